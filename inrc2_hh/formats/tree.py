@@ -1,0 +1,121 @@
+"""The tree that every format parses to."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from inrc2_hh.problem.errors import InputError, require_known, shown
+from inrc2_hh.problem.week import DAY_NAMES, DAYS
+
+SCENARIO, WEEK, HISTORY, ROSTER = "scenario", "week data", "history", "solution"
+
+# Above the largest ward's files, and low enough to refuse a hostile file within little memory.
+MAX_NODES = 400_000
+
+_DAYS = {name.lower(): day for names in (DAYS, DAY_NAMES) for day, name in enumerate(names)}
+
+
+@dataclass(slots=True)
+class Node:
+    """A word, a list or a record, and the line where it starts."""
+
+    value: str | list[Node] | dict[str, Node]
+    line: int
+
+    def fail(self, cause: str) -> InputError:
+        return InputError(cause, line=self.line)
+
+    def __getitem__(self, key: str) -> Node:
+        if not isinstance(self.value, dict):
+            raise self.fail(f"expected a record with {key!r}")
+        if key.lower() not in self.value:
+            raise self.fail(f"{key!r} is missing")
+        return self.value[key.lower()]
+
+    def entries(self) -> list[Node]:
+        if not isinstance(self.value, list):
+            raise self.fail("expected a list")
+        return self.value
+
+    def word(self) -> str:
+        if not isinstance(self.value, str):
+            raise self.fail("expected a name or a number")
+        return tidy(self.value)
+
+    def number(self) -> int:
+        match = re.fullmatch(r"([-+]?[0-9]{1,18})(\.0{1,2})?", self.word())
+        if not match:
+            raise self.fail(f"expected a whole number, found {shown(self.word())}")
+        if int(match[1]) < 0:
+            raise self.fail(f"negative number {match[1]}")
+        return int(match[1])
+
+    def flag(self) -> bool:
+        word = self.word().lower()
+        if word in ("true", "false"):
+            return word == "true"
+        if self.number() > 1:
+            raise self.fail(f"expected 0 or 1, found {shown(word)}")
+        return bool(self.number())
+
+    def day(self) -> int:
+        with self.blamed():
+            return day_number(self.word())
+
+    def name(self, known: Collection[str]) -> str:
+        with self.blamed():
+            return spelt_as_known(self.word(), known)
+
+    def last_line_of(self, word: str | None) -> int | None:
+        """Where a word stands among this node's own words and lists of words."""
+        if isinstance(self.value, str):
+            return self.line if word and self.word().casefold() == word.casefold() else None
+        children = self.value.values() if isinstance(self.value, dict) else self.value
+        lines = [c.last_line_of(word) for c in children if not isinstance(c.value, dict)]
+        return max(filter(None, lines), default=None)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Put this node's line on any input error raised inside that has none."""
+        try:
+            yield
+        except InputError as error:
+            error.line = error.line or self.line
+            raise
+
+
+def record(line: int, pairs: list[tuple[str, Node]]) -> Node:
+    fields: dict[str, Node] = {}
+    for key, node in pairs:
+        if fields.setdefault(key.strip().lower(), node) is not node:
+            raise node.fail(f"{shown(key)} is given twice")
+    return Node(fields, line)
+
+
+def tidy(word: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(word.split()))
+
+
+def spelt_as_known(word: str, known: Collection[str]) -> str:
+    """The one known name that differs from the word in letter case alone, else the word."""
+    if word in known:
+        return word
+    fitting = sorted({name for name in known if name.casefold() == word.casefold()})
+    if len(fitting) > 1:
+        raise InputError(f"{shown(word)} is ambiguous: it could be {' or '.join(fitting)}")
+    return fitting[0] if fitting else word
+
+
+def day_number(word: str) -> int:
+    if word.lower() not in _DAYS:
+        require_known("day", word, DAYS + DAY_NAMES)
+    return _DAYS[word.lower()]
+
+
+def require_room(nodes: int, line: int) -> None:
+    if nodes > MAX_NODES:
+        raise InputError(f"more than {MAX_NODES:,} items, which is beyond the limits", line=line)

@@ -1,0 +1,67 @@
+"""The one error that bad input raises."""
+
+import difflib
+from collections.abc import Collection, Iterable
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with the cause and, where known, the file and line."""
+
+    def __init__(
+        self,
+        cause: str,
+        *,
+        file: str | None = None,
+        line: int | None = None,
+        record: object = None,
+        name: str | None = None,
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        # What is at fault, so that a reader can find the line that it came from.
+        self.record = record
+        self.name = name
+
+    def __str__(self) -> str:
+        place = [self.file] if self.file else []
+        if self.line:
+            place.append(f"line {self.line}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+def shown(value: object) -> str:
+    """Quote a value for a message, cut short if it is long."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def require_known(kind: str, name: str, known: Collection[str], record: object = None) -> None:
+    """Refuse a name that is not among the known ones, and suggest the nearest."""
+    if name not in known:
+        nearest = difflib.get_close_matches(name[:100], list(known), n=1, cutoff=0.0)
+        hint = f"; the nearest known one is {nearest[0]!r}" if nearest else ""
+        raise InputError(f"unknown {kind} {shown(name)}{hint}", record=record, name=name)
+
+
+def require_distinct(kind: str, named: Iterable[tuple[str, object]]) -> None:
+    """Refuse the second of two (name, record) pairs with the same name."""
+    seen = set()
+    for name, record in named:
+        if name in seen:
+            raise InputError(f"duplicate {kind} {shown(name)}", record=record, name=name)
+        seen.add(name)
+
+
+MAX_NUMBER = 100_000
+
+
+def require_count(what: str, value: int, least: int = 0, most: int = MAX_NUMBER) -> None:
+    """Refuse a number that is not whole or lies outside its range."""
+    if not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be a whole number, not {shown(value)}")
+    if value < 0 <= least:
+        raise InputError(f"{what} is negative: {value}")
+    if not least <= value <= most:
+        raise InputError(f"{what} is {value}, outside the limits of {least} to {most}")
