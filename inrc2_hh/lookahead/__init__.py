@@ -1,0 +1,1 @@
+"""What a week's search assumes about the weeks that it cannot see."""

@@ -1,0 +1,64 @@
+"""The demand forecast: a prior over wards, updated with each week seen."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inrc2_hh.lookahead.parameters import Prior
+from inrc2_hh.problem.week import SATURDAY
+
+
+class Forecast(NamedTuple):
+    """The mean and standard deviation of a coming week's demand, by day, shift and skill."""
+
+    mean: np.ndarray
+    deviation: np.ndarray
+
+
+def forecast(prior: Prior, weeks: int, total: np.ndarray, squares: np.ndarray) -> Forecast:
+    """Shrink each cell's mean towards its shift's, and that towards its skill's.
+
+    Weekdays and weekends are pooled apart. How far to shrink depends on how much more the
+    cells differ than their noise explains, weighed against the prior (empirical Bayes).
+    """
+    seen = total / weeks
+    by_shift = _pool_days(seen)
+    by_skill = np.broadcast_to(by_shift.mean(axis=1, keepdims=True), seen.shape)
+    shape = np.maximum(by_skill, 1e-3) ** prior.growth
+    live = by_skill > 0
+    scatter = (np.maximum(squares - total * seen, 0) / shape)[live].sum()
+    noise = (prior.noise_weight * prior.noise + scatter) / (prior.noise_weight + live.sum() * (weeks - 1))
+    variance = noise * shape
+
+    def trust(gap: np.ndarray, samples: np.ndarray, free: float, spread: float, weight: float) -> np.ndarray:
+        excess = (gap**2 / variance)[live].sum() / max(live.sum() * free, 1e-9) - np.mean(1 / samples)
+        evidence = live.sum() * free * np.mean(weeks / samples) * weeks
+        between = max((weight * spread + evidence * excess) / (weight + evidence), 0)
+        return np.asarray(between / (between + 1 / samples))
+
+    alike = np.array([5.0] * 5 + [2.0] * 2)[:, None, None]
+    shifts_free = 1 - 1 / seen.shape[1]
+    shift_trust = trust(by_shift - by_skill, weeks * alike, shifts_free, prior.shift_spread, prior.shift_weight)
+    day_trust = trust(seen - by_shift, np.array(float(weeks)), 5 / 7, prior.day_spread, prior.day_weight)
+    level = by_skill + shift_trust * (by_shift - by_skill)
+    mean = level + day_trust * (seen - level)
+    doubt = (day_trust + (shift_trust + 1 / seen.shape[1]) / alike) / weeks
+    return Forecast(mean, np.sqrt(variance * (1 + doubt)))
+
+
+def chance_of_at_least(forecast: Forecast, most: int, spread: float = 1.0) -> np.ndarray:
+    """The chance that demand reaches 1, 2, ... `most`, along a new last axis."""
+    deviation = np.maximum(forecast.deviation * spread, 1e-3)[..., None]
+    z = np.clip((forecast.mean[..., None] - np.arange(0.5, most)) / deviation, -8, 8)
+    return np.asarray(1 / (1 + np.exp(-1.5976 * z - 0.0706 * z**3)))  # the normal's, within 2e-4
+
+
+def shuffled_week(rng: np.random.Generator, demand: np.ndarray) -> np.ndarray:
+    """A week's demand with its weekdays shuffled, and its weekend: the forecast without learning."""
+    days = [*rng.permutation(SATURDAY), *(SATURDAY + rng.permutation(2))]
+    return demand[:, days]
+
+
+def _pool_days(values: np.ndarray) -> np.ndarray:
+    means = [values[:SATURDAY].mean(axis=0), values[SATURDAY:].mean(axis=0)]
+    return np.repeat(means, [5, 2], axis=0)

@@ -1,0 +1,83 @@
+"""The window that one search plans: known weeks, forecast weeks and the value of its end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from inrc2_hh.lookahead import end_value
+from inrc2_hh.lookahead.forecast import chance_of_at_least, forecast, shuffled_week
+from inrc2_hh.lookahead.memory import Memory, demand_of, fingerprint
+from inrc2_hh.lookahead.monday import Reserve, reserves
+from inrc2_hh.lookahead.parameters import Parameters
+from inrc2_hh.lookahead.runs import RunMachine, rest_machines
+from inrc2_hh.problem.errors import InputError
+from inrc2_hh.problem.history import History
+from inrc2_hh.problem.rules import Rule
+from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.week import Week
+
+# A row is one 64-bit word.
+MAX_WINDOW = 9
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    scenario: Scenario
+    history: History
+    known: tuple[Week, ...]
+    weeks: int
+    # By (day, shift, skill): the hard minimum, and the soft worth of each further nurse.
+    minimum: np.ndarray
+    worth: np.ndarray
+    machines: list[tuple[RunMachine, int]]
+    end: end_value.EndTables
+    reserves: list[Reserve]
+    memory: Memory
+
+
+def look_ahead(
+    scenario: Scenario,
+    history: History,
+    known: Sequence[Week],
+    memory: Memory | None,
+    parameters: Parameters,
+    lookahead: int,
+    learned_forecast: bool = True,
+    learned_end: bool = True,
+) -> Outlook:
+    """Extend the known weeks by `lookahead` forecast ones, as far as the horizon goes."""
+    memory = memory or Memory.empty(scenario)
+    if memory.ward != fingerprint(scenario):
+        raise InputError("the memory belongs to another ward")
+    demand = np.array([demand_of(scenario, week) for week in known])
+    total, squares = memory.demand + demand.sum(axis=0), memory.squares + (demand**2).sum(axis=0)
+    seen = memory.weeks + len(known)
+    least = forecast(parameters.minimum, seen, total[0], squares[0])
+    best = forecast(parameters.optimum, seen, total[1], squares[1])
+
+    left = scenario.weeks - history.week
+    weeks = min(len(known) + lookahead, left, MAX_WINDOW)
+    most = min(int(max(demand.max(), (best.mean + 4 * best.deviation).max())), len(scenario.nurses)) + 1
+    nurse = np.arange(most)
+    worth = [Rule.OPTIMUM_COVER.weight * (nurse < week[1, ..., None]) for week in demand]
+    value = parameters.cover
+    rng = np.random.default_rng(history.week)
+    for _ in range(weeks - len(known)):
+        if learned_forecast:
+            needed = [chance_of_at_least(part, most, value.spread) for part in (least, best)]
+        else:
+            needed = list(nurse < shuffled_week(rng, demand[-1])[..., None])
+        worth.append(value.minimum * needed[0] + value.optimum * needed[1])
+    minimum = np.zeros((7 * weeks, *demand.shape[3:]), np.int64)
+    minimum[: 7 * len(known)] = np.concatenate(demand[:, 0])
+
+    machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
+    if learned_end:
+        load = best.mean.sum(axis=1)
+        end = end_value.learned(scenario, history, machines, weeks, load, parameters.end, memory.prices)
+    else:
+        end = end_value.prorated(scenario, history, machines, weeks)
+    pools = reserves(scenario, least) if len(known) < left else []
+    memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
+    return Outlook(scenario, history, tuple(known), weeks, minimum, np.concatenate(worth), machines, end, pools, memory)

@@ -1,0 +1,92 @@
+"""The fitted numbers of the lookahead, as `checkpoints/lookahead.json` stores them."""
+
+import json
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+
+from inrc2_hh.formats.disk import FilePath, read_text, write_whole
+from inrc2_hh.problem.errors import InputError
+
+FORMAT = "inrc2-hh lookahead"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Prior:
+    """What demand is like across wards. A cell's variance is `noise * mean ** growth`."""
+
+    noise: float
+    growth: float
+    noise_weight: float  # how many observations the prior on the noise is worth
+    shift_spread: float  # variance of true levels between shifts, relative to the noise
+    shift_weight: float
+    day_spread: float  # likewise between days
+    day_weight: float
+
+
+@dataclass(frozen=True)
+class CoverValue:
+    """How a forecast becomes the worth of one more nurse in a cell."""
+
+    spread: float  # share of the forecast's deviation that counts: later plans can adapt
+    optimum: float  # worth of a nurse who is surely needed for the optimum
+    minimum: float  # added for one who is surely needed for the minimum
+
+
+@dataclass(frozen=True)
+class EndValue:
+    """The model of the weeks after the window."""
+
+    temperature: float  # how far demand pushes a nurse from the cheapest row
+    softness: float  # how gradually a day's price falls as supply passes demand
+    ceiling: float  # the highest price of a day's work
+    load: float  # the demand to be met, relative to the forecast optimum
+
+
+@dataclass(frozen=True)
+class Parameters:
+    minimum: Prior
+    optimum: Prior
+    cover: CoverValue
+    end: EndValue
+
+
+def shipped(name: str) -> Path:
+    """A file of `checkpoints/`, which installs inside the package."""
+    from inrc2_hh import checkpoints
+
+    return Path(checkpoints.__file__).with_name(name)
+
+
+def load_parameters(path: FilePath | None = None) -> Parameters:
+    return _shipped_parameters() if path is None else _read(path)
+
+
+@cache
+def _shipped_parameters() -> Parameters:
+    return _read(shipped("lookahead.json"))
+
+
+def _read(path: FilePath) -> Parameters:
+    text = read_text(path)
+    try:
+        stored = json.loads(text)
+        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
+            raise ValueError(f"it is {stored['format']} version {stored['version']}")
+        parts = {
+            part: {name: float(value) for name, value in stored[part].items()}
+            for part in ("minimum", "optimum", "cover", "end")
+        }
+        if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
+            raise ValueError("every number must be positive")
+        priors = Prior(**parts["minimum"]), Prior(**parts["optimum"])
+        return Parameters(*priors, CoverValue(**parts["cover"]), EndValue(**parts["end"]))
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        cause = f"is not a lookahead checkpoint of version {VERSION}: {error}"
+        raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None
+
+
+def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:
+    stored = {"format": FORMAT, "version": VERSION, **asdict(parameters), "fitted_by": provenance}
+    write_whole(path, json.dumps(stored, indent=2) + "\n")

@@ -1,0 +1,1 @@
+"""The compiled state of a window, its incremental costs, and the heuristics that change it."""

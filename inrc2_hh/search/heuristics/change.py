@@ -1,0 +1,20 @@
+"""One nurse gets another duty over a block of days, or two duties in sequence."""
+
+from inrc2_hh.compiled import kernel
+from inrc2_hh.search.chance import draw, pick, pick_block, tolerance
+from inrc2_hh.search.moves import try_change
+from inrc2_hh.search.state import State
+
+
+@kernel
+def change(state: State, temperature: float, until: int, parts: int, shortest: int, longest: int) -> None:
+    tally, duties = state.tally[0], state.tracks.shape[1]
+    while tally.work < until:
+        bits, more = draw(state), draw(state)
+        first, end = pick_block(bits, tally.days, shortest, longest)
+        split = first + 1 + pick(more, 0, end - first - 1)
+        # A day off is drawn twice as often as any one shift.
+        early = max(pick(bits, 1, duties + 1) - 1, 0)
+        late = max(pick(more, 1, duties + 1) - 1, 0) if parts > 1 and split < end else early
+        nurse = pick(bits, 0, len(state.nurses))
+        try_change(state, nurse, first, split, end, early, late, tolerance(bits, temperature))

@@ -1,0 +1,19 @@
+"""The cost of leaving too few nurses free for the Monday after the known days."""
+
+from inrc2_hh.compiled import subroutine
+from inrc2_hh.search.state import Records, Reserves
+
+
+@subroutine
+def move_reserves(tallies: Records, reserves: Reserves, group: int, old: int, new: int) -> int:
+    """Record that a nurse's duty on the last known Sunday changes. Returns the rise in cost."""
+    cost = 0
+    for pool in range(len(reserves.counts)):
+        reserves.counts[pool] += reserves.member[group, new, pool] - reserves.member[group, old, pool]
+        cost += reserves.cost[pool, reserves.counts[pool]]
+    tally = tallies[0]
+    rise: int = cost - tally.reserve_cost
+    tally.reserve_cost = cost
+    tally.cost += rise
+    tally.work += len(reserves.counts)
+    return rise

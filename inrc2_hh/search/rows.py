@@ -1,0 +1,83 @@
+"""The cost of a nurse's row, one track of bits at a time."""
+
+import numpy as np
+
+from inrc2_hh.compiled import inlined, popcount
+from inrc2_hh.problem.rules import Rule
+from inrc2_hh.search.state import REST, SCALE, Records, State
+
+_SATURDAYS = sum(1 << day for day in range(5, 63, 7))
+_REQUEST = Rule.REQUEST.weight * SCALE
+
+
+@inlined
+def at(index: int) -> int:
+    """An index that is known not to be negative, which spares Numba's wrap-around test."""
+    return np.uint64(index)  # type: ignore[return-value]
+
+
+@inlined
+def block_bits(first: int, end: int) -> int:
+    return ((1 << (end - first)) - 1) << first
+
+
+@inlined
+def weekends_worked(working: int) -> int:
+    return popcount((working | working >> 1) & _SATURDAYS)
+
+
+@inlined
+def is_barred(state: State, duty: int, following: int) -> int:
+    """1 if H3 forbids the succession, else 0."""
+    return state.tally[0].barred[at(duty)] >> following & 1  # type: ignore[no-any-return]
+
+
+@inlined
+def _runs(state: State, track: Records, days: int) -> tuple[int, int]:
+    """The cost of a track's runs and of its changes, and the run state that it ends in."""
+    tally = state.tally[0]
+    cost, run = tally.change_weight * popcount(days & track.changed), track.first_state
+    monday = 0
+    while monday < tally.days:
+        step = state.run_steps[at(run * 128 + (days >> monday & 127))]
+        cost, run, monday = cost + step.cost, step.next, monday + 7
+    return cost, run
+
+
+@inlined
+def shift_cost(state: State, nurse: int, duty: int, days: int) -> int:
+    """What it costs the nurse to work one shift on these days: S2 for that shift, and S4."""
+    track = state.tracks[at(nurse), at(duty)]
+    return _runs(state, track, days)[0] + _REQUEST * popcount(days & track.unwanted)
+
+
+@inlined
+def rest_cost(state: State, nurse: int, days: int) -> int:
+    """What it costs the nurse to rest on these days and work the others: S2, S3, S5, end value."""
+    window = state.tally[0].days
+    cost, run = _runs(state, state.tracks[at(nurse), REST], days)
+    working = ~days & block_bits(0, window)
+    entry = (run * (window // 7 + 1) + weekends_worked(working)) * (window + 1) + popcount(working)
+    return cost + state.end_values[at(state.nurses[at(nurse)].end_table + entry)]  # type: ignore[no-any-return]
+
+
+@inlined
+def rescore(state: State, nurse: int) -> None:
+    """Bring a nurse's cached costs, and the total, up to date with the tracks."""
+    record, rest = state.nurses[at(nurse)], state.tracks[at(nurse), REST]
+    before = record.shift_cost + rest.cost
+    rest.cost, record.shift_cost = rest_cost(state, nurse, rest.days), 0
+    for duty in range(1, state.tracks.shape[1]):
+        track = state.tracks[at(nurse), at(duty)]
+        track.cost = shift_cost(state, nurse, duty, track.days)
+        record.shift_cost += track.cost
+    state.tally[0].cost += record.shift_cost + rest.cost - before
+
+
+@inlined
+def set_duty(state: State, nurse: int, day: int, duty: int) -> None:
+    """Change a row and its tracks, but no cost."""
+    row = state.nurses[at(nurse)].row
+    state.tracks[at(nurse), at(row[at(day + 1)])].days &= ~(1 << day)
+    state.tracks[at(nurse), at(duty)].days |= 1 << day
+    row[at(day + 1)] = duty

@@ -1,0 +1,180 @@
+"""From an outlook to the kernels' arrays, and from those arrays back to rosters."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from inrc2_hh.lookahead.outlook import Outlook
+from inrc2_hh.lookahead.runs import RunMachine, shift_machines
+from inrc2_hh.problem.roster import Assignment, Roster
+from inrc2_hh.problem.rules import Rule
+from inrc2_hh.search import state as layout
+from inrc2_hh.search.moves import load_rows
+from inrc2_hh.search.state import REST, SCALE, Cover, Reserves, State
+
+HARD_WEIGHT = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    """Ties a search to a week's roster that is being amended."""
+
+    duties: np.ndarray  # by nurse and day
+    change_cost: int
+    # Days that must keep their first duty. Their cover must be taken off the demand beforehand.
+    locked: set[tuple[int, int]] = field(default_factory=set)
+
+
+class Window:
+    """The search state of an outlook."""
+
+    def __init__(self, outlook: Outlook, rows: np.ndarray | None = None, seed: int = 0, anchor: Anchor | None = None) -> None:
+        self.outlook = outlook
+        self.days = 7 * outlook.weeks
+        scenario = outlook.scenario
+        held = [sum(1 << scenario.skill_index[skill] for skill in n.skills) for n in scenario.nurses]
+        skills, groups = np.unique(held, return_inverse=True)
+        nurses = np.zeros(len(groups), layout.NURSE)
+        nurses["group"] = groups
+        tracks = np.zeros((len(groups), len(scenario.shifts) + 1), layout.TRACK)
+        tracks["days"][:, REST] = (1 << self.days) - 1
+        run_steps = self._lay_out_runs(tracks)
+        end_values = self._lay_out_end_values(nurses, tracks)
+        mates = _lay_out_mates(nurses, skills)
+        tally = np.zeros(1, layout.TALLY)
+        cover, reserves = self._lay_out_cover(skills), self._lay_out_reserves(skills, groups)
+        self.state = State(tally, nurses, tracks, run_steps, end_values, mates, cover, reserves)
+        self._lay_out_rules(anchor)
+        tally["random"] = seed
+        tally["days"], tally["known_days"] = self.days, 7 * len(outlook.known)
+        tally["cell_price"] = 50 + 2 * len(scenario.skills) * (len(skills) + len(scenario.skills))
+        tally["hard_weight"] = HARD_WEIGHT * SCALE
+        tally["missing"] = cover.minimum.sum()
+        tally["cost"] = cover.worth.sum() + HARD_WEIGHT * SCALE * cover.minimum.sum() + self._beyond_staff()
+        self.load(self.rows() if rows is None else rows)
+
+    @property
+    def cost(self) -> float:
+        """The search's objective: known costs, expected ones, the end value and penalties."""
+        return int(self.state.tally["cost"][0]) / SCALE
+
+    @property
+    def missing(self) -> int:
+        """How many nurses the known weeks' minimums lack."""
+        return int(self.state.tally["missing"][0])
+
+    def rows(self) -> np.ndarray:
+        """A copy of the duties, by nurse and day."""
+        return np.array(self.state.nurses["row"][:, 1 : self.days + 1])
+
+    def load(self, rows: np.ndarray) -> None:
+        load_rows(self.state, np.ascontiguousarray(rows, np.int8))
+
+    def weigh_minimums(self, weight: int) -> None:
+        """Set what a nurse missing from a minimum costs."""
+        tally = self.state.tally
+        tally["cost"] += (weight * SCALE - tally["hard_weight"]) * tally["missing"]
+        tally["hard_weight"] = weight * SCALE
+        self.load(self.rows())
+
+    def rosters(self) -> list[Roster]:
+        """The known weeks as they stand, with skills. Locked days are left out."""
+        scenario, nurses = self.outlook.scenario, self.state.nurses
+        unclaimed = self.state.cover.placed.copy()
+        weeks: list[list[Assignment]] = [[] for _ in self.outlook.known]
+        rows = self.rows()[:, : 7 * len(weeks)]
+        for nurse, day in np.argwhere(rows).tolist():
+            if not nurses["locked"][nurse] >> day & 1 and scenario.nurses[nurse].skills:
+                places = unclaimed[day, rows[nurse, day], nurses["group"][nurse]]
+                skill = places.argmax()
+                places[skill] -= 1
+                duty = scenario.shifts[rows[nurse, day] - 1].name, scenario.skills[skill]
+                weeks[day // 7].append(Assignment(scenario.nurses[nurse].name, day % 7, *duty))
+        first = self.outlook.history.week
+        return [Roster(scenario.name, first + at, tuple(week)) for at, week in enumerate(weeks)]
+
+    def _lay_out_runs(self, tracks: np.ndarray) -> np.ndarray:
+        outlook = self.outlook
+        offsets: dict[RunMachine, int] = {}
+        states = 0
+        for duty, machines in enumerate([outlook.machines, *shift_machines(outlook.scenario, outlook.history, self.days)]):
+            for machine, _ in machines:
+                if machine not in offsets:
+                    offsets[machine], states = states, states + len(machine)
+            tracks["first_state"][:, duty] = [offsets[machine] + first for machine, first in machines]
+        steps = np.zeros((states, 128), layout.RUN_STEP)
+        for machine, offset in offsets.items():
+            following, cost = machine.over(7)
+            steps["next"][offset : offset + len(machine)] = following + offset
+            steps["cost"][offset : offset + len(machine)] = cost * SCALE
+        return steps.ravel()
+
+    def _lay_out_end_values(self, nurses: np.ndarray, tracks: np.ndarray) -> np.ndarray:
+        end = self.outlook.end
+        starts = np.cumsum([0] + [table.size for table in end.tables])
+        machine_offsets = tracks["first_state"][:, REST] - [first for _, first in self.outlook.machines]
+        nurses["end_table"] = starts[end.of_nurse] - machine_offsets * end.tables[0][0].size
+        return np.concatenate([_scaled(table).ravel() for table in end.tables])
+
+    def _lay_out_cover(self, skills: np.ndarray) -> Cover:
+        # Days off get cells too, which stay empty and free, so that kernels need no test for them.
+        minimum = np.pad(self.outlook.minimum, ((0, 0), (1, 0), (0, 0))).astype(np.int32)
+        worth = np.pad(_scaled(self.outlook.worth), ((0, 0), (1, 0), (0, 0), (0, 1)))
+        margins = np.zeros((*minimum.shape[:2], len(skills)), layout.MARGIN)
+        margins["skills"] = skills
+        placed = np.zeros((*margins.shape, minimum.shape[2]), np.int16)
+        return Cover(margins, np.zeros_like(minimum), placed, minimum, worth, skills.astype(np.int64))
+
+    def _beyond_staff(self) -> int:
+        """The cost of known optimums that exceed the whole staff, which `worth` leaves out."""
+        most = self.outlook.worth.shape[-1]
+        needs = (need.optimum for week in self.outlook.known for need in week.requirements)
+        return SCALE * Rule.OPTIMUM_COVER.weight * sum(max(n - most, 0) for need in needs for n in need)
+
+    def _lay_out_reserves(self, skills: np.ndarray, groups: np.ndarray) -> Reserves:
+        scenario, pools = self.outlook.scenario, self.outlook.reserves
+        member = np.zeros((len(skills), len(scenario.shifts) + 1, len(pools)), np.int8)
+        cost = np.zeros((len(pools), len(groups) + 1), np.int32)
+        for at, pool in enumerate(pools):
+            wanted = sum(1 << scenario.skill_index[skill] for skill in pool.skills)
+            member[:, :, at] = np.outer(skills & wanted > 0, pool.open_after)
+            cost[at, : len(pool.worth)] = np.cumsum(_scaled(pool.worth)[::-1])[::-1]
+        return Reserves(member[groups, REST].sum(axis=0, dtype=np.int64), member, cost)
+
+    def _lay_out_rules(self, anchor: Anchor | None) -> None:
+        scenario, state = self.outlook.scenario, self.state
+        duty_of = {None: REST} | {name: index + 1 for name, index in scenario.shift_index.items()}
+        for shift in scenario.shifts:
+            state.tally["barred"][0, duty_of[shift.name]] = sum({1 << duty_of[s] for s in shift.forbidden_next})
+        for index, nurse in enumerate(scenario.nurses):
+            state.nurses["row"][index, 0] = duty_of[self.outlook.history.of[nurse.name].last_shift]
+            if not nurse.skills:  # Any shift would break H4.
+                state.nurses["locked"][index] = (1 << self.days) - 1
+        for number, week in enumerate(self.outlook.known):
+            for request in week.requests:
+                duties = slice(1, None) if request.shift is None else duty_of[request.shift]
+                state.tracks["unwanted"][scenario.nurse_index[request.nurse], duties] |= 1 << 7 * number + request.day
+        if anchor:
+            state.tally["change_weight"] = anchor.change_cost * SCALE
+            differs = anchor.duties[:, None, :] != np.arange(len(duty_of))[:, None]
+            state.tracks["changed"] = (differs << np.arange(7)).sum(axis=2)
+            for index, day in anchor.locked:
+                state.nurses["locked"][index] |= 1 << day
+
+
+def _scaled(costs: np.ndarray) -> np.ndarray:
+    return np.asarray(np.rint(costs * SCALE), np.int32)
+
+
+def _lay_out_mates(nurses: np.ndarray, skills: np.ndarray) -> np.ndarray:
+    lists, start, held = [], 0, skills[nurses["group"]]
+    for group, own in enumerate(skills):
+        members = nurses["group"] == group
+        related = ~members & (held & own > 0)
+        # A nurse with nobody to swap with in one circle turns to the other.
+        circles = (members if members.sum() > 1 else members | related), (related if related.any() else members)
+        for circle, mates in enumerate(circles):
+            lists.append(np.flatnonzero(mates).astype(np.int32))
+            nurses["mates"][members, circle], nurses["mate_count"][members, circle] = start, len(lists[-1])
+            start += len(lists[-1])
+    return np.concatenate(lists)

@@ -1,0 +1,1 @@
+"""Fitting the lookahead, training the policy, evaluation and ablation."""
