@@ -1,0 +1,44 @@
+"""A nurse rostering solver that learns. What `__all__` lists is the public interface."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from inrc2_hh.formats.dataset import read_instance
+from inrc2_hh.formats.files import read_history, read_roster, read_scenario, read_week, write
+from inrc2_hh.problem.errors import InputError
+from inrc2_hh.problem.history import History, NurseHistory, next_history
+from inrc2_hh.problem.roster import Assignment, Roster
+from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
+from inrc2_hh.problem.scorer import score
+from inrc2_hh.problem.week import Request, Requirement, Week
+from inrc2_hh.settings import Settings
+
+if TYPE_CHECKING:
+    from inrc2_hh.competition.generator import generate
+    from inrc2_hh.competition.simulation import simulate
+    from inrc2_hh.env import WeekEnv
+    from inrc2_hh.lookahead.memory import Memory
+    from inrc2_hh.solver import solve_week
+
+__version__ = "0.1.0"
+__all__ = [
+    "Assignment", "Contract", "History", "InputError", "Limits", "Memory", "Nurse", "NurseHistory",
+    "Request", "Requirement", "Roster", "Scenario", "Settings", "Shift", "Week", "WeekEnv",
+    "generate", "next_history", "read_history", "read_instance", "read_roster", "read_scenario",
+    "read_week", "score", "simulate", "solve_week", "write",
+]  # fmt: skip
+
+# These need NumPy or Numba, which commands such as `validate` should not wait for.
+_ON_DEMAND = {
+    "Memory": "lookahead.memory",
+    "WeekEnv": "env",
+    "generate": "competition.generator",
+    "simulate": "competition.simulation",
+    "solve_week": "solver",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_ON_DEMAND[name]}"), name)

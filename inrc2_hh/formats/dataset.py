@@ -1,12 +1,13 @@
 """A dataset's folder, and the files that an instance's name stands for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from inrc2_hh.formats.disk import FilePath, make_folder
-from inrc2_hh.formats.files import FORMATS, read_scenario, read_start, read_week, write
+from inrc2_hh.formats.disk import FilePath, make_folder, read_bytes, reading, write_whole
+from inrc2_hh.formats.document import Part
+from inrc2_hh.formats.files import FORMATS, dumps, read, read_scenario, read_start, read_week
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Dataset, Instance
@@ -48,10 +49,41 @@ def read_instance(name: str, data: FilePath) -> Instance:
     return instance_files(name, data).read()
 
 
-def write_dataset(folder: FilePath, dataset: Dataset, format: str) -> None:
+def dataset_files(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The files below a folder that the organisers' names mark as a ward's, or that read as one;
+    and the others."""
+    ours, others = [], []
+    for path in sorted(path for path in folder.rglob("[!.]*") if path.is_file()):
+        try:
+            read(path)
+        except InputError:
+            if re.match(r"(sc|wd|h0|sol|history)-", path.name, re.IGNORECASE):
+                raise
+            others.append(path)
+        else:
+            ours.append(path)
+    if not ours:
+        raise InputError("holds no scenario, week data, history or solution", file=str(folder))
+    return ours, others
+
+
+def write_all(parts: Mapping[Path, Part], format: str, force: bool = False) -> None:
+    """Write files, or none if one cannot be spelt or would replace different content."""
+    texts = {}
+    for path, part in parts.items():
+        with reading(path):
+            texts[path] = dumps(part, format)
+            if not force and path.is_file() and read_bytes(path) != texts[path].encode():
+                raise InputError("exists and differs: give --force to replace it")
+    for path, text in texts.items():
+        make_folder(path.parent)
+        write_whole(path, text)
+
+
+def write_dataset(folder: FilePath, dataset: Dataset, format: str, force: bool = False) -> None:
     """Write a dataset under the organisers' file names."""
-    folder, name = make_folder(folder), dataset.scenario.name
-    write(folder / f"Sc-{name}.{format}", dataset.scenario)
-    for prefix, parts in (("H0", dataset.histories), ("WD", dataset.weeks)):
-        for number, part in enumerate(parts):
-            write(folder / f"{prefix}-{name}-{number}.{format}", part)
+    name = dataset.scenario.name
+    parts: dict[str, Part] = {f"Sc-{name}": dataset.scenario}
+    parts |= {f"H0-{name}-{number}": history for number, history in enumerate(dataset.histories)}
+    parts |= {f"WD-{name}-{number}": week for number, week in enumerate(dataset.weeks)}
+    write_all({Path(folder, f"{stem}.{format}"): part for stem, part in parts.items()}, format, force)

@@ -6,7 +6,7 @@ import os
 import re
 import unicodedata
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -129,6 +129,16 @@ def require_writable(path: FilePath) -> None:
     if not _is_stream(path):
         with _draft(path) as draft:
             draft.touch()
+
+
+def require_outputs(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath]) -> None:
+    """Each output that is given must be writable, and must not replace an input or another."""
+    taken = {os.path.realpath(path) for path in inputs}
+    for output in filter(None, outputs):
+        if os.path.realpath(output) in taken and not _is_stream(output):
+            raise InputError("would be overwritten: it is given twice", file=os.fspath(output))
+        require_writable(output)
+        taken.add(os.path.realpath(output))
 
 
 def make_folder(path: FilePath) -> Path:

@@ -97,11 +97,12 @@ def learned(
         return prorated(scenario, history, machines, window)
     market = _Market(cohorts, model, weeks, window)
     prices, rounds = market.settle(demand * model.load, prices)
+    market.supply(prices, model.value_temperature)
     tables: list[np.ndarray] = []
     of_nurse = [0] * len(scenario.nurses)
     worked, weekends = np.arange(7 * window + 1), np.arange(window + 1)[:, None]
     for cohort, weights in zip(cohorts, market.at_window_end, strict=True):
-        value, position = -model.temperature * np.log(weights), {}
+        value, position = -model.value_temperature * np.log(weights), {}
         for nurse, _, quota in cohort.members:
             if quota not in position:
                 position[quota] = len(tables)
@@ -146,7 +147,7 @@ class _Market:
         for _ in range(_ROUNDS):
             prices = np.clip(prices, 0.01 * model.ceiling, 0.99 * model.ceiling)
             full = prices / model.ceiling
-            unmet = demand - self._supply(prices) - width * np.log(full / (1 - full))
+            unmet = demand - self.supply(prices, model.temperature) - width * np.log(full / (1 - full))
             step = unmet / (0.8 * (demand + 0.5) / model.temperature + width / (prices * (1 - full)))
             tried.append(prices)
             steps.append(np.clip(prices + step, 0.01 * model.ceiling, 0.99 * model.ceiling) - prices)
@@ -159,8 +160,8 @@ class _Market:
             prices = targets[-1] + np.tensordot(mix, targets - targets[-1], 1)
         return tried[-1].round(3), len(tried)
 
-    def _supply(self, prices: np.ndarray) -> np.ndarray:
-        heat = self._model.temperature
+    def supply(self, prices: np.ndarray, heat: float) -> np.ndarray:
+        """The nurses at work by day and skill. It also sets `at_window_end`."""
         supply = np.zeros_like(prices)
         self.at_window_end = []
         for cohort in self._cohorts:
@@ -171,6 +172,7 @@ class _Market:
             earned = np.zeros((STAGES, 1, 4))
             earned[:, 0, 0] = pay[:STAGES]
             earned[-1, 0] = pay[5] + pay[6], pay[6], pay[5], 0
+            earned -= 0.4 * earned.max(axis=2, keepdims=True)  # a constant, against overflow
             following, cost = self._moves[cohort.machine]
             extras = np.exp(-Rule.ASSIGNMENTS.weight / heat), np.exp(-Rule.WEEKENDS.weight / heat)
             stages = Stages(following, np.exp((earned - cost) / heat), *extras)

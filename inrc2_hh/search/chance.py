@@ -26,9 +26,15 @@ def pick(bits: int, lot: int, choices: int) -> int:
 
 
 @inlined
+def exponential(bits: int) -> float:
+    """An exponential variate, from the lowest ten bits."""
+    return _EXPONENTIAL[bits & 1023]  # type: ignore[no-any-return]
+
+
+@inlined
 def tolerance(bits: int, temperature: float) -> int:
     """The largest rise in cost to accept, by the Metropolis rule, from lot 3 of a draw."""
-    return int(temperature * _EXPONENTIAL[bits >> 48 & 1023])
+    return int(temperature * exponential(bits >> 48))
 
 
 @inlined

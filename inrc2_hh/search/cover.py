@@ -98,7 +98,8 @@ def _shift_along(tally: Records, cover: Cover, day: int, duty: int, source: int)
 def restaff(tallies: Records, cover: Cover, day: int, duty: int, leaving: int, joining: int) -> None:
     """A nurse of one group leaves a cell and one of another joins; either may be `NOBODY`."""
     tally, skills = tallies[0], cover.staffed.shape[2]
-    for group, count in ((leaving, -1), (joining, 1)):
+    for count in (-1, 1):
+        group = leaving if count < 0 else joining
         if group != NOBODY and cover.skills[group]:
             chosen, best = 0, -_UNSTAFFED
             for skill in range(skills):

@@ -164,8 +164,7 @@ def _reassign(state: State, nurse: int, day: int, duty: int) -> None:
     old = record.row[at(day + 1)]
     if old != duty:
         set_duty(state, nurse, day, duty)
-        # The cover that a locked day gives is already taken off the demand.
-        if not record.locked >> day & 1:
+        if not record.settled >> day & 1:
             move_cover(state, day, old, record.group, NOBODY)
             move_cover(state, day, duty, NOBODY, record.group)
 
@@ -179,6 +178,35 @@ def rewrite(state: State, nurse: int, duties: np.ndarray) -> None:
         _reassign(state, nurse, day, duties[day])
     rescore(state, nurse)
     state.tally[0].work += _PER_ROW + _PER_TRACK * state.tracks.shape[1]
+
+
+@subroutine
+def try_row(state: State, nurse: int, duties: np.ndarray, tolerance: int) -> bool:
+    """Give a nurse a whole new row, if cost rises by at most `tolerance`."""
+    tally, record, sunday = state.tally[0], state.nurses[nurse], _sunday(state)
+    tally.tried += 1
+    changed = barred = 0
+    for day in range(tally.days):
+        changed |= (duties[day] != record.row[day + 1]) << day
+        barred |= is_barred(state, duties[day - 1] if day else record.row[0], duties[day])
+    if changed == 0 or changed & record.locked or barred:
+        return False
+    tally.work += tally.days * state.tracks.shape[1]
+    room = tolerance
+    for day in range(tally.days):
+        room -= change_delta(state, day, record.group, record.row[day + 1], duties[day])
+    for duty in range(state.tracks.shape[1]):
+        days = 0
+        for day in range(tally.days):
+            days |= (duties[day] == duty) << day
+        cost = rest_cost(state, nurse, days) if duty == REST else shift_cost(state, nurse, duty, days)
+        room -= cost - state.tracks[nurse, duty].cost
+    room -= move_reserves(state.tally, state.reserves, record.group, record.row[sunday + 1], duties[sunday])
+    move_reserves(state.tally, state.reserves, record.group, duties[sunday], record.row[sunday + 1])
+    if room >= 0:
+        rewrite(state, nurse, duties)
+        tally.accepted += 1
+    return room >= 0
 
 
 @kernel

@@ -33,7 +33,7 @@ def is_barred(state: State, duty: int, following: int) -> int:
 
 
 @inlined
-def _runs(state: State, track: Records, days: int) -> tuple[int, int]:
+def run_cost(state: State, track: Records, days: int) -> tuple[int, int]:
     """The cost of a track's runs and of its changes, and the run state that it ends in."""
     tally = state.tally[0]
     cost, run = tally.change_weight * popcount(days & track.changed), track.first_state
@@ -48,17 +48,23 @@ def _runs(state: State, track: Records, days: int) -> tuple[int, int]:
 def shift_cost(state: State, nurse: int, duty: int, days: int) -> int:
     """What it costs the nurse to work one shift on these days: S2 for that shift, and S4."""
     track = state.tracks[at(nurse), at(duty)]
-    return _runs(state, track, days)[0] + _REQUEST * popcount(days & track.unwanted)
+    return run_cost(state, track, days)[0] + _REQUEST * popcount(days & track.unwanted)
+
+
+@inlined
+def end_entry(state: State, nurse: int, run: int, weekends: int, worked: int) -> int:
+    """Where the end value of a run state, and of the weekends and days worked, is kept."""
+    tally = state.tally[0]
+    return state.nurses[at(nurse)].end_table + (run * (tally.weeks + 1) + weekends) * (tally.days + 1) + worked  # type: ignore[no-any-return]
 
 
 @inlined
 def rest_cost(state: State, nurse: int, days: int) -> int:
     """What it costs the nurse to rest on these days and work the others: S2, S3, S5, end value."""
-    window = state.tally[0].days
-    cost, run = _runs(state, state.tracks[at(nurse), REST], days)
-    working = ~days & block_bits(0, window)
-    entry = (run * (window // 7 + 1) + weekends_worked(working)) * (window + 1) + popcount(working)
-    return cost + state.end_values[at(state.nurses[at(nurse)].end_table + entry)]  # type: ignore[no-any-return]
+    cost, run = run_cost(state, state.tracks[at(nurse), REST], days)
+    working = ~days & block_bits(0, state.tally[0].days)
+    entry = end_entry(state, nurse, run, weekends_worked(working), popcount(working))
+    return cost + state.end_values[at(entry)]  # type: ignore[no-any-return]
 
 
 @inlined

@@ -24,9 +24,11 @@ def _record(*fields: tuple[Any, ...]) -> np.dtype:
 
 NURSE = _record(
     ("locked", "i8"),  # days that must not change, as bits
+    ("settled", "i8"),  # those of them whose cover is already taken off the demand
     ("end_table", "i8"),  # where the end values start, less the offset of the run states
     ("group", "i4"),
     ("shift_cost", "i4"),  # the sum over the tracks of all shifts
+    ("split_weekend", "i4"),  # what working half a weekend costs
     ("mates", "i4", (2,)),  # where `mates` lists the own group, and the groups that share a skill
     ("mate_count", "i4", (2,)),
     ("row", "i1", (MAX_DAYS + 2,)),  # duties: last Sunday's, then day d at d + 1
@@ -43,6 +45,8 @@ TRACK = _record(
 RUN_STEP = _record(("next", "i4"), ("cost", "i4"))
 # For one day, shift and group: what a nurse joining saves, and what one leaving costs.
 MARGIN = _record(("gain", "i4"), ("loss", "i4"), ("reach", "i4"), ("skills", "i4"))
+# The rule on one kind of run, and how long the nurse's open run of that kind is.
+RUN_LIMITS = _record(("shortest", "i4"), ("longest", "i4"), ("weight", "i4"), ("carried", "i4"), ("owed", "i4"), ("full", "i4"))
 TALLY = _record(
     ("cost", "i8"),
     ("missing", "i8"),  # nurses missing from hard minimums
@@ -52,6 +56,7 @@ TALLY = _record(
     ("tried", "i8"),
     ("accepted", "i8"),
     ("days", "i8"),
+    ("weeks", "i8"),
     ("known_days", "i8"),
     ("hard_weight", "i8"),
     ("change_weight", "i8"),
@@ -88,6 +93,18 @@ class Reserves(NamedTuple):
     cost: np.ndarray  # by pool and count
 
 
+class Planner(NamedTuple):
+    """The rules as the row planner reads them, and its scratch space."""
+
+    limits: Records  # by nurse and duty, then one more for working days of any shift
+    end_values: np.ndarray  # in 16 bits
+    sums: np.ndarray  # by day and duty: the cost of all earlier days on that duty
+    lanes: np.ndarray
+    draft: np.ndarray  # a row of duties
+    slots: int  # rows of lanes for each day
+    price: int
+
+
 class State(NamedTuple):
     """Everything that a heuristic reads or changes."""
 
@@ -99,3 +116,4 @@ class State(NamedTuple):
     mates: np.ndarray
     cover: Cover
     reserves: Reserves
+    planner: Planner

@@ -1,35 +1,27 @@
 """From an outlook to the kernels' arrays, and from those arrays back to rosters."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
 from inrc2_hh.lookahead.outlook import Outlook
 from inrc2_hh.lookahead.runs import RunMachine, shift_machines
+from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.rules import Rule
+from inrc2_hh.search import amending
 from inrc2_hh.search import state as layout
+from inrc2_hh.search.lanes import LANES, NEVER
 from inrc2_hh.search.moves import load_rows
-from inrc2_hh.search.state import REST, SCALE, Cover, Reserves, State
+from inrc2_hh.search.state import REST, SCALE, Cover, Planner, Reserves, State
 
 HARD_WEIGHT = 200
-
-
-@dataclass(frozen=True, eq=False)
-class Anchor:
-    """Ties a search to a week's roster that is being amended."""
-
-    duties: np.ndarray  # by nurse and day
-    change_cost: int
-    # Days that must keep their first duty. Their cover must be taken off the demand beforehand.
-    locked: set[tuple[int, int]] = field(default_factory=set)
 
 
 class Window:
     """The search state of an outlook."""
 
-    def __init__(self, outlook: Outlook, rows: np.ndarray | None = None, seed: int = 0, anchor: Anchor | None = None) -> None:
-        self.outlook = outlook
+    def __init__(self, outlook: Outlook, seed: int = 0, amendment: Amendment | None = None) -> None:
+        self.outlook = amending.open_demand(outlook, amendment) if amendment else outlook
+        self._amendment = amendment
         self.days = 7 * outlook.weeks
         scenario = outlook.scenario
         held = [sum(1 << scenario.skill_index[skill] for skill in n.skills) for n in scenario.nurses]
@@ -43,25 +35,41 @@ class Window:
         mates = _lay_out_mates(nurses, skills)
         tally = np.zeros(1, layout.TALLY)
         cover, reserves = self._lay_out_cover(skills), self._lay_out_reserves(skills, groups)
-        self.state = State(tally, nurses, tracks, run_steps, end_values, mates, cover, reserves)
-        self._lay_out_rules(anchor)
+        self.state = State(tally, nurses, tracks, run_steps, end_values, mates, cover, reserves, self._lay_out_planner())
+        self._lay_out_rules()
         tally["random"] = seed
         tally["days"], tally["known_days"] = self.days, 7 * len(outlook.known)
+        tally["weeks"] = outlook.weeks
         tally["cell_price"] = 50 + 2 * len(scenario.skills) * (len(skills) + len(scenario.skills))
         tally["hard_weight"] = HARD_WEIGHT * SCALE
         tally["missing"] = cover.minimum.sum()
         tally["cost"] = cover.worth.sum() + HARD_WEIGHT * SCALE * cover.minimum.sum() + self._beyond_staff()
-        self.load(self.rows() if rows is None else rows)
+        self._tally = tally[0]
+        rows = self.rows()
+        if amendment:
+            amending.anchor(self.state, scenario, amendment)
+            rows[:, :7] = amending.pinned_duties(outlook, amendment)
+        self.load(rows)
 
     @property
     def cost(self) -> float:
-        """The search's objective: known costs, expected ones, the end value and penalties."""
-        return int(self.state.tally["cost"][0]) / SCALE
+        """Known costs, expected ones, the end value, and the penalty on uncovered minimums."""
+        return int(self._tally["cost"]) / SCALE
+
+    @property
+    def objective(self) -> float:
+        """The cost with that penalty at its first weight, so that runs can be compared."""
+        excess = (int(self._tally["hard_weight"]) - HARD_WEIGHT * SCALE) * self.missing
+        return (int(self._tally["cost"]) - excess) / SCALE
+
+    @property
+    def hard_weight(self) -> int:
+        return int(self._tally["hard_weight"]) // SCALE
 
     @property
     def missing(self) -> int:
         """How many nurses the known weeks' minimums lack."""
-        return int(self.state.tally["missing"][0])
+        return int(self._tally["missing"])
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""
@@ -77,42 +85,52 @@ class Window:
         tally["hard_weight"] = weight * SCALE
         self.load(self.rows())
 
-    def rosters(self) -> list[Roster]:
-        """The known weeks as they stand, with skills. Locked days are left out."""
+    def rosters(self, rows: np.ndarray) -> list[Roster]:
+        """The known weeks of a plan, with skills."""
         scenario, nurses = self.outlook.scenario, self.state.nurses
+        current = self.rows()
+        self.load(rows)
         unclaimed = self.state.cover.placed.copy()
+        self.load(current)
         weeks: list[list[Assignment]] = [[] for _ in self.outlook.known]
-        rows = self.rows()[:, : 7 * len(weeks)]
-        for nurse, day in np.argwhere(rows).tolist():
-            if not nurses["locked"][nurse] >> day & 1 and scenario.nurses[nurse].skills:
+        for nurse, day in np.argwhere(rows[:, : 7 * len(weeks)]).tolist():
+            if not nurses["settled"][nurse] >> day & 1:
                 places = unclaimed[day, rows[nurse, day], nurses["group"][nurse]]
                 skill = places.argmax()
                 places[skill] -= 1
                 duty = scenario.shifts[rows[nurse, day] - 1].name, scenario.skills[skill]
                 weeks[day // 7].append(Assignment(scenario.nurses[nurse].name, day % 7, *duty))
         first = self.outlook.history.week
-        return [Roster(scenario.name, first + at, tuple(week)) for at, week in enumerate(weeks)]
+        rosters = [Roster(scenario.name, first + at, tuple(week)) for at, week in enumerate(weeks)]
+        if self._amendment:
+            rosters[0] = amending.with_old_skills(self.outlook, self._amendment, rosters[0])
+        return rosters
+
+    def _charges(self, kind: str) -> tuple[int, int]:
+        owed, full = (round(SCALE * getattr(self.outlook.border, f"{kind}_{what}")) for what in ("owed", "full"))
+        return owed, full
 
     def _lay_out_runs(self, tracks: np.ndarray) -> np.ndarray:
+        """Each machine's states come twice: for later weeks, then with the border's charges."""
         outlook = self.outlook
         offsets: dict[RunMachine, int] = {}
-        states = 0
+        tables, states = [], 0
         for duty, machines in enumerate([outlook.machines, *shift_machines(outlook.scenario, outlook.history, self.days)]):
-            for machine, _ in machines:
-                if machine not in offsets:
-                    offsets[machine], states = states, states + len(machine)
-            tracks["first_state"][:, duty] = [offsets[machine] + first for machine, first in machines]
-        steps = np.zeros((states, 128), layout.RUN_STEP)
-        for machine, offset in offsets.items():
-            following, cost = machine.over(7)
-            steps["next"][offset : offset + len(machine)] = following + offset
-            steps["cost"][offset : offset + len(machine)] = cost * SCALE
-        return steps.ravel()
+            charges = (self._charges("work"), self._charges("rest")) if duty == REST else ((0, 0), self._charges("shift"))
+            for machine in dict.fromkeys(machine for machine, _ in machines):
+                following, cost = machine.over(7)
+                steps = np.zeros((2, len(machine), 128), layout.RUN_STEP)
+                steps["next"], steps["cost"] = following + states, cost * SCALE
+                steps["cost"][1] += machine.border_cost(charges)[following]
+                tables.append(steps.ravel())
+                offsets[machine], states = states, states + 2 * len(machine)
+            tracks["first_state"][:, duty] = [offsets[machine] + len(machine) + first for machine, first in machines]
+        return np.concatenate(tables)
 
     def _lay_out_end_values(self, nurses: np.ndarray, tracks: np.ndarray) -> np.ndarray:
         end = self.outlook.end
         starts = np.cumsum([0] + [table.size for table in end.tables])
-        machine_offsets = tracks["first_state"][:, REST] - [first for _, first in self.outlook.machines]
+        machine_offsets = tracks["first_state"][:, REST] - [len(machine) + first for machine, first in self.outlook.machines]
         nurses["end_table"] = starts[end.of_nurse] - machine_offsets * end.tables[0][0].size
         return np.concatenate([_scaled(table).ravel() for table in end.tables])
 
@@ -141,25 +159,38 @@ class Window:
             cost[at, : len(pool.worth)] = np.cumsum(_scaled(pool.worth)[::-1])[::-1]
         return Reserves(member[groups, REST].sum(axis=0, dtype=np.int64), member, cost)
 
-    def _lay_out_rules(self, anchor: Anchor | None) -> None:
+    def _lay_out_planner(self) -> Planner:
+        scenario, duties = self.outlook.scenario, len(self.outlook.scenario.shifts) + 1
+        limits, charges = [], {kind: self._charges(kind) for kind in ("rest", "shift", "work")}
+        for nurse in scenario.nurses:
+            terms, past = scenario.contract_of(nurse), self.outlook.history.of[nurse.name]
+            kinds = [(terms.rest_run, Rule.REST_RUN, "rest", past.rest_run)]
+            kinds += [(s.run, Rule.SHIFT_RUN, "shift", past.shift_run * (s.name == past.last_shift)) for s in scenario.shifts]
+            kinds += [(terms.work_run, Rule.WORK_RUN, "work", past.work_run)]
+            limits.append([(run.minimum, run.maximum, SCALE * rule.weight, carried, *charges[kind]) for run, rule, kind, carried in kinds])
+        ends = [_scaled(table - table.min()).ravel() for table in self.outlook.end.tables]
+        end_values = np.minimum(np.concatenate([*ends, np.zeros(2 * LANES)]), NEVER).astype(np.int16)
+        slots, width = 2 * duties + 2 * self.outlook.weeks + 3, 1 + (self.days >= LANES)
+        lanes = np.zeros((self.days + 1) * slots * (width + 1) * LANES + LANES, np.int16)
+        lanes = lanes[-lanes.ctypes.data % 64 // 2 :][: len(lanes) - LANES]  # whole cache lines
+        sums, draft = np.zeros((self.days + 1, duties), np.int32), np.zeros(self.days, np.int8)
+        price = self.days * slots * (width + 1) * 5
+        return Planner(np.array(limits, layout.RUN_LIMITS), end_values, sums, lanes, draft, slots, price)
+
+    def _lay_out_rules(self) -> None:
         scenario, state = self.outlook.scenario, self.state
         duty_of = {None: REST} | {name: index + 1 for name, index in scenario.shift_index.items()}
         for shift in scenario.shifts:
             state.tally["barred"][0, duty_of[shift.name]] = sum({1 << duty_of[s] for s in shift.forbidden_next})
         for index, nurse in enumerate(scenario.nurses):
             state.nurses["row"][index, 0] = duty_of[self.outlook.history.of[nurse.name].last_shift]
+            state.nurses["split_weekend"][index] = SCALE * self.outlook.machines[index][0].rule.split_weekend
             if not nurse.skills:  # Any shift would break H4.
                 state.nurses["locked"][index] = (1 << self.days) - 1
         for number, week in enumerate(self.outlook.known):
             for request in week.requests:
                 duties = slice(1, None) if request.shift is None else duty_of[request.shift]
                 state.tracks["unwanted"][scenario.nurse_index[request.nurse], duties] |= 1 << 7 * number + request.day
-        if anchor:
-            state.tally["change_weight"] = anchor.change_cost * SCALE
-            differs = anchor.duties[:, None, :] != np.arange(len(duty_of))[:, None]
-            state.tracks["changed"] = (differs << np.arange(7)).sum(axis=2)
-            for index, day in anchor.locked:
-                state.nurses["locked"][index] |= 1 << day
 
 
 def _scaled(costs: np.ndarray) -> np.ndarray:

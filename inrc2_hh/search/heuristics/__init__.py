@@ -1,0 +1,49 @@
+"""The low-level heuristics that a selector chooses from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from inrc2_hh.plugins import load_plugin
+from inrc2_hh.problem.errors import InputError, require_distinct, require_known
+from inrc2_hh.search.heuristics.best_row import best_row
+from inrc2_hh.search.heuristics.change import change
+from inrc2_hh.search.heuristics.swap import OTHER_SKILLS, SAME_SKILLS, swap
+
+
+@dataclass(frozen=True)
+class Heuristic:
+    """A named kernel, called as `run(state, temperature, until, *arguments)`.
+
+    It makes moves until `state.tally[0].work` reaches `until`. The temperature is in the state's
+    units of cost.
+    """
+
+    name: str
+    run: Callable[..., None]
+    arguments: tuple[int, ...] = ()
+
+
+BUILT_IN = (
+    Heuristic("swap", swap, (SAME_SKILLS, 1, 5)),
+    Heuristic("long_swap", swap, (SAME_SKILLS, 6, 20)),
+    Heuristic("skill_swap", swap, (OTHER_SKILLS, 1, 14)),
+    Heuristic("shift_change", change, (1, 1, 2)),
+    Heuristic("block_change", change, (1, 3, 5)),
+    Heuristic("block_move", change, (2, 2, 7)),
+    Heuristic("best_row", best_row, (120, 300)),
+)
+
+
+def heuristics_for(extra: Sequence[str] = (), without: Sequence[str] = ()) -> list[Heuristic]:
+    """The built-in heuristics and those that `extra` gives the import paths of, less `without`."""
+    found = list(BUILT_IN)
+    for path in extra:
+        found.append(load_plugin(path))
+        if not isinstance(found[-1], Heuristic):
+            raise InputError(f"{path} is not a Heuristic")
+    require_distinct("heuristic", [(heuristic.name, None) for heuristic in found])
+    for name in without:
+        require_known("heuristic", name, [heuristic.name for heuristic in found])
+    if not (kept := [heuristic for heuristic in found if heuristic.name not in without]):
+        raise InputError("no heuristic is left")
+    return kept

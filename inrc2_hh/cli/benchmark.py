@@ -1,0 +1,80 @@
+"""Time this machine on rostering work, and print the seconds allowed for each week.
+
+This is our stand-in for the organisers' benchmark program, not that program. Run it on an idle
+machine. It also stores the speed by which the solver turns a timeout into work.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from inrc2_hh.budget import allowance, store_work_rate
+from inrc2_hh.cli.arguments import work
+
+EXAMPLE = "--no-store"
+_SIZES = (20, 30, 35, 40, 50, 60, 70, 80, 100, 110, 120)
+# The stored speed leaves this margin, so that the clock seldom has to shorten a run.
+_MARGIN = 0.85
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--no-store", action="store_true", help="leave the solver's speed as it is")
+    parser.add_argument("--work", type=work, default=2 * 10**9, metavar="N", help="for each ward timed")
+    summary = "also measure moves a second, start-up and memory, up to 1,200 nurses (Linux only)"
+    parser.add_argument("--profile", action="store_true", help=summary)
+
+
+def run(args: Namespace) -> int:
+    from inrc2_hh.competition.speed import REFERENCE_MACHINE, REFERENCE_RATE, measure
+
+    print("This is inrc2-hh's stand-in for the organisers' benchmark program.")
+    rates = [measure(nurses, args.work).work for nurses in (30, 120)]
+    speed = sum(rates) / len(rates) / REFERENCE_RATE
+    print(f"This machine has {speed:.2f} times the speed of the reference, {REFERENCE_MACHINE},")
+    print("on which a week of N nurses is allowed 10 + 3 (N - 20) seconds.\n\nnurses  seconds a week")
+    for nurses in _SIZES:
+        print(f"{nurses:6}  {allowance(nurses) / speed:14.1f}")
+    if not args.no_store:
+        print(f"\nThe solver's speed is stored in {store_work_rate(round(_MARGIN * min(rates), -6))}.")
+    if args.profile:
+        print("\nnurses  million moves/s  ns a move  choosing  start-up s  peak MB")
+        for nurses in (30, 120, 1200):
+            found = measure(nurses, args.work * nurses // 120)
+            seconds, megabytes = _footprint(nurses)
+            rate = f"{found.moves / 1e6:15.1f}  {1e9 / found.moves:9.0f}  {found.choosing_share:8.1%}"
+            print(f"{nurses:6}  {rate}  {seconds:10.2f}  {megabytes:7.0f}")
+    return 0
+
+
+def _footprint(nurses: int) -> tuple[float, float]:
+    """The seconds to the first move and the peak memory of a solver process with next to no work."""
+    from inrc2_hh.competition.generator import generate
+    from inrc2_hh.formats.files import write
+
+    scenario, history, weeks = generate(nurses, 8).instance()
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-P", "-c", _PROBE, "solve", "--sol", os.devnull]
+        for flag, part in (("sce", scenario), ("his", history), ("week", weeks[0])):
+            write(Path(folder, flag), part, "txt")
+            command += [f"--{flag}", str(Path(folder, flag))]
+        started = time.time()
+        output = subprocess.run([*command, "--work", "3e8"], capture_output=True, text=True, check=False)
+    first_move, kilobytes = output.stdout.split()[-2:]
+    return float(first_move) - started, int(kilobytes) / 1000
+
+
+# Linux's own count of the peak, since `getrusage` includes the parent's.
+_PROBE = """
+import os, re, time
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from inrc2_hh.cli.main import main
+from inrc2_hh.env import WeekEnv
+step, times = WeekEnv.step, []
+WeekEnv.step = lambda *arguments: times.append(time.time()) or step(*arguments)
+main()
+print(times[0], re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+"""

@@ -1,0 +1,40 @@
+"""Convert a file, or a dataset's folder with all below it, between text, XML and JSON."""
+
+from argparse import ArgumentParser, Namespace
+
+from inrc2_hh.cli.arguments import path
+from inrc2_hh.formats.dataset import dataset_files, write_all
+from inrc2_hh.formats.files import FORMATS, read
+from inrc2_hh.problem.errors import InputError
+from inrc2_hh.problem.scorer import counted
+
+EXAMPLE = "example example-xml --to xml"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", type=path, help="a file or a folder")
+    parser.add_argument("target", type=path, help="the file or folder to write")
+    parser.add_argument("--to", choices=FORMATS, help="default: the target's extension")
+    parser.add_argument("--force", action="store_true", help="replace files that differ")
+
+
+def run(args: Namespace) -> int:
+    format = args.to or args.target.suffix[1:].lower()
+    if format not in FORMATS:
+        raise InputError(f"say which format to write, with --to {', '.join(FORMATS)}")
+    if args.source.is_dir():
+        ours, others = dataset_files(args.source)
+        targets = {}
+        for source in ours:
+            target = args.target / source.relative_to(args.source).with_suffix(f".{format}")
+            if target in targets and targets[target] != read(source):
+                raise InputError("two files that differ would both be written here", file=str(target))
+            targets[target] = read(source)
+        for other in others:
+            print(f"Left out {other}: it is no scenario, week data, history or solution.")
+    else:
+        target = args.target / f"{args.source.stem}.{format}" if args.target.is_dir() else args.target
+        targets = {target: read(args.source)}
+    write_all(targets, format, args.force)
+    print(f"Wrote {counted(len(targets), 'file')} to {args.target}.")
+    return 0

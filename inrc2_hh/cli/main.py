@@ -1,0 +1,91 @@
+"""The entry points, which turn errors into messages and exit statuses."""
+
+import argparse
+import importlib
+import io
+import logging
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+from inrc2_hh import __version__
+from inrc2_hh.problem.errors import InputError
+
+COMMANDS = {
+    "solve": "roster one week, or amend its roster",
+    "simulate": "roster a horizon week by week, with any solver",
+    "validate": "score rosters as the official validator does",
+    "report": "write a roster as an HTML page and a CSV grid",
+    "feasible": "decide whether any roster meets the hard rules",
+    "generate": "make a dataset of any size",
+    "convert": "convert files between text, XML and JSON",
+    "rank": "rank solvers as the competition did",
+    "benchmark": "time this machine, and print the seconds allowed",
+    "evaluate": "run solvers over instances and seeds (Hydra)",
+    "ablate": "compare variants of the solver (Hydra)",
+    "train": "train the policy (Hydra)",
+    "tune": "tune the fixed probabilities and cooling (Hydra)",
+    "fit": "fit the lookahead (Hydra)",
+}
+_HYDRA_COMMANDS = ("evaluate", "ablate", "train", "tune", "fit")
+_THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    listing = "\n".join(f"  {name:10} {summary}" for name, summary in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        "inrc2-hh",
+        description=f"Nurse rostering for the INRC-II problem.\n\ncommands:\n{listing}",
+        epilog="example:\n  inrc2-hh generate --out example\n"
+        "  inrc2-hh simulate g030w4_0_0-1-2-3 --data example --timeout 2",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"inrc2-hh {__version__}")
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help")
+    command = parser.parse_args(arguments[:1]).command
+    return _guarded(lambda: _run(command, f"inrc2-hh {command}", arguments[1:]))
+
+
+def solver() -> int:
+    return _guarded(lambda: _run("solve", "inrc2-solver", sys.argv[1:]))
+
+
+def _run(command: str, program: str, arguments: list[str]) -> int:
+    if command in _HYDRA_COMMANDS:
+        from inrc2_hh.cli.experiments import run
+
+        return run(command, arguments)
+    module = importlib.import_module(f"inrc2_hh.cli.{command}")
+    parser = argparse.ArgumentParser(
+        program,
+        description=module.__doc__,
+        epilog=f"example:\n  {program} {module.EXAMPLE}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    module.add_arguments(parser)
+    return int(module.run(parser.parse_args(arguments)))
+
+
+def _guarded(command: Callable[[], int]) -> int:
+    # The rules allow one core. Libraries read these when they are first imported.
+    os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1")
+    logging.basicConfig(format="%(message)s")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = command()
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+    except MemoryError:
+        print("error: there is not enough memory for this input", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130
+    return 2

@@ -1,0 +1,30 @@
+"""Score rosters afresh and write them as one HTML page that works offline."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, add_rosters, files_of, path
+from inrc2_hh.formats.disk import require_outputs
+from inrc2_hh.formats.grid import read_rosters, write_grid
+from inrc2_hh.report.page import write_page
+
+EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_instance(parser)
+    add_rosters(parser)
+    parser.add_argument("--out", type=path, default=Path("report.html"), metavar="FILE", help="default: report.html")
+    parser.add_argument("--csv", type=path, metavar="FILE", help="also write the roster as a CSV grid")
+
+
+def run(args: Namespace) -> int:
+    files = files_of(args)
+    scenario, history, weeks = instance = files.read(whole=False)
+    rosters = read_rosters(args.sols, scenario, history.week, weeks)
+    require_outputs([args.out, args.csv], [files.scenario, files.history, *files.weeks, *args.sols])
+    verdict = write_page(args.out, instance, rosters)
+    if args.csv:
+        write_grid(args.csv, scenario, rosters)
+    print(f"Wrote {args.out}: cost {verdict.cost}, {verdict.hard} hard violations.")
+    return int(not verdict.feasible)

@@ -1,0 +1,34 @@
+"""What an amended week changes, and what that costs."""
+
+from collections import defaultdict
+
+from inrc2_hh.problem.history import History
+from inrc2_hh.problem.roster import Roster
+from inrc2_hh.problem.rules import Rule
+from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.scorer import counted, score
+from inrc2_hh.problem.week import DAYS, Week
+
+
+def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, new: Roster) -> str:
+    """Each changed day, then the week's cost before and after, by nurse and in all."""
+    before, after = (score(scenario, history, [week], [roster]) for roster in (old, new))
+    was, now = _duties(old), _duties(new)
+    lines, count = [], 0
+    for name in scenario.nurse_index:
+        days = [day for day in range(7) if was[name, day] != now[name, day]]
+        if days:
+            costs = [sum(v.cost for v in s.violations if v.nurse == name) for s in (before, after)]
+            lines.append(f"{name} (cost {costs[0]} -> {costs[1]})")
+            lines += [f"  {DAYS[d]}: {was[name, d] or 'off'} -> {now[name, d] or 'off'}" for d in days]
+            count += len(days)
+    lines.append(f"Cover (cost {before.of(Rule.OPTIMUM_COVER)} -> {after.of(Rule.OPTIMUM_COVER)})")
+    total = f"the week's cost goes from {before.cost} to {after.cost} ({after.cost - before.cost:+d})"
+    return "\n".join([*lines, f"{counted(count, 'change')}; {total}."])
+
+
+def _duties(roster: Roster) -> dict[tuple[str, int], str]:
+    duties: dict[tuple[str, int], str] = defaultdict(str)
+    for a in roster.assignments:
+        duties[a.nurse, a.day] += f"{' and ' * bool(duties[a.nurse, a.day])}{a.shift} as {a.skill}"
+    return duties

@@ -1,0 +1,84 @@
+"""A whole horizon, week by week, in this process and with no files."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from inrc2_hh.budget import allowance
+from inrc2_hh.lookahead.memory import Memory
+from inrc2_hh.lookahead.outlook import MAX_WINDOW
+from inrc2_hh.competition.seeds import seeds_for
+from inrc2_hh.problem.checks import check_weeks
+from inrc2_hh.problem.history import History, next_history
+from inrc2_hh.problem.roster import Roster
+from inrc2_hh.problem.rules import Score
+from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.scorer import score
+from inrc2_hh.problem.week import Week
+from inrc2_hh.settings import Settings
+from inrc2_hh.solver import Search, WeekResult
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Each week's result, and the score of the horizon."""
+
+    weeks: tuple[WeekResult, ...]
+    score: Score
+
+    @property
+    def rosters(self) -> list[Roster]:
+        return [week.roster for week in self.weeks]
+
+
+def simulate(
+    scenario: Scenario,
+    history: History,
+    weeks: Sequence[Week],
+    *,
+    seed: int | Sequence[int] = 0,
+    timeout: float | None = None,
+    work: int | None = None,
+    settings: Settings | None = None,
+    use_memory: bool = True,
+    hindsight: bool = False,
+) -> Simulation:
+    """Roster a horizon one week at a time, and score it.
+
+    Parameters
+    ----------
+    seed
+        One seed for all weeks, or one for each.
+    timeout, work
+        For each week, as in `solve_week`.
+    use_memory
+        Whether each week is told what the earlier ones taught, as with the custom file.
+    hindsight
+        Plan with all weeks known, in the sum of their time. This breaks the competition's rules;
+        it shows what not knowing the future costs.
+    """
+    check_weeks(scenario, history, weeks, whole=True)
+    seeds = seeds_for([seed] if isinstance(seed, int) else seed, len(weeks))
+    if timeout is None and work is None:
+        timeout = allowance(len(scenario.nurses))
+    results: list[WeekResult] = []
+    memory: Memory | None = None
+    now = history
+    for first, known, kept in _stages(len(weeks), hindsight):
+        budget = None if timeout is None else timeout * kept, None if work is None else work * kept
+        search = Search.within(scenario, *budget, seed=seeds[first], settings=settings or Settings())
+        for result in search.run(scenario, now, weeks[first : first + known], memory)[:kept]:
+            results.append(result)
+            now = next_history(scenario, now, result.roster)
+        memory = results[-1].memory if use_memory and not hindsight else None
+    return Simulation(tuple(results), score(scenario, history, weeks, [r.roster for r in results]))
+
+
+def _stages(weeks: int, hindsight: bool) -> Iterator[tuple[int, int, int]]:
+    """Each search's first week, how many weeks it knows, and how many of them it settles."""
+    first = 0
+    while first < weeks:
+        known = min(weeks - first, MAX_WINDOW) if hindsight else 1
+        # A horizon too long for one window is planned in overlapping ones.
+        kept = known - 3 if hindsight and first + known < weeks else known
+        yield first, known, kept
+        first += kept

@@ -1,0 +1,137 @@
+"""The simulator of the rules: it drives any solver as a subprocess, one week at a time."""
+
+import hashlib
+import json
+import os
+import signal
+import subprocess
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from inrc2_hh.budget import allowance
+from inrc2_hh.formats.dataset import InstanceFiles
+from inrc2_hh.formats.disk import read_text, write_whole
+from inrc2_hh.formats.files import format_of, read_roster, write
+from inrc2_hh.problem.errors import InputError
+from inrc2_hh.problem.history import next_history
+from inrc2_hh.problem.instance import Instance
+from inrc2_hh.problem.roster import Roster
+
+_PROGRESS_VERSION = 1
+_LOG_TAIL = 1500
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """One instance, one solver, and the folder for their output."""
+
+    files: InstanceFiles
+    instance: Instance
+    solver: Sequence[str]
+    out_dir: Path
+    run_dir: Path | None = None
+    custom_file: bool = False
+    seeds: Sequence[int] | None = None
+    timeout: float | None = None
+    # Seconds after which a solver counts as hung. By default, well over its time.
+    patience: float | None = None
+
+    def run(self, resume: bool = False) -> Iterator[Roster]:
+        """Yield each week's roster as it is finished."""
+        scenario, history, weeks = self.instance
+        format = format_of(self.files.scenario)
+        finished = self._finished_weeks() if resume else 0
+        self._note_finished(finished)
+        history_file = self.files.history
+        for week in range(len(weeks)):
+            solution = self.out_dir / f"sol-week{week}.{format}"
+            if week < finished:
+                roster = read_roster(solution, scenario, history.week)
+            else:
+                roster = self._solve(week, history.week, history_file, solution)
+            history = next_history(scenario, history, roster)
+            history_file = self.out_dir / f"history-week{week}.{format}"
+            write(history_file, history)
+            self._note_finished(max(week + 1, finished))
+            yield roster
+
+    def _solve(self, week: int, number: int, history: Path, solution: Path) -> Roster:
+        custom = self.out_dir / f"custom-week{week}"
+        # What an earlier run left must not pass for this solver's answer.
+        solution.unlink(missing_ok=True)
+        custom.unlink(missing_ok=True)
+        options = {
+            "--sce": self.files.scenario,
+            "--his": history,
+            "--week": self.files.weeks[week],
+            "--cusIn": custom.with_name(f"custom-week{week - 1}") if self.custom_file and week else None,
+            "--cusOut": custom if self.custom_file else None,
+            "--rand": self.seeds[week] if self.seeds else None,
+            "--sol": solution,
+            "--timeout": self.timeout,
+        }
+        command = list(self.solver)
+        for flag, value in options.items():
+            if value is not None:
+                command += [flag, str(value.absolute() if isinstance(value, Path) else value)]
+        log = self.out_dir / f"result-week{week}.txt"
+        fault = self._call(command, log)
+        if not fault:
+            try:
+                return read_roster(solution, self.instance.scenario, number)
+            except InputError as error:
+                fault = f"wrote no usable roster ({error})"
+        with open(log, "rb") as file:
+            file.seek(max(log.stat().st_size - _LOG_TAIL, 0))
+            tail = file.read().decode(errors="replace").strip()
+        raise InputError(
+            f"week {week}: the solver {fault}. Its log, {log}, {f'ends:{os.linesep}{tail}' if tail else 'is empty.'}\n"
+            "The finished weeks are kept: add --resume to go on from them."
+        )
+
+    def _call(self, command: list[str], log: Path) -> str | None:
+        """Run the solver, and say what went wrong, if anything."""
+        seconds = self.timeout or allowance(len(self.instance.scenario.nurses))
+        patience = self.patience or 1.5 * seconds + 10
+        with open(log, "wb") as output:
+            try:
+                process = subprocess.Popen(
+                    command,
+                    cwd=self.run_dir,
+                    stdin=subprocess.DEVNULL,
+                    stdout=output,
+                    stderr=subprocess.STDOUT,
+                    start_new_session=True,
+                )
+            except OSError as error:
+                return f"could not be started ({command[0]}: {error.strerror})"
+            try:
+                status = process.wait(patience)
+            except subprocess.TimeoutExpired:
+                return f"hung, and was stopped after {patience:g} s"
+            finally:
+                with suppress(OSError):  # Its children must go too.
+                    os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
+                process.wait()
+        # Status 1 comes with a roster that breaks a hard rule.
+        return None if status in (0, 1) else f"crashed with status {status}"
+
+    def _identity(self) -> str:
+        return hashlib.sha256(repr((self.instance, self.seeds, self.custom_file)).encode()).hexdigest()
+
+    def _note_finished(self, weeks: int) -> None:
+        progress = {"version": _PROGRESS_VERSION, "run": self._identity(), "finished_weeks": weeks}
+        write_whole(self.out_dir / "progress.json", json.dumps(progress) + "\n")
+
+    def _finished_weeks(self) -> int:
+        path = self.out_dir / "progress.json"
+        if not path.exists():
+            return 0
+        with suppress(ValueError, KeyError, TypeError):
+            progress = json.loads(read_text(path))
+            if progress["version"] == _PROGRESS_VERSION and progress["run"] == self._identity():
+                return int(progress["finished_weeks"])
+        cause = "cannot resume: it is damaged, or of a run with other files, seeds or --cus"
+        raise InputError(cause, file=str(path))

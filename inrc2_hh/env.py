@@ -1,0 +1,194 @@
+"""The Gymnasium environment over one week's search. The solver and training both step it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium import spaces
+
+from inrc2_hh.lookahead.memory import Memory
+from inrc2_hh.lookahead.outlook import MAX_WINDOW, look_ahead
+from inrc2_hh.lookahead.parameters import load_parameters
+from inrc2_hh.observation import LIMIT, Observer, observation_names
+from inrc2_hh.problem.amendment import Amendment
+from inrc2_hh.problem.checks import check_weeks
+from inrc2_hh.problem.errors import require_count
+from inrc2_hh.problem.history import History
+from inrc2_hh.problem.roster import Roster
+from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.week import Week
+from inrc2_hh.search.amending import duties_of
+from inrc2_hh.search.heuristics import heuristics_for
+from inrc2_hh.search.state import SCALE
+from inrc2_hh.search.window import Window
+from inrc2_hh.settings import Settings
+
+__all__ = ["WeekEnv"]
+
+Action = tuple[int, Any]
+COLDEST, HOTTEST = 0.05, 100.0
+
+_FEWEST_STEPS = 128
+_LONGEST_STEP = 5_000_000
+# From this share of the work on, a minimum that is still not met weighs more with each step.
+_PATIENCE = 0.2
+_HEAVIEST_MINIMUM = 100_000
+# Work for each nurse from which a second week of lookahead pays.
+_WORK_FOR_TWO_WEEKS = 40_000_000
+
+
+class WeekEnv(gymnasium.Env[np.ndarray, Action]):
+    """The search for one week's roster, within a budget of work.
+
+    An action is a heuristic's index and a temperature; a step runs that heuristic for a fixed
+    share of the work. The reward is the fall in the best cost found, for each nurse, so an
+    episode's rewards add up to where it ends.
+
+    Parameters
+    ----------
+    scenario, history, week
+        The problem. Several weeks may be given, and are then all planned as known.
+    memory
+        What earlier weeks have taught.
+    work
+        The budget. A unit is about a nanosecond on the reference machine.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        history: History,
+        week: Week | Sequence[Week],
+        memory: Memory | None = None,
+        *,
+        work: int = 100_000_000,
+        settings: Settings | None = None,
+        amendment: Amendment | None = None,
+    ) -> None:
+        settings = settings or Settings()
+        known = [week] if isinstance(week, Week) else week
+        check_weeks(scenario, history, known, whole=False)
+        require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
+        require_count("the work", work, 1, 2**62)
+        lookahead = settings.lookahead
+        if lookahead is None:
+            lookahead = 1 + (work >= _WORK_FOR_TWO_WEEKS * len(scenario.nurses))
+        require_count("the lookahead", lookahead, most=MAX_WINDOW - 1)
+        if amendment:
+            amendment.check(scenario, history)
+        parameters = load_parameters(settings.lookahead_checkpoint)
+        learned = settings.learned_forecast, settings.learned_end_value
+        self._outlook = look_ahead(scenario, history, known, memory, parameters, lookahead, *learned)
+        self._amendment, self._work = amendment, work
+        self._heuristics = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
+        self.heuristics = [heuristic.name for heuristic in self._heuristics]
+        self.observations = observation_names(self.heuristics)
+        temperatures = spaces.Box(COLDEST, HOTTEST, (), np.float64)
+        self.action_space = spaces.Tuple((spaces.Discrete(len(self.heuristics)), temperatures))
+        self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
+
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[np.ndarray, dict[str, Any]]:
+        super().reset(seed=seed)
+        outlook = self._outlook
+        self._window = window = Window(outlook, int(self.np_random.integers(2**63)), self._amendment)
+        self._tally = window.state.tally[0]
+        self._shift_costs = window.state.nurses["shift_cost"]
+        self._best, self._best_rows = self._standing(), window.rows()
+        self._spent, self._progress = 0, 0.0
+        self._plan(self._work)
+        nurses, beyond = len(outlook.scenario.nurses), outlook.scenario.weeks - outlook.history.week - outlook.weeks
+        shares = 1 - len(outlook.known) / outlook.weeks, beyond / outlook.scenario.weeks
+        self._observer = Observer(len(self.heuristics), self._work / nurses / window.days, *shares)
+        return self._observer.observation(), self._info()
+
+    def step(self, action: Action) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
+        index, temperature = int(action[0]), min(max(float(action[1]), COLDEST), HOTTEST)
+        require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
+        window, tally, heuristic = self._window, self._tally, self._heuristics[index]
+        before, best_before = window.cost, self._best[1]
+        work = min(self._step_work, self.work_left)
+        tried, accepted, tally["work"] = int(tally["tried"]), int(tally["accepted"]), 0
+        heuristic.run(window.state, temperature * SCALE, work, *heuristic.arguments)
+        self._spend(max(work, int(tally["work"])))
+        self._keep_if_best()
+        nurses = len(self._shift_costs)
+        size = nurses * self._outlook.weeks
+        self._observer.record(
+            index,
+            progress=self._progress,
+            temperature=temperature,
+            uncovered=window.missing > 0,
+            gain=(before - window.cost) / size,
+            above_best=(window.cost - self._best[1]) / size,
+            shift_cost=int(self._shift_costs.sum()) / SCALE / size,
+            acceptance=(int(tally["accepted"]) - accepted) / max(int(tally["tried"]) - tried, 1),
+        )
+        if window.missing and self._progress > _PATIENCE * (1 if self._best[0] else 3):
+            window.weigh_minimums(min(2 * window.hard_weight, _HEAVIEST_MINIMUM))
+        reward = (best_before - self._best[1]) / nurses
+        return self._observer.observation(), reward, self.work_left == 0, False, self._info()
+
+    @property
+    def work_left(self) -> int:
+        return max(self._end - self._spent, 0)
+
+    def shorten(self, work_left: int) -> None:
+        """Fit what is left of the schedule into less work."""
+        self._plan(min(work_left, self.work_left))
+
+    def adopt(self, rosters: Sequence[Roster]) -> None:
+        """Go on from these rosters of the known weeks, which must keep to H3."""
+        rows = np.zeros_like(self._best_rows)
+        rows[:, : 7 * len(rosters)] = np.hstack([duties_of(self._outlook.scenario, r) for r in rosters])
+        self._window.load(rows)
+        self._keep_if_best()
+
+    def best(self) -> tuple[int, float]:
+        """How many nurses the best plan's minimums lack, and its cost."""
+        return self._best
+
+    def best_rosters(self) -> list[Roster]:
+        """The known weeks of the best plan: the fewest nurses missing, then the lowest cost."""
+        return self._window.rosters(self._best_rows)
+
+    def best_roster(self) -> Roster:
+        """The first week of the best plan."""
+        return self.best_rosters()[0]
+
+    def memory(self) -> Memory:
+        """What to hand to next week."""
+        known = len(self._outlook.known)
+        plan = self._best_rows[:, 7 * known :]
+        return replace(self._outlook.memory, next_week=self._outlook.history.week + known, plan=plan)
+
+    def _plan(self, work: int) -> None:
+        self._end = self._spent + work
+        steps = max(_FEWEST_STEPS * (1 - self._progress), 1)
+        self._step_work = min(int(work / steps) + 1, _LONGEST_STEP)
+
+    def _spend(self, work: int) -> None:
+        left = self.work_left
+        self._progress = 1.0 if work >= left else self._progress + (1 - self._progress) * work / left
+        self._spent += work
+
+    def _standing(self) -> tuple[int, float]:
+        return self._window.missing, self._window.objective
+
+    def _keep_if_best(self) -> None:
+        if (standing := self._standing()) < self._best:
+            self._best, self._best_rows = standing, self._window.rows()
+
+    def _info(self) -> dict[str, Any]:
+        return {
+            "cost": self._window.objective,
+            "best_cost": self._best[1],
+            "missing": self._best[0],
+            "progress": self._progress,
+            "work": self._spent,
+            "moves": int(self._tally["tried"]),
+        }
+
+
+gymnasium.register("inrc2_hh/Week-v0", entry_point="inrc2_hh.env:WeekEnv")

@@ -1,0 +1,1 @@
+"""Exact answers about the hard constraints, from HiGHS."""

@@ -1,0 +1,60 @@
+"""The trained policy, evaluated with NumPy: importing torch would cost a short week too much."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from inrc2_hh.lookahead.parameters import shipped
+from inrc2_hh.observation import PROGRESS, observation_names
+from inrc2_hh.problem.errors import InputError
+from inrc2_hh.selectors.checkpoint import Checkpoint, load_checkpoint
+from inrc2_hh.selectors.protocol import Context, sample
+
+
+class Policy:
+    """Draws the heuristic from the network's output, and takes the mean of its heats.
+
+    Heuristics that it knows may be left out. One that it does not know is refused.
+    """
+
+    def __init__(self, context: Context, checkpoint: Checkpoint | None = None) -> None:
+        path = context.settings.checkpoint or shipped("policy.safetensors")
+        checkpoint = checkpoint or load_checkpoint(path)
+        for kind, unknown in (
+            ("was not trained with the heuristics", set(context.heuristics) - set(checkpoint.heuristics)),
+            ("needs the observations", set(checkpoint.observations) - set(observation_names(checkpoint.heuristics))),
+            (
+                "needs the heuristics",
+                set(checkpoint.heuristics) - {*context.heuristics, *context.settings.without_heuristics},
+            ),
+        ):
+            if unknown:
+                raise InputError(f"this policy {kind} {', '.join(sorted(unknown))}", file=str(path))
+        # Fit the first and last layers to the environment once, so that a step needs no look-up.
+        wiring = np.equal.outer(checkpoint.observations, context.observations).astype(np.float32)
+        outputs = [checkpoint.heuristics.index(name) for name in context.heuristics]
+        outputs += range(len(checkpoint.heuristics), len(checkpoint.layers[-1][1]))
+        self._layers = list(checkpoint.layers)
+        self._layers[0] = self._layers[0][0] @ wiring, self._layers[0][1]
+        self._layers[-1] = self._layers[-1][0][outputs], self._layers[-1][1][outputs]
+        self._count, self._rng, self._cooling = len(context.heuristics), context.rng, checkpoint.cooling
+        self._log_heats = np.log(checkpoint.heats) * context.settings.temperature_control
+
+    def logits(self, observation: np.ndarray) -> np.ndarray:
+        signal = observation
+        for weight, bias in self._layers[:-1]:
+            signal = np.tanh(weight @ signal + bias)
+        return np.asarray(self._layers[-1][0] @ signal + self._layers[-1][1])
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        logits = self.logits(observation).astype(float)
+        weights = np.exp(logits - logits.max())
+        heats = weights[self._count :]
+        factor = np.exp(heats @ self._log_heats / heats.sum())
+        return sample(self._rng, weights[: self._count]), factor * self._cooling(float(observation[PROGRESS]))
+
+
+def blind_policy(context: Context) -> Policy:
+    """The policy that was trained seeing only its budget and how much of it is spent."""
+    path = context.settings.checkpoint or str(shipped("blind.safetensors"))
+    return Policy(replace(context, settings=replace(context.settings, checkpoint=path)))

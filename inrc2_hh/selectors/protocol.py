@@ -1,0 +1,36 @@
+"""What a selector is."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from inrc2_hh.settings import Settings
+
+
+class Selector(Protocol):
+    """Picks each step of one episode."""
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        """The index of the next heuristic, and the temperature to run it at."""
+        ...
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a selector is made from: the names of the heuristics and of the observations."""
+
+    heuristics: Sequence[str]
+    observations: Sequence[str]
+    rng: np.random.Generator
+    settings: Settings
+
+
+SelectorFactory = Callable[[Context], Selector]
+
+
+def sample(rng: np.random.Generator, weights: np.ndarray) -> int:
+    """An index, drawn in proportion to its weight. `Generator.choice` takes several times longer."""
+    running = weights.cumsum()
+    return min(int(running.searchsorted(rng.random() * running[-1], side="right")), len(weights) - 1)

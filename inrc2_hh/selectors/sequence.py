@@ -1,0 +1,34 @@
+"""A sequence-based selector, of the kind that the competition's third-placed entry used."""
+
+import numpy as np
+
+from inrc2_hh.observation import GAIN, PROGRESS
+from inrc2_hh.selectors.protocol import Context, sample
+from inrc2_hh.selectors.tuning import load_tuning
+
+
+class SequenceBased:
+    """Learns which heuristic should follow which, and where a sequence should end.
+
+    The choices in a sequence are reinforced if it lowered the cost. It cools as `tuned` does.
+    """
+
+    def __init__(self, context: Context) -> None:
+        count = len(context.heuristics)
+        self._transitions, self._endings = np.ones((count, count)), np.ones((count, 2))
+        self._cooling, self._rng = load_tuning().cooling, context.rng
+        self._current = int(self._rng.integers(count))
+        self._sequence: list[tuple[int, int, int]] = []
+        self._gain = 0.0
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        self._gain += float(observation[GAIN])
+        if self._sequence and self._sequence[-1][2]:
+            for before, heuristic, ends in self._sequence if self._gain > 0 else ():
+                self._transitions[before, heuristic] += 1
+                self._endings[heuristic, ends] += 1
+            self._sequence, self._gain = [], 0.0
+        following = sample(self._rng, self._transitions[self._current])
+        self._sequence.append((self._current, following, sample(self._rng, self._endings[following])))
+        self._current = following
+        return following, self._cooling(float(observation[PROGRESS]))

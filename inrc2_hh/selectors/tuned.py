@@ -1,0 +1,20 @@
+"""Fixed probabilities and a fixed cooling."""
+
+import numpy as np
+
+from inrc2_hh.observation import PROGRESS
+from inrc2_hh.selectors.protocol import Context, sample
+from inrc2_hh.selectors.tuning import Tuning, load_tuning
+
+
+class Tuned:
+    """A heuristic that the tuning does not know gets the mean weight."""
+
+    def __init__(self, context: Context, tuning: Tuning | None = None) -> None:
+        tuning = tuning or load_tuning(context.settings.checkpoint)
+        mean = np.mean(list(tuning.weights.values()))
+        self._weights = np.array([tuning.weights.get(name, mean) for name in context.heuristics])
+        self._cooling, self._rng = tuning.cooling, context.rng
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        return sample(self._rng, self._weights), self._cooling(float(observation[PROGRESS]))

@@ -1,0 +1,54 @@
+"""The tuned numbers that the baselines share, as `checkpoints/tuned.json` stores them."""
+
+import json
+from dataclasses import asdict, dataclass
+
+from inrc2_hh.formats.disk import FilePath, read_text, write_whole
+from inrc2_hh.lookahead.parameters import shipped
+from inrc2_hh.problem.errors import InputError
+
+FORMAT = "inrc2-hh tuned selector"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """Geometric cooling from `start` to `end`, then on to `last` over the final `quench` share."""
+
+    start: float
+    end: float
+    last: float
+    quench: float
+
+    def __call__(self, progress: float) -> float:
+        turn = 1 - self.quench
+        if progress < turn:
+            return float(self.start * (self.end / self.start) ** (progress / turn))
+        return float(self.end * (self.last / self.end) ** ((progress - turn) / self.quench))
+
+
+@dataclass(frozen=True)
+class Tuning:
+    cooling: Cooling
+    weights: dict[str, float]
+
+
+def load_tuning(path: FilePath | None = None) -> Tuning:
+    path = path or shipped("tuned.json")
+    text = read_text(path)
+    try:
+        stored = json.loads(text)
+        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
+            raise ValueError(f"it is {stored['format']} version {stored['version']}")
+        numbers = [*stored["cooling"].values(), *stored["weights"].values()]
+        if not all(0 < number < 1e9 for number in numbers) or not stored["weights"]:
+            raise ValueError("every number must be positive")
+        return Tuning(Cooling(**stored["cooling"]), stored["weights"])
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        cause = f"is not a tuned selector of version {VERSION}: {error}"
+        raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None
+
+
+def save_tuning(path: FilePath, tuning: Tuning, provenance: dict[str, object]) -> None:
+    stored = {"format": FORMAT, "version": VERSION, **asdict(tuning), "fitted_by": provenance}
+    write_whole(path, json.dumps(stored, indent=2) + "\n")

@@ -1,0 +1,18 @@
+"""Every heuristic alike."""
+
+import numpy as np
+
+from inrc2_hh.observation import PROGRESS
+from inrc2_hh.selectors.protocol import Context
+from inrc2_hh.selectors.tuning import load_tuning
+
+
+class Uniform:
+    """Picks at random, and cools as `tuned` does."""
+
+    def __init__(self, context: Context) -> None:
+        self._count, self._rng = len(context.heuristics), context.rng
+        self._cooling = load_tuning().cooling
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        return int(self._rng.random() * self._count), self._cooling(float(observation[PROGRESS]))

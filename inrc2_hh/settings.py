@@ -1,0 +1,36 @@
+"""How a week is searched."""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class Settings:
+    """The solver's options. The defaults are the best that we have measured.
+
+    Attributes
+    ----------
+    selector
+        Who picks the heuristics: a built-in name, or `package.module:Class`.
+    checkpoint
+        The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
+    extra_heuristics, without_heuristics
+        Heuristics to add, as `package.module:name`, and built-in ones to leave out.
+    temperature_control
+        If false, the policy picks heuristics only and the temperature follows `tuned`'s cooling.
+    lookahead
+        The forecast weeks that are planned in full. By default it follows the work allowed.
+    learned_forecast, learned_end_value
+        If false: this week's demand with its days shuffled, and prorated contract limits.
+    lookahead_checkpoint
+        Fitted lookahead parameters in place of the shipped ones.
+    """
+
+    selector: str = "tuned"
+    checkpoint: str | None = None
+    extra_heuristics: tuple[str, ...] = ()
+    without_heuristics: tuple[str, ...] = ()
+    temperature_control: bool = True
+    lookahead: int | None = None
+    learned_forecast: bool = True
+    learned_end_value: bool = True
+    lookahead_checkpoint: str | None = None

@@ -1,0 +1,154 @@
+"""Solving one week: build the environment, let a selector step it, return the best roster."""
+
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from inrc2_hh.budget import Guard, allowance, work_for
+from inrc2_hh.env import WeekEnv
+from inrc2_hh.lookahead.memory import Memory
+from inrc2_hh.problem.amendment import Amendment
+from inrc2_hh.problem.history import History
+from inrc2_hh.problem.roster import Roster
+from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.week import Week
+from inrc2_hh.search.warm_up import compile_kernels
+from inrc2_hh.selectors import make_selector
+from inrc2_hh.selectors.protocol import Context, Selector
+from inrc2_hh.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# The share of the work after which a search with nothing feasible asks the exact model.
+_FALLBACK_AT = 0.4
+_FALLBACK_SECONDS = 600.0
+_SHORTEST_FALLBACK = 2.0
+
+
+@dataclass(frozen=True)
+class WeekResult:
+    """A solved week.
+
+    Attributes
+    ----------
+    roster
+        The best roster found; if it is not `feasible`, the least bad.
+    memory
+        What to pass to next week's solve.
+    explanation
+        Why no roster is feasible, if none is.
+    objective
+        The search's own cost, which includes the lookahead.
+    work, cuts
+        Pass these and the seed to `solve_week` to repeat the run exactly on any machine.
+    moves
+        The candidate moves tried.
+    """
+
+    roster: Roster
+    memory: Memory
+    feasible: bool
+    explanation: str
+    objective: float
+    work: int
+    cuts: dict[int, int]
+    moves: int
+
+
+def solve_week(
+    scenario: Scenario,
+    history: History,
+    week: Week,
+    memory: Memory | None = None,
+    *,
+    seed: int = 0,
+    timeout: float | None = None,
+    work: int | None = None,
+    cuts: Mapping[int, int] | None = None,
+    settings: Settings | None = None,
+) -> WeekResult:
+    """Roster one week, knowing nothing of the weeks to come.
+
+    Parameters
+    ----------
+    memory
+        The last week's `WeekResult.memory`. Without it, the forecast rests on this week alone.
+    timeout
+        Seconds, which are turned into work. The default is the competition's allowance.
+    work
+        Sets the work outright. The clock is then only watched if there is a `timeout` too.
+    cuts
+        Where the clock shortened a run that is to be repeated: by step, the work then left.
+    """
+    search = Search.within(scenario, timeout, work, seed=seed, cuts=dict(cuts or {}), settings=settings or Settings())
+    return search.run(scenario, history, [week], memory)[0]
+
+
+@dataclass
+class Search:
+    """One run of the hyper-heuristic."""
+
+    work: int
+    seed: int = 0
+    settings: Settings = field(default_factory=Settings)
+    guard: Guard = field(default_factory=Guard)
+    cuts: dict[int, int] = field(default_factory=dict)
+    amendment: Amendment | None = None
+
+    @classmethod
+    def within(cls, scenario: Scenario, timeout: float | None, work: int | None, **options: Any) -> "Search":
+        """A search whose clock starts now, once the kernels are compiled."""
+        compile_kernels()
+        if timeout is None and work is not None:
+            return cls(work, **options)
+        timeout = allowance(len(scenario.nurses)) if timeout is None else timeout
+        fitting = work_for(timeout, len(scenario.nurses))
+        return cls(fitting if work is None else work, guard=Guard(time.monotonic() + timeout), **options)
+
+    def run(self, scenario: Scenario, history: History, weeks: Sequence[Week], memory: Memory | None) -> list[WeekResult]:
+        """Plan the weeks together, and give a result for each."""
+        env = WeekEnv(scenario, history, weeks, memory, work=self.work, settings=self.settings, amendment=self.amendment)
+
+        @cache
+        def fall_back() -> str:
+            from inrc2_hh.exact.feasibility import decide  # SciPy is slow to import.
+
+            seconds = min(max(self.guard.deadline - time.monotonic(), _SHORTEST_FALLBACK), _FALLBACK_SECONDS)
+            verdict = decide(scenario, history, weeks, seconds, self.amendment)
+            if verdict.feasible:
+                env.adopt(verdict.rosters)
+            return verdict.explanation
+
+        selector = selector_for(env, self.settings, self.seed)
+        observation, info = env.reset(seed=self.seed % 2**64)
+        explanation = fall_back() if self.amendment else ""
+        step, done = 0, False
+        while not done:
+            self._keep_in_time(env, step, info["work"])
+            observation, _, done, _, info = env.step(selector.select(observation))
+            if info["missing"] and info["progress"] >= _FALLBACK_AT and not self.guard.stopped:
+                explanation = fall_back()
+            step += 1
+        if self.cuts and not self.guard.stopped:
+            log.warning("The search was shortened to finish in time.")
+        missing, objective = env.best()
+        explanation = explanation if missing else ""
+        facts = not missing, explanation, objective, self.work, dict(self.cuts), info["moves"]
+        return [WeekResult(roster, env.memory(), *facts) for roster in env.best_rosters()]
+
+    def _keep_in_time(self, env: WeekEnv, step: int, spent: int) -> None:
+        if step in self.cuts:
+            env.shorten(self.cuts[step])
+        if (fitting := self.guard.work_that_fits(spent, env.work_left)) < env.work_left:
+            self.cuts[step] = fitting
+            env.shorten(fitting)
+
+
+def selector_for(env: WeekEnv, settings: Settings, seed: int) -> Selector:
+    rng = np.random.default_rng([seed % 2**64, 1])
+    return make_selector(Context(env.heuristics, env.observations, rng, settings))
