@@ -9,7 +9,7 @@ import numpy as np
 from gymnasium import spaces
 
 from inrc2_hh.lookahead.memory import Memory
-from inrc2_hh.lookahead.outlook import MAX_WINDOW, look_ahead
+from inrc2_hh.lookahead.outlook import MAX_WINDOW, Outlook, look_ahead
 from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.observation import LIMIT, Observer, observation_names
 from inrc2_hh.problem.amendment import Amendment
@@ -72,15 +72,9 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
         check_weeks(scenario, history, known, whole=False)
         require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
         require_count("the work", work, 1, 2**62)
-        lookahead = settings.lookahead
-        if lookahead is None:
-            lookahead = 1 + (work >= _WORK_FOR_TWO_WEEKS * len(scenario.nurses))
-        require_count("the lookahead", lookahead, most=MAX_WINDOW - 1)
         if amendment:
             amendment.check(scenario, history)
-        parameters = load_parameters(settings.lookahead_checkpoint)
-        learned = settings.learned_forecast, settings.learned_end_value
-        self._outlook = look_ahead(scenario, history, known, memory, parameters, lookahead, *learned)
+        self._outlook = outlook_for(scenario, history, known, memory, work, settings)
         self._amendment, self._work = amendment, work
         self._heuristics = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
@@ -189,6 +183,19 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
             "work": self._spent,
             "moves": int(self._tally["tried"]),
         }
+
+
+def outlook_for(
+    scenario: Scenario, history: History, known: Sequence[Week], memory: Memory | None, work: int, settings: Settings
+) -> Outlook:
+    """The window that the settings ask for, or that suits the work."""
+    lookahead = settings.lookahead
+    if lookahead is None:
+        lookahead = 1 + (work >= _WORK_FOR_TWO_WEEKS * len(scenario.nurses))
+    require_count("the lookahead", lookahead, most=MAX_WINDOW - 1)
+    parameters = load_parameters(settings.lookahead_checkpoint)
+    learned = settings.learned_forecast, settings.learned_end_value
+    return look_ahead(scenario, history, known, memory, parameters, lookahead, *learned)
 
 
 gymnasium.register("inrc2_hh/Week-v0", entry_point="inrc2_hh.env:WeekEnv")

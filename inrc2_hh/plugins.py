@@ -13,3 +13,9 @@ def load_plugin(path: str) -> Any:
         return getattr(importlib.import_module(module), name)
     except (ImportError, AttributeError, ValueError, TypeError) as error:
         raise InputError(f"cannot load {path!r}, expected as package.module:name: {error}") from None
+
+
+def plugin_file(path: str) -> str | None:
+    """The source file of the module that holds it."""
+    load_plugin(path)
+    return importlib.import_module(path.partition(":")[0]).__file__

@@ -99,6 +99,8 @@ class Search:
     guard: Guard = field(default_factory=Guard)
     cuts: dict[int, int] = field(default_factory=dict)
     amendment: Amendment | None = None
+    # For each step taken: the share of work then spent, the heuristic and the temperature.
+    trace: list[tuple[float, str, float]] = field(default_factory=list)
 
     @classmethod
     def within(cls, scenario: Scenario, timeout: float | None, work: int | None, **options: Any) -> "Search":
@@ -127,13 +129,14 @@ class Search:
         selector = selector_for(env, self.settings, self.seed)
         observation, info = env.reset(seed=self.seed % 2**64)
         explanation = fall_back() if self.amendment else ""
-        step, done = 0, False
+        done = False
         while not done:
-            self._keep_in_time(env, step, info["work"])
-            observation, _, done, _, info = env.step(selector.select(observation))
+            self._keep_in_time(env, len(self.trace), info["work"])
+            heuristic, temperature = selector.select(observation)
+            observation, _, done, _, info = env.step((heuristic, temperature))
+            self.trace.append((info["progress"], env.heuristics[heuristic], temperature))
             if info["missing"] and info["progress"] >= _FALLBACK_AT and not self.guard.stopped:
                 explanation = fall_back()
-            step += 1
         if self.cuts and not self.guard.stopped:
             log.warning("The search was shortened to finish in time.")
         missing, objective = env.best()

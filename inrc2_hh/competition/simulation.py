@@ -9,6 +9,7 @@ from inrc2_hh.lookahead.outlook import MAX_WINDOW
 from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.history import History, next_history
+from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.rules import Score
 from inrc2_hh.problem.scenario import Scenario
@@ -56,21 +57,36 @@ def simulate(
         Plan with all weeks known, in the sum of their time. This breaks the competition's rules;
         it shows what not knowing the future costs.
     """
+    instance = Instance(scenario, history, tuple(weeks))
+    solved = solve_in_turn(instance, seed, timeout, work, settings or Settings(), use_memory, hindsight)
+    results = tuple(result for _, results in solved for result in results)
+    return Simulation(results, score(*instance, [result.roster for result in results]))
+
+
+def solve_in_turn(
+    instance: Instance,
+    seed: int | Sequence[int],
+    timeout: float | None,
+    work: int | None,
+    settings: Settings,
+    use_memory: bool = True,
+    hindsight: bool = False,
+) -> Iterator[tuple[Search, list[WeekResult]]]:
+    """Each search of a horizon, with the weeks that it settled."""
+    scenario, history, weeks = instance
     check_weeks(scenario, history, weeks, whole=True)
     seeds = seeds_for([seed] if isinstance(seed, int) else seed, len(weeks))
     if timeout is None and work is None:
         timeout = allowance(len(scenario.nurses))
-    results: list[WeekResult] = []
     memory: Memory | None = None
-    now = history
     for first, known, kept in _stages(len(weeks), hindsight):
         budget = None if timeout is None else timeout * kept, None if work is None else work * kept
-        search = Search.within(scenario, *budget, seed=seeds[first], settings=settings or Settings())
-        for result in search.run(scenario, now, weeks[first : first + known], memory)[:kept]:
-            results.append(result)
-            now = next_history(scenario, now, result.roster)
+        search = Search.within(scenario, *budget, seed=seeds[first], settings=settings)
+        results = search.run(scenario, history, weeks[first : first + known], memory)[:kept]
+        yield search, results
+        for result in results:
+            history = next_history(scenario, history, result.roster)
         memory = results[-1].memory if use_memory and not hindsight else None
-    return Simulation(tuple(results), score(scenario, history, weeks, [r.roster for r in results]))
 
 
 def _stages(weeks: int, hindsight: bool) -> Iterator[tuple[int, int, int]]:

@@ -44,9 +44,9 @@ def instance_files(name: str, data: FilePath) -> InstanceFiles:
     raise InputError(f"holds no scenario file Sc-{dataset}.txt, .xml or .json", file=str(data))
 
 
-def read_instance(name: str, data: FilePath) -> Instance:
+def read_instance(name: str, data: FilePath, whole: bool = True) -> Instance:
     """Read the instance that a name such as `n030w4_1_6-2-9-1` stands for."""
-    return instance_files(name, data).read()
+    return instance_files(name, data).read(whole)
 
 
 def dataset_files(folder: Path) -> tuple[list[Path], list[Path]]:

@@ -9,7 +9,7 @@ from inrc2_hh.lookahead import end_value
 from inrc2_hh.lookahead.forecast import chance_of_at_least, forecast, shuffled_week
 from inrc2_hh.lookahead.memory import Memory, demand_of, fingerprint
 from inrc2_hh.lookahead.monday import Reserve, reserves
-from inrc2_hh.lookahead.parameters import BorderValue, Parameters
+from inrc2_hh.lookahead.parameters import Parameters
 from inrc2_hh.lookahead.runs import RunMachine, rest_machines
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
@@ -33,7 +33,6 @@ class Outlook:
     machines: list[tuple[RunMachine, int]]
     end: end_value.EndTables
     reserves: list[Reserve]
-    border: BorderValue
     memory: Memory
 
 
@@ -80,6 +79,5 @@ def look_ahead(
     else:
         end = end_value.prorated(scenario, history, machines, weeks)
     pools = reserves(scenario, least) if len(known) < left else []
-    border = parameters.border if len(known) == 1 < weeks and learned_end else BorderValue()
     memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
-    return Outlook(scenario, history, tuple(known), weeks, minimum, np.concatenate(worth), machines, end, pools, border, memory)
+    return Outlook(scenario, history, tuple(known), weeks, minimum, np.concatenate(worth), machines, end, pools, memory)

@@ -46,27 +46,11 @@ class EndValue:
 
 
 @dataclass(frozen=True)
-class BorderValue:
-    """What it costs to enter the unknown week with little choice, which one plan cannot show.
-
-    A run is charged for each day that it still *owes* to its minimum, and if it is *full*.
-    """
-
-    work_owed: float = 0.0
-    work_full: float = 0.0
-    rest_owed: float = 0.0
-    rest_full: float = 0.0
-    shift_owed: float = 0.0
-    shift_full: float = 0.0
-
-
-@dataclass(frozen=True)
 class Parameters:
     minimum: Prior
     optimum: Prior
     cover: CoverValue
     end: EndValue
-    border: BorderValue
 
 
 def shipped(name: str) -> Path:
@@ -97,9 +81,8 @@ def _read(path: FilePath) -> Parameters:
         }
         if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
             raise ValueError("every number must be positive")
-        border = BorderValue(**{name: float(value) for name, value in stored["border"].items()})
         priors = Prior(**parts["minimum"]), Prior(**parts["optimum"])
-        return Parameters(*priors, CoverValue(**parts["cover"]), EndValue(**parts["end"]), border)
+        return Parameters(*priors, CoverValue(**parts["cover"]), EndValue(**parts["end"]))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         cause = f"is not a lookahead checkpoint of version {VERSION}: {error}"
         raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None

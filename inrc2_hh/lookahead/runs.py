@@ -11,8 +11,6 @@ from inrc2_hh.problem.scenario import Limits, Scenario
 
 # Whether the days of an open run are "on", and how many there are.
 Run = tuple[bool, int]
-# Days owed beyond these are not charged for at the border.
-MOST_OWED = 4
 
 
 class RunRule(NamedTuple):
@@ -40,7 +38,6 @@ class RunMachine:
             self._caps.append(max(last_limit, 1) if rule.weights[on] else 0)
         runs = sorted({self._capped(on, n + more) for on, n in starts for more in range(days + 1)})
         self._states = {run: state for state, run in enumerate(runs)}
-        self._runs = runs
         self.next = np.zeros((len(runs), 2), np.int64)
         self.cost = np.zeros((len(runs), 2), np.int64)
         for state, (on, length) in enumerate(runs):
@@ -66,14 +63,6 @@ class RunMachine:
             on = patterns >> day & 1
             state, cost = self.next[state, on], cost + self.cost[state, on]
         return state, cost
-
-    def border_cost(self, charges: tuple[tuple[float, float], tuple[float, float]]) -> np.ndarray:
-        """By state, given the charges (for a day owed, for being full) of "off" and "on" runs."""
-        costs = []
-        for on, length in self._runs:
-            limits, (owed, full) = self.rule.limits[on], charges[on]
-            costs.append(owed * min(max(limits.minimum - length, 0), MOST_OWED) + full * (length >= limits.maximum))
-        return np.array(costs)
 
     def _capped(self, on: bool, length: int) -> Run:
         return on, min(length, self._caps[on])

@@ -6,7 +6,6 @@ that the end value is met exactly. Runs far over their maximum are not considere
 """
 
 from inrc2_hh.compiled import inlined, subroutine
-from inrc2_hh.lookahead.runs import MOST_OWED
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search.chance import draw, exponential
 from inrc2_hh.search.lanes import LANES, NEVER, least_sum, relax
@@ -73,9 +72,7 @@ def _run(state: State, nurse: int, kind: int, first: int, end: int) -> int:
     length = end - first + (limits.carried if first == 0 else 0)
     over = min(max(length - limits.longest, 0), end - first)
     short = max(limits.shortest - length, 0) if end < state.tally[0].days else 0
-    by_sunday = length - (end - 7)
-    border = limits.owed * min(max(limits.shortest - by_sunday, 0), MOST_OWED) + limits.full * (by_sunday >= limits.longest)
-    return limits.weight * (over + short) + (max(border, 0) if first < 7 <= end else 0)  # type: ignore[no-any-return]
+    return limits.weight * (over + short)  # type: ignore[no-any-return]
 
 
 @inlined

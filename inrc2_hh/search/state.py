@@ -46,7 +46,7 @@ RUN_STEP = _record(("next", "i4"), ("cost", "i4"))
 # For one day, shift and group: what a nurse joining saves, and what one leaving costs.
 MARGIN = _record(("gain", "i4"), ("loss", "i4"), ("reach", "i4"), ("skills", "i4"))
 # The rule on one kind of run, and how long the nurse's open run of that kind is.
-RUN_LIMITS = _record(("shortest", "i4"), ("longest", "i4"), ("weight", "i4"), ("carried", "i4"), ("owed", "i4"), ("full", "i4"))
+RUN_LIMITS = _record(("shortest", "i4"), ("longest", "i4"), ("weight", "i4"), ("carried", "i4"))
 TALLY = _record(
     ("cost", "i8"),
     ("missing", "i8"),  # nurses missing from hard minimums

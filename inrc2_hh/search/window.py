@@ -106,31 +106,24 @@ class Window:
             rosters[0] = amending.with_old_skills(self.outlook, self._amendment, rosters[0])
         return rosters
 
-    def _charges(self, kind: str) -> tuple[int, int]:
-        owed, full = (round(SCALE * getattr(self.outlook.border, f"{kind}_{what}")) for what in ("owed", "full"))
-        return owed, full
-
     def _lay_out_runs(self, tracks: np.ndarray) -> np.ndarray:
-        """Each machine's states come twice: for later weeks, then with the border's charges."""
         outlook = self.outlook
         offsets: dict[RunMachine, int] = {}
         tables, states = [], 0
         for duty, machines in enumerate([outlook.machines, *shift_machines(outlook.scenario, outlook.history, self.days)]):
-            charges = (self._charges("work"), self._charges("rest")) if duty == REST else ((0, 0), self._charges("shift"))
             for machine in dict.fromkeys(machine for machine, _ in machines):
                 following, cost = machine.over(7)
-                steps = np.zeros((2, len(machine), 128), layout.RUN_STEP)
+                steps = np.zeros((len(machine), 128), layout.RUN_STEP)
                 steps["next"], steps["cost"] = following + states, cost * SCALE
-                steps["cost"][1] += machine.border_cost(charges)[following]
                 tables.append(steps.ravel())
-                offsets[machine], states = states, states + 2 * len(machine)
-            tracks["first_state"][:, duty] = [offsets[machine] + len(machine) + first for machine, first in machines]
+                offsets[machine], states = states, states + len(machine)
+            tracks["first_state"][:, duty] = [offsets[machine] + first for machine, first in machines]
         return np.concatenate(tables)
 
     def _lay_out_end_values(self, nurses: np.ndarray, tracks: np.ndarray) -> np.ndarray:
         end = self.outlook.end
         starts = np.cumsum([0] + [table.size for table in end.tables])
-        machine_offsets = tracks["first_state"][:, REST] - [len(machine) + first for machine, first in self.outlook.machines]
+        machine_offsets = tracks["first_state"][:, REST] - [first for _, first in self.outlook.machines]
         nurses["end_table"] = starts[end.of_nurse] - machine_offsets * end.tables[0][0].size
         return np.concatenate([_scaled(table).ravel() for table in end.tables])
 
@@ -161,13 +154,13 @@ class Window:
 
     def _lay_out_planner(self) -> Planner:
         scenario, duties = self.outlook.scenario, len(self.outlook.scenario.shifts) + 1
-        limits, charges = [], {kind: self._charges(kind) for kind in ("rest", "shift", "work")}
+        limits = []
         for nurse in scenario.nurses:
             terms, past = scenario.contract_of(nurse), self.outlook.history.of[nurse.name]
-            kinds = [(terms.rest_run, Rule.REST_RUN, "rest", past.rest_run)]
-            kinds += [(s.run, Rule.SHIFT_RUN, "shift", past.shift_run * (s.name == past.last_shift)) for s in scenario.shifts]
-            kinds += [(terms.work_run, Rule.WORK_RUN, "work", past.work_run)]
-            limits.append([(run.minimum, run.maximum, SCALE * rule.weight, carried, *charges[kind]) for run, rule, kind, carried in kinds])
+            kinds = [(terms.rest_run, Rule.REST_RUN, past.rest_run)]
+            kinds += [(s.run, Rule.SHIFT_RUN, past.shift_run * (s.name == past.last_shift)) for s in scenario.shifts]
+            kinds += [(terms.work_run, Rule.WORK_RUN, past.work_run)]
+            limits.append([(run.minimum, run.maximum, SCALE * rule.weight, carried) for run, rule, carried in kinds])
         ends = [_scaled(table - table.min()).ravel() for table in self.outlook.end.tables]
         end_values = np.minimum(np.concatenate([*ends, np.zeros(2 * LANES)]), NEVER).astype(np.int16)
         slots, width = 2 * duties + 2 * self.outlook.weeks + 3, 1 + (self.days >= LANES)

@@ -8,12 +8,11 @@ from inrc2_hh.selectors.tuning import Tuning, load_tuning
 
 
 class Tuned:
-    """A heuristic that the tuning does not know gets the mean weight."""
+    """What `inrc2-hh tune` found best."""
 
     def __init__(self, context: Context, tuning: Tuning | None = None) -> None:
         tuning = tuning or load_tuning(context.settings.checkpoint)
-        mean = np.mean(list(tuning.weights.values()))
-        self._weights = np.array([tuning.weights.get(name, mean) for name in context.heuristics])
+        self._weights = tuning.weights_of(context.heuristics)
         self._cooling, self._rng = tuning.cooling, context.rng
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:

@@ -1,7 +1,10 @@
 """The tuned numbers that the baselines share, as `checkpoints/tuned.json` stores them."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+
+import numpy as np
 
 from inrc2_hh.formats.disk import FilePath, read_text, write_whole
 from inrc2_hh.lookahead.parameters import shipped
@@ -31,6 +34,11 @@ class Cooling:
 class Tuning:
     cooling: Cooling
     weights: dict[str, float]
+
+    def weights_of(self, heuristics: Sequence[str]) -> np.ndarray:
+        """A heuristic that the tuning does not know gets the mean weight."""
+        mean = np.mean(list(self.weights.values()))
+        return np.array([self.weights.get(name, mean) for name in heuristics])
 
 
 def load_tuning(path: FilePath | None = None) -> Tuning:

@@ -1,0 +1,27 @@
+defaults:
+  - evaluate_schema
+  - common
+  - ward: generated
+  - _self_
+  - launcher: null
+  - experiment: null
+
+command: evaluate
+out: runs/evaluate  # Finished runs in this folder are reused.
+jobs: 2
+seeds: [1]
+share: 0.1  # of the competition's allowance, for each week
+work_per_nurse: null  # units of work for each week, in place of a share
+efforts: [1.0]  # factors on that budget: every solver runs at each
+single_weeks: false  # one week of each instance, compared on the search's own objective
+solvers: {}  # label: settings. With none, the default solver runs as "ours".
+baseline: null  # what the others are compared with; by default the first
+only: null  # run this solver alone and write no tables: for sweeps
+
+hydra:
+  help:
+    header: |-
+      Run solvers over instances and seeds, and write tables and plots.
+
+      example:
+        inrc2-hh evaluate experiment=quick

@@ -1,0 +1,31 @@
+defaults:
+  - fit_schema
+  - common
+  - ward: mixed
+  - ward@forecast_ward: training
+  - _self_
+  - launcher: null
+
+command: fit
+out: runs/fit
+jobs: 2
+seed: 0
+forecast_ward:
+  count: 48
+solver:
+  selector: tuned
+  lookahead: 1
+work_per_nurse: 2e6
+runs: 560
+# The values to fit, each with the range to try. Others keep their shipped value.
+ranges:
+  cover:
+    spread: [0.4, 1.4]
+
+hydra:
+  help:
+    header: |-
+      Fit the demand forecast's prior, and the values of cover and of the window's end.
+
+      example:
+        inrc2-hh fit ward=generated ward.count=2 forecast_ward.count=2 runs=4

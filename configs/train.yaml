@@ -1,0 +1,29 @@
+defaults:
+  - train_schema
+  - common
+  - ward: training
+  - ward@held_out: held_out
+  - environment: default
+  - policy: default
+  - algorithm: ppo
+  - _self_
+  - launcher: null
+  - experiment: null
+
+command: train
+out: runs/train/${hydra:job.override_dirname}  # A run that is started again resumes from here.
+seed: 0
+
+hydra:
+  run:
+    dir: runs/train
+  job:
+    config:
+      override_dirname:
+        exclude_keys: [algorithm.rounds, launcher]
+  help:
+    header: |-
+      Train the policy with PPO. It writes policy.safetensors, the best so far, after each round.
+
+      example:
+        inrc2-hh train experiment=quick_train

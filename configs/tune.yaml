@@ -1,0 +1,23 @@
+defaults:
+  - tune_schema
+  - common
+  - ward: training
+  - environment: default
+  - _self_
+  - launcher: null
+
+command: tune
+out: runs/tune
+jobs: 2
+seed: 0
+trials: 120
+ward:
+  count: 32
+
+hydra:
+  help:
+    header: |-
+      Tune the fixed probabilities and the cooling of the selector "tuned" with Optuna.
+
+      example:
+        inrc2-hh tune trials=3 ward.count=2

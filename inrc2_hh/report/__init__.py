@@ -1,0 +1,1 @@
+"""The HTML page for the person with the roster."""

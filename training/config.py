@@ -1,0 +1,129 @@
+"""The types of the Hydra configs. The values and their meanings are in `configs/`."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from hydra.core.config_store import ConfigStore
+from omegaconf import MISSING
+
+from inrc2_hh.settings import Settings
+
+
+@dataclass
+class Wards:
+    """A set of instances: named ones, random sequences of datasets, and generated wards."""
+
+    data: str = "${oc.env:INRC2_DATA,../shared/inrc2}"
+    # Names, and a CSV in `data` whose `instance` column gives more, with reference costs.
+    instances: list[str] = field(default_factory=list)
+    table: str | None = None
+    reference: str | None = None
+    match: str = ""  # a regular expression that the table's names must match
+    # Taken in turn until there are `count`: the datasets, then each size with each horizon.
+    datasets: list[str] = field(default_factory=list)
+    nurses: list[int] = field(default_factory=list)
+    weeks: list[int] = field(default_factory=lambda: [4, 8])
+    count: int = 0
+    seed: int = 0
+
+
+@dataclass
+class Solver(Settings):
+    """A contestant: our solver's settings, and how it is run."""
+
+    use_memory: bool = True
+    hindsight: bool = False
+    peer: bool = False  # CP-SAT in place of our search
+    effort: float = 1.0  # a factor on the time
+
+
+@dataclass
+class Command:
+    command: str = MISSING
+    out: str = MISSING
+    jobs: int = 1
+
+    def provenance(self) -> dict[str, Any]:
+        """The config as a checkpoint stores it: without this machine's folders and cores."""
+        return asdict(self, dict_factory=lambda pairs: {k: v for k, v in pairs if k not in ("out", "jobs", "data")})
+
+
+@dataclass
+class Evaluate(Command):
+    ward: Wards = field(default_factory=Wards)
+    solvers: dict[str, Solver] = field(default_factory=dict)
+    baseline: str | None = None
+    only: str | None = None
+    seeds: list[int] = field(default_factory=lambda: [1])
+    share: float = 0.1
+    work_per_nurse: float | None = None
+    efforts: list[float] = field(default_factory=lambda: [1.0])
+    single_weeks: bool = False
+
+
+@dataclass
+class Environment:
+    """The episodes of training and tuning."""
+
+    settings: Settings = field(default_factory=Settings)
+    # Each week's work is drawn between these, on a log scale.
+    least_work_per_nurse: float = MISSING
+    most_work_per_nurse: float = MISSING
+    lookaheads: list[int] = MISSING
+
+
+@dataclass
+class Network:
+    hidden: list[int] = MISSING
+    heats: list[float] = MISSING
+    sees: list[str] | None = None
+    start_from_tuned: bool = True
+
+
+@dataclass
+class Algorithm:
+    rounds: int = MISSING
+    updates_per_round: int = MISSING
+    environments: int = MISSING
+    steps_per_update: int = MISSING
+    batch_size: int = MISSING
+    epochs: int = MISSING
+    learning_rate: float = MISSING
+    gae_lambda: float = MISSING
+    clip_range: float = MISSING
+    entropy: float = MISSING
+    shaping: float = MISSING
+
+
+@dataclass
+class Train(Command):
+    seed: int = 0
+    ward: Wards = field(default_factory=Wards)
+    held_out: Wards = field(default_factory=Wards)
+    environment: Environment = field(default_factory=Environment)
+    policy: Network = field(default_factory=Network)
+    algorithm: Algorithm = field(default_factory=Algorithm)
+
+
+@dataclass
+class Tune(Command):
+    seed: int = 0
+    ward: Wards = field(default_factory=Wards)
+    environment: Environment = field(default_factory=Environment)
+    trials: int = MISSING
+
+
+@dataclass
+class Fit(Command):
+    seed: int = 0
+    ward: Wards = field(default_factory=Wards)
+    forecast_ward: Wards = field(default_factory=Wards)
+    solver: Solver = field(default_factory=Solver)
+    work_per_nurse: float = MISSING
+    runs: int = MISSING
+    ranges: dict[str, dict[str, list[float]]] = MISSING
+
+
+def register() -> None:
+    for schema in (Evaluate, Train, Tune, Fit):
+        ConfigStore.instance().store(f"{schema.__name__.lower()}_schema", schema)
