@@ -7,8 +7,8 @@ hydra:
   job:
     name: ${command}
   job_logging:
-    version: 1
-    disable_existing_loggers: false
+    root:
+      level: WARNING
   help:
     template: |
       ${hydra.help.header}

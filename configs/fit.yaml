@@ -15,12 +15,20 @@ forecast_ward:
 solver:
   selector: tuned
   lookahead: 1
-work_per_nurse: 2e6
-runs: 560
+work_per_nurse: 1.5e6
+runs: 480
 # The values to fit, each with the range to try. Others keep their shipped value.
 ranges:
   cover:
     spread: [0.4, 1.4]
+    optimum: [22, 34]
+    minimum: [2, 26]
+  end:
+    temperature: [3, 9]
+    value_temperature: [2, 8]
+    softness: [0.1, 0.7]
+    ceiling: [22, 38]
+    load: [0.9, 1.06]
 
 hydra:
   help:

@@ -10,7 +10,7 @@ command: tune
 out: runs/tune
 jobs: 2
 seed: 0
-trials: 120
+trials: 110
 ward:
   count: 32
 

@@ -53,7 +53,9 @@ def work_rate() -> float:
 
 def store_work_rate(rate: float) -> Path:
     make_folder(speed_file().parent)
-    write_whole(speed_file(), json.dumps({"version": _SPEED_VERSION, "work_per_second": rate}) + "\n")
+    write_whole(
+        speed_file(), json.dumps({"version": _SPEED_VERSION, "work_per_second": rate}) + "\n"
+    )
     return speed_file()
 
 

@@ -18,7 +18,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 def _compile(function: F, **options: bool) -> F:
     # Without Numba's runtime a kernel cannot allocate, and pays for no reference counts.
     jit: Any = numba.njit
-    compiled = jit(_nrt=False, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    compiled = jit(_nrt=False, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
     if hasattr(compiled, "get_call_template"):  # It is not where Numba is switched off.
         # One version for all whole numbers, or each width and each constant would get its own.
         template, whole = compiled.get_call_template, numba.types.Integer

@@ -1,7 +1,6 @@
 """The Gymnasium environment over one week's search. The solver and training both step it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import gymnasium
@@ -83,16 +82,23 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
         self.action_space = spaces.Tuple((spaces.Discrete(len(self.heuristics)), temperatures))
         self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
 
-    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[np.ndarray, dict[str, Any]]:
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[np.ndarray, dict[str, Any]]:
         super().reset(seed=seed)
         outlook = self._outlook
-        self._window = window = Window(outlook, int(self.np_random.integers(2**63)), self._amendment)
+        self._window = window = Window(
+            outlook, int(self.np_random.integers(2**63)), self._amendment
+        )
         self._tally = window.state.tally[0]
         self._shift_costs = window.state.nurses["shift_cost"]
         self._best, self._best_rows = self._standing(), window.rows()
         self._spent, self._progress = 0, 0.0
         self._plan(self._work)
-        nurses, beyond = len(outlook.scenario.nurses), outlook.scenario.weeks - outlook.history.week - outlook.weeks
+        nurses, beyond = (
+            len(outlook.scenario.nurses),
+            outlook.scenario.weeks - outlook.history.week - outlook.weeks,
+        )
         shares = 1 - len(outlook.known) / outlook.weeks, beyond / outlook.scenario.weeks
         self._observer = Observer(len(self.heuristics), self._work / nurses / window.days, *shares)
         return self._observer.observation(), self._info()
@@ -135,7 +141,9 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
     def adopt(self, rosters: Sequence[Roster]) -> None:
         """Go on from these rosters of the known weeks, which must keep to H3."""
         rows = np.zeros_like(self._best_rows)
-        rows[:, : 7 * len(rosters)] = np.hstack([duties_of(self._outlook.scenario, r) for r in rosters])
+        rows[:, : 7 * len(rosters)] = np.hstack(
+            [duties_of(self._outlook.scenario, r) for r in rosters]
+        )
         self._window.load(rows)
         self._keep_if_best()
 
@@ -153,9 +161,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
 
     def memory(self) -> Memory:
         """What to hand to next week."""
-        known = len(self._outlook.known)
-        plan = self._best_rows[:, 7 * known :]
-        return replace(self._outlook.memory, next_week=self._outlook.history.week + known, plan=plan)
+        return self._outlook.memory
 
     def _plan(self, work: int) -> None:
         self._end = self._spent + work
@@ -164,7 +170,9 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
 
     def _spend(self, work: int) -> None:
         left = self.work_left
-        self._progress = 1.0 if work >= left else self._progress + (1 - self._progress) * work / left
+        self._progress = (
+            1.0 if work >= left else self._progress + (1 - self._progress) * work / left
+        )
         self._spent += work
 
     def _standing(self) -> tuple[int, float]:
@@ -186,7 +194,12 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
 
 
 def outlook_for(
-    scenario: Scenario, history: History, known: Sequence[Week], memory: Memory | None, work: int, settings: Settings
+    scenario: Scenario,
+    history: History,
+    known: Sequence[Week],
+    memory: Memory | None,
+    work: int,
+    settings: Settings,
 ) -> Outlook:
     """The window that the settings ask for, or that suits the work."""
     lookahead = settings.lookahead

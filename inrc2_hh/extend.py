@@ -6,4 +6,14 @@ from inrc2_hh.search.moves import try_change, try_swap
 from inrc2_hh.search.state import REST
 from inrc2_hh.selectors.protocol import Context, Selector
 
-__all__ = ["REST", "Context", "Heuristic", "Selector", "draw", "pick", "tolerance", "try_change", "try_swap"]
+__all__ = [
+    "REST",
+    "Context",
+    "Heuristic",
+    "Selector",
+    "draw",
+    "pick",
+    "tolerance",
+    "try_change",
+    "try_swap",
+]

@@ -34,9 +34,13 @@ def observation_names(heuristics: Sequence[str]) -> list[str]:
 class Observer:
     """Keeps the observation up to date, step by step."""
 
-    def __init__(self, heuristics: int, work_per_day: float, forecast_share: float, horizon_share: float) -> None:
+    def __init__(
+        self, heuristics: int, work_per_day: float, forecast_share: float, horizon_share: float
+    ) -> None:
         self._values = np.zeros(len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics, np.float32)
-        self._acceptance, self._gain, self._share = self._values[len(GENERAL) :].reshape(-1, heuristics)
+        self._acceptance, self._gain, self._share = self._values[len(GENERAL) :].reshape(
+            -1, heuristics
+        )
         self._values[BUDGET] = _bounded(math.log(work_per_day / 3e5) / 3)
         self._values[GENERAL.index("uncovered")] = 1
         self._values[GENERAL.index("forecast_share")] = forecast_share

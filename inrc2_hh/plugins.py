@@ -12,7 +12,9 @@ def load_plugin(path: str) -> Any:
     try:
         return getattr(importlib.import_module(module), name)
     except (ImportError, AttributeError, ValueError, TypeError) as error:
-        raise InputError(f"cannot load {path!r}, expected as package.module:name: {error}") from None
+        raise InputError(
+            f"cannot load {path!r}, expected as package.module:name: {error}"
+        ) from None
 
 
 def plugin_file(path: str) -> str | None:

@@ -85,7 +85,9 @@ def solve_week(
     cuts
         Where the clock shortened a run that is to be repeated: by step, the work then left.
     """
-    search = Search.within(scenario, timeout, work, seed=seed, cuts=dict(cuts or {}), settings=settings or Settings())
+    search = Search.within(
+        scenario, timeout, work, seed=seed, cuts=dict(cuts or {}), settings=settings or Settings()
+    )
     return search.run(scenario, history, [week], memory)[0]
 
 
@@ -103,24 +105,40 @@ class Search:
     trace: list[tuple[float, str, float]] = field(default_factory=list)
 
     @classmethod
-    def within(cls, scenario: Scenario, timeout: float | None, work: int | None, **options: Any) -> "Search":
+    def within(
+        cls, scenario: Scenario, timeout: float | None, work: int | None, **options: Any
+    ) -> "Search":
         """A search whose clock starts now, once the kernels are compiled."""
         compile_kernels()
         if timeout is None and work is not None:
             return cls(work, **options)
         timeout = allowance(len(scenario.nurses)) if timeout is None else timeout
         fitting = work_for(timeout, len(scenario.nurses))
-        return cls(fitting if work is None else work, guard=Guard(time.monotonic() + timeout), **options)
+        return cls(
+            fitting if work is None else work, guard=Guard(time.monotonic() + timeout), **options
+        )
 
-    def run(self, scenario: Scenario, history: History, weeks: Sequence[Week], memory: Memory | None) -> list[WeekResult]:
+    def run(
+        self, scenario: Scenario, history: History, weeks: Sequence[Week], memory: Memory | None
+    ) -> list[WeekResult]:
         """Plan the weeks together, and give a result for each."""
-        env = WeekEnv(scenario, history, weeks, memory, work=self.work, settings=self.settings, amendment=self.amendment)
+        env = WeekEnv(
+            scenario,
+            history,
+            weeks,
+            memory,
+            work=self.work,
+            settings=self.settings,
+            amendment=self.amendment,
+        )
 
         @cache
         def fall_back() -> str:
             from inrc2_hh.exact.feasibility import decide  # SciPy is slow to import.
 
-            seconds = min(max(self.guard.deadline - time.monotonic(), _SHORTEST_FALLBACK), _FALLBACK_SECONDS)
+            seconds = min(
+                max(self.guard.deadline - time.monotonic(), _SHORTEST_FALLBACK), _FALLBACK_SECONDS
+            )
             verdict = decide(scenario, history, weeks, seconds, self.amendment)
             if verdict.feasible:
                 env.adopt(verdict.rosters)

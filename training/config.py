@@ -45,7 +45,10 @@ class Command:
 
     def provenance(self) -> dict[str, Any]:
         """The config as a checkpoint stores it: without this machine's folders and cores."""
-        return asdict(self, dict_factory=lambda pairs: {k: v for k, v in pairs if k not in ("out", "jobs", "data")})
+        return asdict(
+            self,
+            dict_factory=lambda pairs: {k: v for k, v in pairs if k not in ("out", "jobs", "data")},
+        )
 
 
 @dataclass

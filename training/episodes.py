@@ -6,13 +6,13 @@ from typing import Any
 import gymnasium
 import numpy as np
 from gymnasium import spaces
+from inrc2_hh.training.config import Network
+from inrc2_hh.training.stages import Exercise
 
 from inrc2_hh.observation import LIMIT
 from inrc2_hh.problem.errors import require_known
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.tuning import load_tuning
-from inrc2_hh.training.config import Network
-from inrc2_hh.training.stages import Exercise
 
 
 class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
@@ -34,7 +34,9 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
         self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.seen),), np.float32)
         self._baselines: dict[int, tuple[np.ndarray, float]] = {}
 
-    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[np.ndarray, dict[str, Any]]:
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[np.ndarray, dict[str, Any]]:
         super().reset(seed=seed)
         number = int(self.np_random.integers(len(self._exercises)))
         self._exercise = self._exercises[number]

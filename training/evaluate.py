@@ -3,10 +3,6 @@
 import importlib.util
 from pathlib import Path
 
-from inrc2_hh.budget import allowance
-from inrc2_hh.formats.disk import write_whole
-from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.problem.instance import Instance
 from inrc2_hh.training.comparison import Entry
 from inrc2_hh.training.config import Evaluate, Solver
 from inrc2_hh.training.plots import write_plots
@@ -14,19 +10,28 @@ from inrc2_hh.training.runs import Run, results_of
 from inrc2_hh.training.tables import results_csv, summary
 from inrc2_hh.training.wards import instances, references
 
+from inrc2_hh.budget import allowance
+from inrc2_hh.formats.disk import write_whole
+from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.problem.instance import Instance
+
 
 def main(config: Evaluate) -> None:
     solvers = _contestants(config)
     wards = instances(config.ward)
     labels, runs = [], []
     # Long runs go first, so that the workers finish together.
-    for name, instance in sorted(wards.items(), key=lambda w: -len(w[1].weeks) * len(w[1].scenario.nurses)):
+    for name, instance in sorted(
+        wards.items(), key=lambda w: -len(w[1].weeks) * len(w[1].scenario.nurses)
+    ):
         for seed in config.seeds:
             for effort in config.efforts:
                 for label, solver in solvers.items():
                     timeout, work = _budget(config, instance, effort * solver.effort)
                     labels.append((label, effort))
-                    runs.append(Run(name, instance, solver, seed, timeout, work, config.single_weeks))
+                    runs.append(
+                        Run(name, instance, solver, seed, timeout, work, config.single_weeks)
+                    )
     out = Path(config.out)
     results = results_of(runs, out / "runs", config.jobs)
     if config.only:
@@ -36,7 +41,9 @@ def main(config: Evaluate) -> None:
     order = {name: place for place, name in enumerate(wards)}
     entries.sort(key=lambda entry: order[entry.instance])
     baseline, reference = config.baseline or next(iter(solvers)), references(config.ward)
-    text = summary(entries, baseline, {} if config.single_weeks else reference, config.ward.reference)
+    text = summary(
+        entries, baseline, {} if config.single_weeks else reference, config.ward.reference
+    )
     write_whole(out / "results.csv", results_csv(entries))
     write_whole(out / "summary.md", text)
     write_plots(out, entries, baseline, {} if config.single_weeks else reference)
@@ -49,7 +56,9 @@ def _contestants(config: Evaluate) -> dict[str, Solver]:
         require_known("solver", name, solvers)
     factors = [config.share, *config.efforts, *(solver.effort for solver in solvers.values())]
     if not config.seeds or not config.efforts or not config.jobs or min(factors) <= 0:
-        raise InputError("seeds and efforts must not be empty, and jobs, share and efforts must be positive")
+        raise InputError(
+            "seeds and efforts must not be empty, and jobs, share and efforts must be positive"
+        )
     for solver in solvers.values():
         if solver.peer and not importlib.util.find_spec("ortools"):
             raise InputError("the peer needs OR-Tools: install the extra, pip install '.[peer]'")

@@ -1,10 +1,13 @@
-"""`inrc2-hh fit`: the forecast's prior by likelihood, then the values by the cost that they lead to."""
+"""`inrc2-hh fit`: the forecast's prior by likelihood, then the values by their true cost."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, replace
 from pathlib import Path
 
 import numpy as np
+from inrc2_hh.training.config import Fit
+from inrc2_hh.training.runs import Run, results_of
+from inrc2_hh.training.wards import instances
 from scipy.optimize import minimize
 
 from inrc2_hh.formats.disk import make_folder
@@ -12,9 +15,6 @@ from inrc2_hh.lookahead.forecast import forecast
 from inrc2_hh.lookahead.memory import demand_of
 from inrc2_hh.lookahead.parameters import Parameters, Prior, load_parameters, save_parameters
 from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.training.config import Fit
-from inrc2_hh.training.runs import Run, results_of
-from inrc2_hh.training.wards import instances
 
 _FIRST_PRIOR = Prior(0.3, 0.5, 30.0, 0.05, 30.0, 0.05, 100.0)
 # Before any run, each range's ends are expected to cost about this many percent over its middle.
@@ -31,7 +31,7 @@ def main(config: Fit) -> None:
     parameters = _fit_values(config, replace(load_parameters(), minimum=least, optimum=best), out)
     provenance = config.provenance()
     save_parameters(out / "lookahead.json", parameters, provenance)
-    print(f"Wrote {out / 'lookahead.json'}. Use it as lookahead_checkpoint, or copy it to checkpoints/.")
+    print(f"Wrote {out / 'lookahead.json'}. Give it as lookahead_checkpoint to use it.")
 
 
 def surprise(prior: Prior, horizons: Sequence[np.ndarray]) -> float:
@@ -39,7 +39,9 @@ def surprise(prior: Prior, horizons: Sequence[np.ndarray]) -> float:
     losses = []
     for weeks in horizons:
         for seen in range(1, len(weeks)):
-            mean, deviation = forecast(prior, seen, weeks[:seen].sum(axis=0), (weeks[:seen] ** 2).sum(axis=0))
+            mean, deviation = forecast(
+                prior, seen, weeks[:seen].sum(axis=0), (weeks[:seen] ** 2).sum(axis=0)
+            )
             variance = deviation**2 + 0.01  # Demand is whole numbers, so never quite certain.
             losses.append(np.mean((weeks[seen] - mean) ** 2 / variance + np.log(variance)) / 2)
     return float(np.mean(losses))
@@ -89,13 +91,18 @@ def _fit_values(config: Fit, start: Parameters, out: Path) -> Parameters:
     if not usable.any():
         raise InputError("no run was feasible, so there is nothing to fit")
     percent = 100 * np.log([max(result["cost"], 1) for result in results])
-    lowest, slopes = lowest_point(points[usable], percent[usable], (np.arange(config.runs) % len(wards))[usable])
+    lowest, slopes = lowest_point(
+        points[usable], percent[usable], (np.arange(config.runs) % len(wards))[usable]
+    )
     for (part, name), slope in zip(names, slopes, strict=True):
-        print(f"{part}.{name}: {getattr(getattr(at(lowest), part), name):g} (slope {slope:+.2f}% over half its range)")
+        value = getattr(getattr(at(lowest), part), name)
+        print(f"{part}.{name}: {value:g} (slope {slope:+.2f}% over half its range)")
     return at(lowest)
 
 
-def lowest_point(points: np.ndarray, costs: np.ndarray, wards: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def lowest_point(
+    points: np.ndarray, costs: np.ndarray, wards: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """The minimum in [-1, 1] of a Bayesian fit of one parabola for each axis, and their slopes."""
     features = np.hstack([points, points**2])
     costs = costs - _EXPECTED_BEND * (points**2).sum(axis=1)
@@ -103,5 +110,9 @@ def lowest_point(points: np.ndarray, costs: np.ndarray, wards: np.ndarray) -> tu
         features[wards == ward] -= features[wards == ward].mean(axis=0)
         costs[wards == ward] -= costs[wards == ward].mean()
     ridge = (costs.var() / _DOUBT**2 + 1e-9) * np.eye(features.shape[1])
-    slopes, bends = np.linalg.solve(features.T @ features + ridge, features.T @ costs).reshape(2, -1)
-    return np.clip(-slopes / (2 * np.maximum(bends + _EXPECTED_BEND, _EXPECTED_BEND / 2)), -1, 1), slopes
+    slopes, bends = np.linalg.solve(features.T @ features + ridge, features.T @ costs).reshape(
+        2, -1
+    )
+    return np.clip(
+        -slopes / (2 * np.maximum(bends + _EXPECTED_BEND, _EXPECTED_BEND / 2)), -1, 1
+    ), slopes

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from inrc2_hh.training.config import Solver
 from ortools.sat.python import cp_model
 
 from inrc2_hh.budget import work_for
@@ -21,7 +22,6 @@ from inrc2_hh.problem.scenario import Limits
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.amending import duties_of
 from inrc2_hh.search.state import REST
-from inrc2_hh.training.config import Solver
 
 Literal = Any
 # The best of the settings that we tried on one worker.
@@ -34,7 +34,9 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
     memory: Memory | None = None
     rosters = []
     for week in weeks:
-        outlook = outlook_for(scenario, history, [week], memory, work_for(timeout, len(scenario.nurses)), solver)
+        outlook = outlook_for(
+            scenario, history, [week], memory, work_for(timeout, len(scenario.nurses)), solver
+        )
         # A feasible week to start from, and to fall back on.
         verdict = decide(scenario, history, [week], timeout + 10)
         roster = verdict.rosters[0] if verdict.feasible else Roster(scenario.name, history.week, ())
@@ -47,7 +49,10 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
             ]
             roster = Roster(scenario.name, history.week, with_skills(scenario, week, (), shifts))
         rosters.append(roster)
-        history, memory = next_history(scenario, history, roster), outlook.memory if solver.use_memory else None
+        history, memory = (
+            next_history(scenario, history, roster),
+            outlook.memory if solver.use_memory else None,
+        )
     return rosters
 
 
@@ -59,13 +64,18 @@ class Model:
         self._model: Any = cp_model.CpModel()
         self._costs: list[tuple[Any, int]] = []
         duties = range(len(outlook.scenario.shifts) + 1)
-        self._on = [[[self._model.new_bool_var("") for _ in duties] for _ in range(self._days)] for _ in outlook.scenario.nurses]
+        self._on = [
+            [[self._model.new_bool_var("") for _ in duties] for _ in range(self._days)]
+            for _ in outlook.scenario.nurses
+        ]
         for nurse in range(len(self._on)):
             self._add_row(nurse)
             self._add_end_value(nurse)
         self._add_cover()
         self._add_reserves()
-        self._model.minimize(cp_model.LinearExpr.weighted_sum(*zip(*self._costs, strict=True)) if self._costs else 0)
+        self._model.minimize(
+            cp_model.LinearExpr.weighted_sum(*zip(*self._costs, strict=True)) if self._costs else 0
+        )
 
     def solve(self, start: np.ndarray, seed: int, seconds: float) -> np.ndarray | None:
         """The best duties by nurse and day, if any were found."""
@@ -88,7 +98,9 @@ class Model:
         solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0.01)
         if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return None
-        return np.array([[[solver.value(x) for x in day] for day in row] for row in self._on]).argmax(axis=2)
+        return np.array(
+            [[[solver.value(x) for x in day] for day in row] for row in self._on]
+        ).argmax(axis=2)
 
     def _charge(self, pattern: Sequence[Literal], cost: float) -> None:
         """Pay the cost if all the literals hold."""
@@ -104,7 +116,11 @@ class Model:
         for today in row:
             self._model.add_exactly_one(today)
         for duty, shift in enumerate(scenario.shifts, 1):
-            barring = [at for at, other in enumerate(scenario.shifts, 1) if shift.name in other.forbidden_next]
+            barring = [
+                at
+                for at, other in enumerate(scenario.shifts, 1)
+                if shift.name in other.forbidden_next
+            ]
             for day in range(1, self._days):
                 self._model.add_at_most_one([row[day][duty], *(row[day - 1][at] for at in barring)])
             if not scenario.may_follow(past.last_shift, shift.name):
@@ -112,7 +128,9 @@ class Model:
             carried = past.shift_run * (past.last_shift == shift.name)
             self._add_runs([today[duty] for today in row], shift.run, carried, Rule.SHIFT_RUN)
             wishes = self._outlook.known[0].requests
-            for day in sorted({r.day for r in wishes if r.nurse == nurse.name and r.shift in (None, shift.name)}):
+            for day in sorted(
+                {r.day for r in wishes if r.nurse == nurse.name and r.shift in (None, shift.name)}
+            ):
                 self._costs.append((row[day][duty], Rule.REQUEST.weight))
         rests = [today[REST] for today in row]
         self._add_runs(rests, contract.rest_run, past.rest_run, Rule.REST_RUN)
@@ -127,7 +145,10 @@ class Model:
                 self._charge(on[max(day - limits.maximum, 0) : day + 1], rule.weight)
             # Runs that end just before this day, too soon.
             for first in range(max(day - limits.minimum + 1, 1), day):
-                self._charge([~on[first - 1], *on[first:day], ~on[day]], rule.weight * (limits.minimum - day + first))
+                self._charge(
+                    [~on[first - 1], *on[first:day], ~on[day]],
+                    rule.weight * (limits.minimum - day + first),
+                )
             if day + carried:
                 self._charge([*on[:day], ~on[day]], rule.weight * (limits.minimum - day - carried))
 
@@ -141,7 +162,9 @@ class Model:
         rests, weekends = [today[REST] for today in self._on[index]], []
         for saturday in range(5, self._days, 7):
             weekends.append(self._model.new_bool_var(""))
-            self._model.add_max_equality(weekends[-1], [1 - rest for rest in rests[saturday : saturday + 2]])
+            self._model.add_max_equality(
+                weekends[-1], [1 - rest for rest in rests[saturday : saturday + 2]]
+            )
         by_days = table.min(axis=(0, 1))
         likely = np.exp(-np.abs(by_days - by_days.min() - Rule.ASSIGNMENTS.weight) / 40)
         excess = np.average(table - by_days, axis=2, weights=likely)
@@ -151,7 +174,9 @@ class Model:
         for resting in (False, True):
             on = [rest if resting else ~rest for rest in rests]
             for length in range(1, min(self._days, machine.rule.limits[resting].maximum + 2)):
-                self._charge([~on[-length - 1], *on[-length:]], by_run[machine.state((resting, length))])
+                self._charge(
+                    [~on[-length - 1], *on[-length:]], by_run[machine.state((resting, length))]
+                )
 
     def _add_convex(self, count: Any, costs: np.ndarray) -> None:
         """Pay `costs[count]`, as a sum of steps of rising price."""
@@ -168,7 +193,9 @@ class Model:
             filling = defaultdict(list)
             for skills, nurses in groups.items():
                 shares = [self._model.new_int_var(0, len(nurses), "") for _ in skills]
-                self._model.add(sum(shares) == sum(self._on[nurse][day][shift + 1] for nurse in nurses))
+                self._model.add(
+                    sum(shares) == sum(self._on[nurse][day][shift + 1] for nurse in nurses)
+                )
                 for skill, share in zip(skills, shares, strict=True):
                     filling[skill].append(share)
             for at, skill in enumerate(scenario.skills):
@@ -177,8 +204,17 @@ class Model:
 
     def _add_reserves(self) -> None:
         for pool in self._outlook.reserves:
-            holders = [row for row, nurse in zip(self._on, self._outlook.scenario.nurses, strict=True) if pool.skills & set(nurse.skills)]
-            free = sum(row[6][duty] for row in holders for duty, is_open in enumerate(pool.open_after) if is_open)
+            holders = [
+                row
+                for row, nurse in zip(self._on, self._outlook.scenario.nurses, strict=True)
+                if pool.skills & set(nurse.skills)
+            ]
+            free = sum(
+                row[6][duty]
+                for row in holders
+                for duty, is_open in enumerate(pool.open_after)
+                if is_open
+            )
             self._add_worth(free, pool.worth)
 
     def _add_worth(self, count: Any, worth: np.ndarray) -> None:

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from inrc2_hh.training.config import Solver
+from inrc2_hh.training.stages import stage_of
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -24,8 +26,6 @@ from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.solver import Search
-from inrc2_hh.training.config import Solver
-from inrc2_hh.training.stages import stage_of
 
 FORMAT = "inrc2-hh evaluation run"
 VERSION = 1
@@ -49,8 +49,14 @@ class Run:
     def identity(self) -> dict[str, Any]:
         """All that decides the result, so that a stored run is reused only if it still holds."""
         solver = self.solver
-        files = [solver.checkpoint, solver.lookahead_checkpoint or shipped("lookahead.json"), shipped("tuned.json")]
-        files += [plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path]
+        files = [
+            solver.checkpoint,
+            solver.lookahead_checkpoint or shipped("lookahead.json"),
+            shipped("tuned.json"),
+        ]
+        files += [
+            plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path
+        ]
         if solver.selector in ("policy", "blind") and not solver.checkpoint and not solver.peer:
             files.append(shipped(f"{solver.selector}.safetensors"))
         nurses = len(self.instance.scenario.nurses)
@@ -62,14 +68,19 @@ class Run:
             "work": self.work or work_for(self.timeout or 0, nurses),
             "solver": asdict(replace(solver, effort=1.0)),
             "solver_version": inrc2_hh.__version__,
-            "digest": _digest(_source(), repr(self.instance).encode(), *(read_bytes(f) for f in files if f)),
+            "digest": _digest(
+                _source(), repr(self.instance).encode(), *(read_bytes(f) for f in files if f)
+            ),
         }
 
     def perform(self, path: Path) -> Result:
         compile_kernels()
         with threadpool_limits(1):
             figures = self._week() if self.single_week else self._horizon()
-        write_whole(path, json.dumps({"format": FORMAT, "version": VERSION, **self.identity(), **figures}) + "\n")
+        write_whole(
+            path,
+            json.dumps({"format": FORMAT, "version": VERSION, **self.identity(), **figures}) + "\n",
+        )
         return load_result(path)
 
     def _horizon(self) -> Result:
@@ -77,22 +88,41 @@ class Run:
         if solver.peer:
             from inrc2_hh.training.peer import solve_horizon
 
-            rosters, searches = solve_horizon(self.instance, solver, self.seed, self.timeout or 0), []
+            rosters, searches = (
+                solve_horizon(self.instance, solver, self.seed, self.timeout or 0),
+                [],
+            )
         else:
             budget = self.timeout, self.work
-            solved = list(solve_in_turn(self.instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight))
+            solved = list(
+                solve_in_turn(
+                    self.instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight
+                )
+            )
             rosters = [result.roster for _, results in solved for result in results]
             searches = [search for search, _ in solved]
         seconds, verdict = time.process_time() - started, score(*self.instance, rosters)
-        return {"cost": verdict.cost, "feasible": verdict.feasible, "cpu_seconds": seconds, **_conduct(searches)}
+        return {
+            "cost": verdict.cost,
+            "feasible": verdict.feasible,
+            "cpu_seconds": seconds,
+            **_conduct(searches),
+        }
 
     def _week(self) -> Result:
         scenario, history, week, memory = stage_of(self.instance, self.seed)
-        search = Search.within(scenario, self.timeout, self.work, seed=self.seed, settings=self.solver)
+        search = Search.within(
+            scenario, self.timeout, self.work, seed=self.seed, settings=self.solver
+        )
         started = time.process_time()
         [result] = search.run(scenario, history, [week], memory)
         seconds = time.process_time() - started
-        return {"cost": result.objective, "feasible": result.feasible, "cpu_seconds": seconds, **_conduct([search])}
+        return {
+            "cost": result.objective,
+            "feasible": result.feasible,
+            "cpu_seconds": seconds,
+            **_conduct([search]),
+        }
 
 
 def _conduct(searches: Sequence[Search]) -> Result:
@@ -106,7 +136,11 @@ def _conduct(searches: Sequence[Search]) -> Result:
             heat[phase] += temperature
     steps = [max(sum(counts[phase] for counts in picks.values()), 1) for phase in range(PHASES)]
     temperatures = [round(total / count, 3) for total, count in zip(heat, steps, strict=True)]
-    return {"cuts": [search.cuts for search in searches], "picks": picks, "temperatures": temperatures}
+    return {
+        "cuts": [search.cuts for search in searches],
+        "picks": picks,
+        "temperatures": temperatures,
+    }
 
 
 def results_of(runs: Sequence[Run], folder: Path, jobs: int) -> list[Result]:
@@ -117,9 +151,13 @@ def results_of(runs: Sequence[Run], folder: Path, jobs: int) -> list[Result]:
     if waiting:
         compile_kernels()
         pool = Parallel(jobs, return_as="generator_unordered", batch_size=1)
-        finished: Iterator[Result] = pool(delayed(run.perform)(path) for path, run in waiting.items())
+        finished: Iterator[Result] = pool(
+            delayed(run.perform)(path) for path, run in waiting.items()
+        )
         total = len(set(paths))
-        for _ in tqdm(finished, desc="Runs", total=total, initial=total - len(waiting), mininterval=2):
+        for _ in tqdm(
+            finished, desc="Runs", total=total, initial=total - len(waiting), mininterval=2
+        ):
             pass
     return [load_result(path) for path in paths]
 
@@ -130,21 +168,43 @@ def load_result(path: Path) -> Result:
         result: Result = json.loads(text)
         if (result["format"], result["version"]) != (FORMAT, VERSION):
             raise ValueError(f"it is {result['format']} version {result['version']}")
-        if lacking := {"instance", "seed", "cost", "feasible", "cpu_seconds", "cuts", "picks"} - set(result):
+        if lacking := {
+            "instance",
+            "seed",
+            "cost",
+            "feasible",
+            "cpu_seconds",
+            "cuts",
+            "picks",
+        } - set(result):
             raise ValueError(f"it lacks {', '.join(sorted(lacking))}")
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"is not a stored run ({error}): delete it to run it again", file=str(path)) from None
+        raise InputError(
+            f"is not a stored run ({error}): delete it to run it again", file=str(path)
+        ) from None
     return result
 
 
 def _digest(*contents: bytes) -> str:
-    return hashlib.sha256(b"".join(hashlib.sha256(content).digest() for content in contents)).hexdigest()[:20]
+    return hashlib.sha256(
+        b"".join(hashlib.sha256(content).digest() for content in contents)
+    ).hexdigest()[:20]
 
 
 @cache
 def _source() -> bytes:
     package = Path(inrc2_hh.__file__).parent
-    parts = ("*.py", "problem/*.py", "lookahead/*.py", "search/**/*.py", "selectors/*.py", "exact/*.py")
+    parts = (
+        "*.py",
+        "problem/*.py",
+        "lookahead/*.py",
+        "search/**/*.py",
+        "selectors/*.py",
+        "exact/*.py",
+    )
     files = [path for part in parts for path in sorted(package.glob(part))]
-    files += [package / "competition/simulation.py", *(Path(__file__).with_name(n) for n in ("peer.py", "stages.py"))]
+    files += [
+        package / "competition/simulation.py",
+        *(Path(__file__).with_name(n) for n in ("peer.py", "stages.py")),
+    ]
     return b"".join(path.read_bytes() for path in files)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from inrc2_hh.training.config import Environment, Wards
+from inrc2_hh.training.wards import instances
 
 from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.env import WeekEnv
@@ -14,8 +16,6 @@ from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
 from inrc2_hh.selectors.protocol import Context, SelectorFactory
 from inrc2_hh.settings import Settings
-from inrc2_hh.training.config import Environment, Wards
-from inrc2_hh.training.wards import instances
 
 _LEAD_IN = Settings(selector="uniform", lookahead=1)
 _LEAD_IN_WORK_PER_NURSE = 700_000
@@ -31,8 +31,14 @@ class Stage(NamedTuple):
 def stage_of(instance: Instance, seed: int) -> Stage:
     """A random week, after the earlier ones were rostered by a solver that is always the same."""
     scenario, history, weeks = instance
-    number = int(np.random.default_rng([seed, len(scenario.nurses), len(weeks[0].requests)]).integers(len(weeks)))
-    solved = solve_in_turn(instance, seed, None, _LEAD_IN_WORK_PER_NURSE * len(scenario.nurses), _LEAD_IN)
+    number = int(
+        np.random.default_rng([seed, len(scenario.nurses), len(weeks[0].requests)]).integers(
+            len(weeks)
+        )
+    )
+    solved = solve_in_turn(
+        instance, seed, None, _LEAD_IN_WORK_PER_NURSE * len(scenario.nurses), _LEAD_IN
+    )
     memory = None
     for _, (_, [result]) in zip(range(number), solved, strict=False):
         history, memory = next_history(scenario, history, result.roster), result.memory
@@ -50,7 +56,9 @@ class Exercise:
     def play(self, factory: SelectorFactory, seed: int) -> tuple[np.ndarray, float]:
         """One episode: the progress and cost after each step, and the best cost. All per nurse."""
         env = self.env
-        selector = factory(Context(env.heuristics, env.observations, np.random.default_rng(seed), self.settings))
+        selector = factory(
+            Context(env.heuristics, env.observations, np.random.default_rng(seed), self.settings)
+        )
         observation, info = env.reset(seed=seed)
         curve, done = [], False
         while not done:
@@ -64,7 +72,11 @@ def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
     rng, found = np.random.default_rng(wards.seed), []
     for number, instance in enumerate(instances(wards).values()):
         nurses = len(instance.scenario.nurses)
-        per_nurse = np.exp(rng.uniform(*np.log([environment.least_work_per_nurse, environment.most_work_per_nurse])))
+        per_nurse = np.exp(
+            rng.uniform(
+                *np.log([environment.least_work_per_nurse, environment.most_work_per_nurse])
+            )
+        )
         settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
         env = WeekEnv(*stage_of(instance, number), work=int(per_nurse * nurses), settings=settings)
         found.append(Exercise(env, nurses, settings))

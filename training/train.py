@@ -8,6 +8,9 @@ from typing import Any
 
 import numpy as np
 import torch
+from inrc2_hh.training.config import Train
+from inrc2_hh.training.episodes import Episodes
+from inrc2_hh.training.stages import Exercise, exercises
 from stable_baselines3 import PPO
 from stable_baselines3.common.logger import configure
 from stable_baselines3.common.vec_env import DummyVecEnv, VecMonitor
@@ -19,9 +22,6 @@ from inrc2_hh.selectors.checkpoint import Checkpoint, save_checkpoint
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.tuning import load_tuning
-from inrc2_hh.training.config import Train
-from inrc2_hh.training.episodes import Episodes
-from inrc2_hh.training.stages import Exercise, exercises
 
 _STATE_VERSION = 1
 
@@ -29,7 +29,9 @@ _STATE_VERSION = 1
 def main(config: Train) -> None:
     torch.set_num_threads(1)
     out, algorithm = make_folder(config.out), config.algorithm
-    practice, held_out = (exercises(wards, config.environment) for wards in (config.ward, config.held_out))
+    practice, held_out = (
+        exercises(wards, config.environment) for wards in (config.ward, config.held_out)
+    )
     model = make_model(config, practice)
     model.set_logger(configure(str(out / "tensorboard"), ["tensorboard"]))
     first, best = _resume(out / "state.pt", config, model)
@@ -43,7 +45,10 @@ def main(config: Train) -> None:
         model.learn(steps, reset_num_timesteps=False)
         checkpoint = export(model, config, practice[0])
         policy = partial(Policy, checkpoint=checkpoint)
-        lead = float(tuned - np.mean([exercise.play(policy, seed)[1] for seed, exercise in enumerate(held_out)]))
+        lead = float(
+            tuned
+            - np.mean([exercise.play(policy, seed)[1] for seed, exercise in enumerate(held_out)])
+        )
         model.logger.record("held_out/lead_over_tuned", lead)
         model.logger.dump(model.num_timesteps)
         if lead > best:
@@ -53,17 +58,23 @@ def main(config: Train) -> None:
         bar.set_postfix(lead=f"{lead:+.3f}", best=f"{best:+.3f}")
     model.logger.close()
     print(f"The best policy is {out / 'policy.safetensors'}.")
-    print(f"Its lead over tuned, on the weeks that it was picked on, is {best:+.3f} for each nurse.")
+    print(
+        f"Its lead over tuned, on the weeks that it was picked on, is {best:+.3f} for each nurse."
+    )
 
 
 def make_model(config: Train, practice: Sequence[Exercise]) -> PPO:
     algorithm, network, count = config.algorithm, config.policy, config.algorithm.environments
     if not 1 <= count <= len(practice):
-        raise InputError(f"algorithm.environments must be from 1 to the {len(practice)} training wards")
+        raise InputError(
+            f"algorithm.environments must be from 1 to the {len(practice)} training wards"
+        )
     if len(network.heats) == 0 or min(network.heats) <= 0:
         raise InputError("policy.heats must hold positive factors")
     # An exercise holds a search's state, so each environment gets its own.
-    makers = [partial(Episodes, practice[at::count], network, algorithm.shaping) for at in range(count)]
+    makers = [
+        partial(Episodes, practice[at::count], network, algorithm.shaping) for at in range(count)
+    ]
     model = PPO(
         "MlpPolicy",
         VecMonitor(DummyVecEnv(list(makers))),
@@ -88,9 +99,14 @@ def make_model(config: Train, practice: Sequence[Exercise]) -> PPO:
 
 def export(model: PPO, config: Train, exercise: Exercise) -> Checkpoint:
     """The actor's weights, for the solver."""
-    layers = [(layer.weight.detach().numpy().copy(), layer.bias.detach().numpy().copy()) for layer in _linear_layers(model)]
+    layers = [
+        (layer.weight.detach().numpy().copy(), layer.bias.detach().numpy().copy())
+        for layer in _linear_layers(model)
+    ]
     names = exercise.env.heuristics, config.policy.sees or exercise.env.observations
-    return Checkpoint(layers, *names, config.policy.heats, load_tuning().cooling, config.seed, config.provenance())
+    return Checkpoint(
+        layers, *names, config.policy.heats, load_tuning().cooling, config.seed, config.provenance()
+    )
 
 
 def _linear_layers(model: PPO) -> list[torch.nn.Linear]:
@@ -106,10 +122,15 @@ def _recipe(config: Train) -> dict[str, Any]:
 
 
 def _save(path: Path, config: Train, model: PPO, rounds: int, best: float) -> None:
-    weights = {"policy": model.policy.state_dict(), "optimizer": model.policy.optimizer.state_dict()}
+    weights = {
+        "policy": model.policy.state_dict(),
+        "optimizer": model.policy.optimizer.state_dict(),
+    }
     progress = {"rounds": rounds, "best": best, "steps": model.num_timesteps}
     content = io.BytesIO()
-    torch.save({"version": _STATE_VERSION, "recipe": _recipe(config), **weights, **progress}, content)
+    torch.save(
+        {"version": _STATE_VERSION, "recipe": _recipe(config), **weights, **progress}, content
+    )
     write_whole(path, content.getvalue())
 
 
@@ -124,6 +145,8 @@ def _resume(path: Path, config: Train, model: PPO) -> tuple[int, float]:
         model.policy.load_state_dict(state["policy"])
         model.policy.optimizer.load_state_dict(state["optimizer"])
     except Exception as error:  # torch raises many kinds for a damaged file.
-        raise InputError(f"cannot be resumed ({error}): choose another out=", file=str(path)) from None
+        raise InputError(
+            f"cannot be resumed ({error}): choose another out=", file=str(path)
+        ) from None
     model.num_timesteps = state["steps"]
     return state["rounds"], state["best"]

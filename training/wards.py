@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 
 import numpy as np
+from inrc2_hh.training.config import Wards
 
 from inrc2_hh.competition.generator import generate
 from inrc2_hh.formats.costs import read_references
 from inrc2_hh.formats.dataset import read_instance
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
-from inrc2_hh.training.config import Wards
 
 
 def references(wards: Wards) -> dict[str, float]:
@@ -27,13 +27,20 @@ def references(wards: Wards) -> dict[str, float]:
 
 
 def instances(wards: Wards) -> dict[str, Instance]:
-    found = {name: read_instance(name, wards.data) for name in [*wards.instances, *references(wards)]}
-    sources = [*wards.datasets, *((nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks)]
+    found = {
+        name: read_instance(name, wards.data) for name in [*wards.instances, *references(wards)]
+    }
+    sources = [
+        *wards.datasets,
+        *((nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks),
+    ]
     for number in range(wards.count if sources else 0):
         source, rng = sources[number % len(sources)], np.random.default_rng([wards.seed, number])
         if isinstance(source, str):
             horizon = read_instance(f"{source}_0_0", wards.data, whole=False).scenario.weeks
-            name = f"{source}_{rng.integers(3)}_{'-'.join(map(str, rng.integers(10, size=horizon)))}"
+            name = (
+                f"{source}_{rng.integers(3)}_{'-'.join(map(str, rng.integers(10, size=horizon)))}"
+            )
             found[name] = read_instance(name, wards.data)
         else:
             seed = 100_000 * wards.seed + number

@@ -14,18 +14,34 @@ from inrc2_hh.problem.week import Week
 
 def add_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("amending a roster (the timeout defaults to 10 s)")
-    group.add_argument("--from", dest="old", type=path, metavar="ROSTER", help="a solution or a CSV grid")
+    group.add_argument(
+        "--from", dest="old", type=path, metavar="ROSTER", help="a solution or a CSV grid"
+    )
     for flag, words, summary in (
-        ("--absent", ("NURSE", "DAY"), "a nurse is away on these days, or on all that are not past"),
+        (
+            "--absent",
+            ("NURSE", "DAY"),
+            "a nurse is away on these days, or on all that are not past",
+        ),
         ("--pin", ("NURSE DAY SHIFT", "SKILL"), "a nurse works this shift"),
     ):
-        group.add_argument(flag, nargs="+", action="append", default=[], metavar=words, help=summary)
-    group.add_argument("--past", metavar="DAY", help="the days up to and including this one stay as they are")
-    summary = f"what a change must save if no hard rule forces it (default: {Amendment.change_cost})"
-    group.add_argument("--change-cost", type=int, default=Amendment.change_cost, metavar="N", help=summary)
+        group.add_argument(
+            flag, nargs="+", action="append", default=[], metavar=words, help=summary
+        )
+    group.add_argument(
+        "--past", metavar="DAY", help="the days up to and including this one stay as they are"
+    )
+    summary = (
+        f"what a change must save if no hard rule forces it (default: {Amendment.change_cost})"
+    )
+    group.add_argument(
+        "--change-cost", type=int, default=Amendment.change_cost, metavar="N", help=summary
+    )
 
 
-def amendment_of(args: Namespace, scenario: Scenario, history: History, week: Week) -> Amendment | None:
+def amendment_of(
+    args: Namespace, scenario: Scenario, history: History, week: Week
+) -> Amendment | None:
     if not args.old:
         if args.absent or args.pin or args.past:
             raise InputError("--absent, --pin and --past need the roster to amend: give --from")
@@ -40,7 +56,10 @@ def amendment_of(args: Namespace, scenario: Scenario, history: History, week: We
         if len(words) not in (3, 4):
             raise InputError(f"--pin takes NURSE DAY SHIFT [SKILL], not {' '.join(words)!r}")
         nurse, day, shift, *skill = map(tidy, words)
-        duty = spelt_as_known(shift, scenario.shift_index), *(spelt_as_known(s, scenario.skills) for s in skill)
+        duty = (
+            spelt_as_known(shift, scenario.shift_index),
+            *(spelt_as_known(s, scenario.skills) for s in skill),
+        )
         pins.append(Pin(spelt_as_known(nurse, scenario.nurse_index), day_number(day), *duty))
     amendment = Amendment(roster, tuple(pins), past_days, args.change_cost)
     amendment.check(scenario, history)

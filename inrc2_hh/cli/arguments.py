@@ -31,10 +31,14 @@ def work(text: str) -> int:
 def add_instance(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the instance: a name with --data, or its files")
     group.add_argument("instance", nargs="?", help="a name such as n030w4_1_6-2-9-1")
-    group.add_argument("--data", type=path, default=Path(), metavar="DIR", help="where its dataset is")
+    group.add_argument(
+        "--data", type=path, default=Path(), metavar="DIR", help="where its dataset is"
+    )
     group.add_argument("--sce", type=path, metavar="FILE", help="the scenario")
     group.add_argument("--his", type=path, metavar="FILE", help="the first history")
-    group.add_argument("--weeks", type=path, nargs="+", metavar="FILE", help="the week data, in order")
+    group.add_argument(
+        "--weeks", type=path, nargs="+", metavar="FILE", help="the week data, in order"
+    )
 
 
 def files_of(args: Namespace) -> InstanceFiles:
@@ -55,7 +59,9 @@ def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the search")
     summary = "seconds for a week (default: the competition's allowance, 10 at least)"
     group.add_argument("--timeout", type=seconds, metavar="S", help=summary)
-    group.add_argument("--work", type=work, metavar="N", help="units of work for a week, in place of time")
+    group.add_argument(
+        "--work", type=work, metavar="N", help="units of work for a week, in place of time"
+    )
     summary = "policy (default), tuned, uniform, bandit, sequence, blind, or package.module:Class"
     group.add_argument("--selector", metavar="NAME", help=summary)
     group.add_argument("--checkpoint", type=path, metavar="FILE", help="your own trained policy")

@@ -23,7 +23,9 @@ _MARGIN = 0.85
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--no-store", action="store_true", help="leave the solver's speed as it is")
-    parser.add_argument("--work", type=work, default=2 * 10**9, metavar="N", help="for each ward timed")
+    parser.add_argument(
+        "--work", type=work, default=2 * 10**9, metavar="N", help="for each ward timed"
+    )
     summary = "also measure moves a second, start-up and memory, up to 1,200 nurses (Linux only)"
     parser.add_argument("--profile", action="store_true", help=summary)
 
@@ -35,23 +37,29 @@ def run(args: Namespace) -> int:
     rates = [measure(nurses, args.work).work for nurses in (30, 120)]
     speed = sum(rates) / len(rates) / REFERENCE_RATE
     print(f"This machine has {speed:.2f} times the speed of the reference, {REFERENCE_MACHINE},")
-    print("on which a week of N nurses is allowed 10 + 3 (N - 20) seconds.\n\nnurses  seconds a week")
+    print(
+        "on which a week of N nurses is allowed 10 + 3 (N - 20) seconds.\n\nnurses  seconds a week"
+    )
     for nurses in _SIZES:
         print(f"{nurses:6}  {allowance(nurses) / speed:14.1f}")
     if not args.no_store:
-        print(f"\nThe solver's speed is stored in {store_work_rate(round(_MARGIN * min(rates), -6))}.")
+        print(
+            f"\nThe solver's speed is stored in {store_work_rate(round(_MARGIN * min(rates), -6))}."
+        )
     if args.profile:
         print("\nnurses  million moves/s  ns a move  choosing  start-up s  peak MB")
         for nurses in (30, 120, 1200):
             found = measure(nurses, args.work * nurses // 120)
             seconds, megabytes = _footprint(nurses)
-            rate = f"{found.moves / 1e6:15.1f}  {1e9 / found.moves:9.0f}  {found.choosing_share:8.1%}"
+            rate = (
+                f"{found.moves / 1e6:15.1f}  {1e9 / found.moves:9.0f}  {found.choosing_share:8.1%}"
+            )
             print(f"{nurses:6}  {rate}  {seconds:10.2f}  {megabytes:7.0f}")
     return 0
 
 
 def _footprint(nurses: int) -> tuple[float, float]:
-    """The seconds to the first move and the peak memory of a solver process with next to no work."""
+    """A solver process's seconds to its first move, and its peak memory in MB."""
     from inrc2_hh.competition.generator import generate
     from inrc2_hh.formats.files import write
 
@@ -62,7 +70,9 @@ def _footprint(nurses: int) -> tuple[float, float]:
             write(Path(folder, flag), part, "txt")
             command += [f"--{flag}", str(Path(folder, flag))]
         started = time.time()
-        output = subprocess.run([*command, "--work", "3e8"], capture_output=True, text=True, check=False)
+        output = subprocess.run(
+            [*command, "--work", "3e8"], capture_output=True, text=True, check=False
+        )
     first_move, kilobytes = output.stdout.split()[-2:]
     return float(first_move) - started, int(kilobytes) / 1000
 

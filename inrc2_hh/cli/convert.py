@@ -28,12 +28,16 @@ def run(args: Namespace) -> int:
         for source in ours:
             target = args.target / source.relative_to(args.source).with_suffix(f".{format}")
             if target in targets and targets[target] != read(source):
-                raise InputError("two files that differ would both be written here", file=str(target))
+                raise InputError(
+                    "two files that differ would both be written here", file=str(target)
+                )
             targets[target] = read(source)
         for other in others:
             print(f"Left out {other}: it is no scenario, week data, history or solution.")
     else:
-        target = args.target / f"{args.source.stem}.{format}" if args.target.is_dir() else args.target
+        target = (
+            args.target / f"{args.source.stem}.{format}" if args.target.is_dir() else args.target
+        )
         targets = {target: read(args.source)}
     write_all(targets, format, args.force)
     print(f"Wrote {counted(len(targets), 'file')} to {args.target}.")

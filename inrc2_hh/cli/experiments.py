@@ -19,8 +19,14 @@ def run(command: str, arguments: list[str]) -> int:
 
     from inrc2_hh.training.config import register
 
-    if command in _NEEDS and "--help" not in arguments and not importlib.util.find_spec(_NEEDS[command]):
-        raise InputError(f"{command} needs the training libraries: install the extra, pip install '.[train]'")
+    if (
+        command in _NEEDS
+        and "--help" not in arguments
+        and not importlib.util.find_spec(_NEEDS[command])
+    ):
+        raise InputError(
+            f"{command} needs the training libraries: install the extra, pip install '.[train]'"
+        )
     register()
     os.environ["HYDRA_FULL_ERROR"] = "1"  # Hydra then raises, and we word the message.
     argv, sys.argv = sys.argv, [f"inrc2-hh {command}", *arguments]

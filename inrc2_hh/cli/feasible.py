@@ -8,7 +8,11 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, files_of, seconds
 
 EXAMPLE = EXAMPLE_INSTANCE
-_ANSWERS = {True: (0, "Feasible: a roster meets H1 to H4."), False: (1, "Infeasible."), None: (3, "Undecided.")}
+_ANSWERS = {
+    True: (0, "Feasible: a roster meets H1 to H4."),
+    False: (1, "Infeasible."),
+    None: (3, "Undecided."),
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -42,7 +42,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"inrc2-hh {__version__}")
-    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help")
+    parser.add_argument(
+        "command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help"
+    )
     command = parser.parse_args(arguments[:1]).command
     return _guarded(lambda: _run(command, f"inrc2-hh {command}", arguments[1:]))
 
@@ -70,7 +72,9 @@ def _run(command: str, program: str, arguments: list[str]) -> int:
 
 def _guarded(command: Callable[[], int]) -> int:
     # The rules allow one core. Libraries read these when they are first imported.
-    os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1")
+    os.environ.update(
+        {f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1"
+    )
     logging.basicConfig(format="%(message)s")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -20,12 +20,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    ranking = rank(read_costs(args.results / "results.csv" if args.results.is_dir() else args.results))
+    ranking = rank(
+        read_costs(args.results / "results.csv" if args.results.is_dir() else args.results)
+    )
     finalists, leaders = ranking.best(FINALISTS), ranking.best(1)
     if args.json:
         winner = leaders[0] if len(leaders) == 1 else None
         outcome = {"heats": ranking.heats, "ranks": ranking.ranks, "mean_ranks": ranking.means}
-        print(json.dumps({"version": 1, **outcome, "finalists": finalists, "winner": winner}, default=float))
+        print(
+            json.dumps(
+                {"version": 1, **outcome, "finalists": finalists, "winner": winner}, default=float
+            )
+        )
         return 0
     rows = [["", *ranking.means]]
     for at, (instance, trial) in enumerate(ranking.heats):

@@ -14,8 +14,12 @@ EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
     add_rosters(parser)
-    parser.add_argument("--out", type=path, default=Path("report.html"), metavar="FILE", help="default: report.html")
-    parser.add_argument("--csv", type=path, metavar="FILE", help="also write the roster as a CSV grid")
+    parser.add_argument(
+        "--out", type=path, default=Path("report.html"), metavar="FILE", help="default: report.html"
+    )
+    parser.add_argument(
+        "--csv", type=path, metavar="FILE", help="also write the roster as a CSV grid"
+    )
 
 
 def run(args: Namespace) -> int:

@@ -49,7 +49,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument(flag, type=path, required=required, metavar="FILE", help=summary)
     parser.add_argument("--rand", type=int, default=0, metavar="SEED", help="default: 0")
     summary = "repeat a run that the clock shortened, as its log gives it"
-    parser.add_argument("--cuts", type=cut, nargs="+", default=[], metavar="STEP:WORK", help=summary)
+    parser.add_argument(
+        "--cuts", type=cut, nargs="+", default=[], metavar="STEP:WORK", help=summary
+    )
     add_search(parser)
     amending.add_arguments(parser)
 
@@ -91,13 +93,21 @@ def run(args: Namespace) -> int:
     verdict = score(scenario, history, [week], [result.roster])
     if amendment:
         print(changes_text(scenario, history, week, amendment.roster, result.roster))
-    print(f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, {result.moves:,} moves tried.")
+    print(
+        f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, "
+        f"{result.moves:,} moves tried."
+    )
     cuts = "".join(f" {step}:{left}" for step, left in result.cuts.items())
-    print(f"To repeat it exactly, replace --timeout by: --rand {args.rand} --work {work}{' --cuts' * bool(cuts)}{cuts}")
+    print(
+        f"To repeat it exactly, replace --timeout by: "
+        f"--rand {args.rand} --work {work}{' --cuts' * bool(cuts)}{cuts}"
+    )
     if guard.stopped:
         log.warning("Stopped by a signal: the best roster so far was written.")
     elif time.monotonic() > guard.deadline + _WRITING + _WRITING_PER_NURSE * nurses:
-        log.warning("The timeout of %g s was too short to reach a roster in, and was passed.", timeout)
+        log.warning(
+            "The timeout of %g s was too short to reach a roster in, and was passed.", timeout
+        )
     for violation in verdict.violations:
         if violation.rule.hard:
             print(f"{violation.nurse or 'Uncovered'}, {described(violation)}")

@@ -15,7 +15,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
     add_rosters(parser)
     parser.add_argument("--verbose", action="store_true", help="list each nurse's violations")
-    parser.add_argument("--json", action="store_true", help="print the figures and violations as JSON")
+    parser.add_argument(
+        "--json", action="store_true", help="print the figures and violations as JSON"
+    )
 
 
 def run(args: Namespace) -> int:

@@ -20,10 +20,14 @@ def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, 
         if days:
             costs = [sum(v.cost for v in s.violations if v.nurse == name) for s in (before, after)]
             lines.append(f"{name} (cost {costs[0]} -> {costs[1]})")
-            lines += [f"  {DAYS[d]}: {was[name, d] or 'off'} -> {now[name, d] or 'off'}" for d in days]
+            lines += [
+                f"  {DAYS[d]}: {was[name, d] or 'off'} -> {now[name, d] or 'off'}" for d in days
+            ]
             count += len(days)
     lines.append(f"Cover (cost {before.of(Rule.OPTIMUM_COVER)} -> {after.of(Rule.OPTIMUM_COVER)})")
-    total = f"the week's cost goes from {before.cost} to {after.cost} ({after.cost - before.cost:+d})"
+    total = (
+        f"the week's cost goes from {before.cost} to {after.cost} ({after.cost - before.cost:+d})"
+    )
     return "\n".join([*lines, f"{counted(count, 'change')}; {total}."])
 
 

@@ -43,7 +43,9 @@ def generate(nurses: int = 30, weeks: int = 4, seed: int = 0) -> Dataset:
     scenario = _scenario(rng, nurses, weeks)
     histories = tuple(_history(rng, scenario) for _ in range(3))
     mean = _mean_demand(rng, scenario)
-    return Dataset(scenario, histories, tuple(_week(rng, scenario, histories[0], mean) for _ in range(10)))
+    return Dataset(
+        scenario, histories, tuple(_week(rng, scenario, histories[0], mean) for _ in range(10))
+    )
 
 
 def _scenario(rng: Generator, size: int, weeks: int) -> Scenario:
@@ -105,7 +107,9 @@ def _mean_demand(rng: Generator, scenario: Scenario) -> np.ndarray:
     shape = np.ones((7, len(scenario.shifts), len(SKILLS)))
     shape[SATURDAY:] = rng.uniform(0.47, 0.6, len(SKILLS)) + 2 / len(scenario.nurses)
     if rng.random() < 0.2:  # Some wards have busier shifts and days, which a forecast must notice.
-        shape *= rng.uniform(0.8, 1.2, (1, len(scenario.shifts), 1)) * rng.uniform(0.9, 1.1, (7, 1, 1))
+        shape *= rng.uniform(0.8, 1.2, (1, len(scenario.shifts), 1)) * rng.uniform(
+            0.9, 1.1, (7, 1, 1)
+        )
     return np.asarray(shape / shape.sum((0, 1)) * weekly * rng.uniform(1.0, 1.04))
 
 
@@ -120,12 +124,16 @@ def _week(rng: Generator, scenario: Scenario, history: History, mean: np.ndarray
     minimum = first + rng.binomial(np.maximum(optimum - 1, 0), 0.62)
     _make_coverable(scenario, history, minimum)
     requirements = tuple(
-        Requirement(shift.name, skill, tuple(minimum[:, s, k].tolist()), tuple(optimum[:, s, k].tolist()))
+        Requirement(
+            shift.name, skill, tuple(minimum[:, s, k].tolist()), tuple(optimum[:, s, k].tolist())
+        )
         for s, shift in enumerate(scenario.shifts)
         for k, skill in enumerate(SKILLS)
     )
     requests = tuple(
-        Request(nurse.name, None if rng.random() < 0.56 else scenario.shifts[rng.integers(4)].name, day)
+        Request(
+            nurse.name, None if rng.random() < 0.56 else scenario.shifts[rng.integers(4)].name, day
+        )
         for day in range(7)
         for nurse in scenario.nurses
         if rng.random() < 0.48 / 7

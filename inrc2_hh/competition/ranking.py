@@ -29,6 +29,10 @@ def rank(costs: Mapping[tuple[str, str, str], float]) -> Ranking:
     for heat in heats:
         results = [costs.get((solver, *heat), math.inf) for solver in ranks]
         for own, cost in zip(ranks.values(), results, strict=True):
-            own.append(sum(other < cost for other in results) + Fraction(results.count(cost) + 1, 2))
+            own.append(
+                sum(other < cost for other in results) + Fraction(results.count(cost) + 1, 2)
+            )
     means = {solver: Fraction(sum(own), len(own)) for solver, own in ranks.items()}
-    return Ranking(heats, ranks, dict(sorted(means.items(), key=lambda entry: (entry[1], entry[0]))))
+    return Ranking(
+        heats, ranks, dict(sorted(means.items(), key=lambda entry: (entry[1], entry[0])))
+    )

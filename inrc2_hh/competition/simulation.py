@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from inrc2_hh.budget import allowance
+from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.lookahead.outlook import MAX_WINDOW
-from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.instance import Instance
@@ -58,7 +58,9 @@ def simulate(
         it shows what not knowing the future costs.
     """
     instance = Instance(scenario, history, tuple(weeks))
-    solved = solve_in_turn(instance, seed, timeout, work, settings or Settings(), use_memory, hindsight)
+    solved = solve_in_turn(
+        instance, seed, timeout, work, settings or Settings(), use_memory, hindsight
+    )
     results = tuple(result for _, results in solved for result in results)
     return Simulation(results, score(*instance, [result.roster for result in results]))
 

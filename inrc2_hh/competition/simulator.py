@@ -66,7 +66,9 @@ class Simulator:
             "--sce": self.files.scenario,
             "--his": history,
             "--week": self.files.weeks[week],
-            "--cusIn": custom.with_name(f"custom-week{week - 1}") if self.custom_file and week else None,
+            "--cusIn": custom.with_name(f"custom-week{week - 1}")
+            if self.custom_file and week
+            else None,
             "--cusOut": custom if self.custom_file else None,
             "--rand": self.seeds[week] if self.seeds else None,
             "--sol": solution,
@@ -86,8 +88,9 @@ class Simulator:
         with open(log, "rb") as file:
             file.seek(max(log.stat().st_size - _LOG_TAIL, 0))
             tail = file.read().decode(errors="replace").strip()
+        ending = f"ends:\n{tail}" if tail else "is empty."
         raise InputError(
-            f"week {week}: the solver {fault}. Its log, {log}, {f'ends:{os.linesep}{tail}' if tail else 'is empty.'}\n"
+            f"week {week}: the solver {fault}. Its log, {log}, {ending}\n"
             "The finished weeks are kept: add --resume to go on from them."
         )
 
@@ -119,7 +122,9 @@ class Simulator:
         return None if status in (0, 1) else f"crashed with status {status}"
 
     def _identity(self) -> str:
-        return hashlib.sha256(repr((self.instance, self.seeds, self.custom_file)).encode()).hexdigest()
+        return hashlib.sha256(
+            repr((self.instance, self.seeds, self.custom_file)).encode()
+        ).hexdigest()
 
     def _note_finished(self, weeks: int) -> None:
         progress = {"version": _PROGRESS_VERSION, "run": self._identity(), "finished_weeks": weeks}

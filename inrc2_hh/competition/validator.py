@@ -26,14 +26,21 @@ _SOFT_LINES = {
 }
 
 
-def report_text(scenario: Scenario, rosters: Sequence[Roster], score: Score, verbose: bool = False) -> str:
+def report_text(
+    scenario: Scenario, rosters: Sequence[Roster], score: Score, verbose: bool = False
+) -> str:
     lines = _grid(scenario, rosters)
-    for title, figures in (("Hard constraint violations", _HARD_LINES), ("Cost per constraint type", _SOFT_LINES)):
+    for title, figures in (
+        ("Hard constraint violations", _HARD_LINES),
+        ("Cost per constraint type", _SOFT_LINES),
+    ):
         lines += ["", "", title, "-" * len(title), ""]
         lines += [f"{label}: {score.of(*rules)}" for label, rules in figures.items()]
     if verbose:
         lines += ["", "", "Violations in detail", "-" * 20]
-        owned: dict[str | None, list[Violation]] = {name: [] for name in [*scenario.nurse_index, None]}
+        owned: dict[str | None, list[Violation]] = {
+            name: [] for name in [*scenario.nurse_index, None]
+        }
         for violation in sorted(score.violations, key=lambda v: (v.week, v.days or (7,))):
             owned[violation.nurse].append(violation)
         for nurse, violations in owned.items():
@@ -62,7 +69,12 @@ def report_data(score: Score) -> dict[str, Any]:
         "hard": {label: score.of(*rules) for label, rules in _HARD_LINES.items()},
         "soft": {label: score.of(*rules) for label, rules in _SOFT_LINES.items()},
         "violations": [
-            {**asdict(v), "rule": v.rule.code, "days": [DAYS[day] for day in v.days], "cost": v.cost}
+            {
+                **asdict(v),
+                "rule": v.rule.code,
+                "days": [DAYS[day] for day in v.days],
+                "cost": v.cost,
+            }
             for v in score.violations
         ],
     }
@@ -73,6 +85,7 @@ def _grid(scenario: Scenario, rosters: Sequence[Roster]) -> list[str]:
     header = " " * width + " |M|T|W|T|F|S|S|" * len(rosters)
     weeks = [roster.rows(scenario) for roster in rosters]
     return [header, "-" * (len(header) + 2)] + [
-        name.ljust(width) + "".join(f" |{'|'.join((s or '-')[0] for s in rows[name])}|" for rows in weeks)
+        name.ljust(width)
+        + "".join(f" |{'|'.join((s or '-')[0] for s in rows[name])}|" for rows in weeks)
         for name in scenario.nurse_index
     ]

@@ -22,7 +22,9 @@ def pin_clashes(staff: Staff, pins: Sequence[Pin]) -> Iterator[str]:
         elif pin.shift is not None:
             if not nurse.skills or pin.skill not in (None, *nurse.skills):
                 yield f"{pin.nurse} cannot be {pin}: {pin.nurse} lacks the skill."
-            elif bar := _bar(staff, nurse, Cell(pin.day, pin.shift, pin.skill or "", 1), look_ahead=False):
+            elif bar := _bar(
+                staff, nurse, Cell(pin.day, pin.shift, pin.skill or "", 1), look_ahead=False
+            ):
                 yield f"{pin.nurse} cannot be {pin}: {bar}."
 
 
@@ -32,7 +34,9 @@ def explain(staff: Staff, cells: Sequence[Cell], first_week: int | None, deadlin
         cause = _smallest_cause(staff, cells, lambda some: cover(staff, some, deadline) is None)
     except OutOfTime:
         return "The minimums cannot all be met; the time ran out while looking for a small cause."
-    lines = ["This minimum cannot be met:" if len(cause) == 1 else "These minimums cannot all be met:"]
+    lines = [
+        "This minimum cannot be met:" if len(cause) == 1 else "These minimums cannot all be met:"
+    ]
     able_on = defaultdict(set)
     for cell in cause:
         barred = defaultdict(list)
@@ -47,7 +51,9 @@ def explain(staff: Staff, cells: Sequence[Cell], first_week: int | None, deadlin
         )
         lines += [f"    {_some(names)}: {reason}." for reason, names in barred.items()]
         if len(able) < cell.needed:
-            lines.append(f"    No {'other ' * bool(able or barred)}nurse has the skill {cell.skill}.")
+            lines.append(
+                f"    No {'other ' * bool(able or barred)}nurse has the skill {cell.skill}."
+            )
     for day, nurses in able_on.items():
         today = [cell for cell in cause if cell.day == day]
         if len(today) > 1:
@@ -57,7 +63,8 @@ def explain(staff: Staff, cells: Sequence[Cell], first_week: int | None, deadlin
                 f"and {len(nurses)} could work."
             )
     links = (
-        f"  A nurse on {DAYS[a.day % 7]}'s {a.shift} shift may not work {DAYS[b.day % 7]}'s {b.shift} shift."
+        f"  A nurse on {DAYS[a.day % 7]}'s {a.shift} shift "
+        f"may not work {DAYS[b.day % 7]}'s {b.shift} shift."
         for a in cause
         for b in cause
         if b.day == a.day + 1 and not staff.scenario.may_follow(a.shift, b.shift)
@@ -65,9 +72,13 @@ def explain(staff: Staff, cells: Sequence[Cell], first_week: int | None, deadlin
     return "\n".join([*lines, *dict.fromkeys(links)])
 
 
-def _smallest_cause(staff: Staff, cells: Sequence[Cell], impossible: Callable[[list[Cell]], bool]) -> list[Cell]:
+def _smallest_cause(
+    staff: Staff, cells: Sequence[Cell], impossible: Callable[[list[Cell]], bool]
+) -> list[Cell]:
     for cell in cells:
-        able = sum(cell.skill in n.skills and not _bar(staff, n, cell) for n in staff.scenario.nurses)
+        able = sum(
+            cell.skill in n.skills and not _bar(staff, n, cell) for n in staff.scenario.nurses
+        )
         if able < cell.needed:
             return [cell]
     for span in (1, 2):
@@ -78,7 +89,9 @@ def _smallest_cause(staff: Staff, cells: Sequence[Cell], impossible: Callable[[l
     return _narrow([], list(cells), impossible)
 
 
-def _narrow(kept: list[Cell], suspects: list[Cell], impossible: Callable[[list[Cell]], bool]) -> list[Cell]:
+def _narrow(
+    kept: list[Cell], suspects: list[Cell], impossible: Callable[[list[Cell]], bool]
+) -> list[Cell]:
     """The suspects that are needed to make `kept` impossible, by halving (QuickXplain)."""
     if kept and impossible(kept):
         return []
@@ -93,7 +106,11 @@ def _bar(staff: Staff, nurse: Nurse, cell: Cell, look_ahead: bool = True) -> str
     """What keeps a nurse from a cell, whatever else is rostered."""
     scenario, pins = staff.scenario, staff.pins.get(nurse.name, {})
     today, before, after = (pins.get(cell.day + step) for step in (0, -1, 1))
-    if look_ahead and today and (today.shift != cell.shift or today.skill not in (None, cell.skill)):
+    if (
+        look_ahead
+        and today
+        and (today.shift != cell.shift or today.skill not in (None, cell.skill))
+    ):
         return str(today)
     last = staff.last_shift[nurse.name]
     if cell.day == staff.first_day and not scenario.may_follow(last, cell.shift):

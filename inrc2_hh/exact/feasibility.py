@@ -55,7 +55,12 @@ def decide(
     by_week = [[a for a in old if a.day < staff.first_day], *([] for _ in weeks[1:])]
     for (nurse, day), duty in duties.items():
         by_week[day // 7].append(Assignment(nurse, day % 7, *duty))
-    return Verdict(True, tuple(Roster(scenario.name, history.week + at, tuple(week)) for at, week in enumerate(by_week)))
+    return Verdict(
+        True,
+        tuple(
+            Roster(scenario.name, history.week + at, tuple(week)) for at, week in enumerate(by_week)
+        ),
+    )
 
 
 def staff_of(scenario: Scenario, history: History, amendment: Amendment | None) -> Staff:
@@ -63,7 +68,10 @@ def staff_of(scenario: Scenario, history: History, amendment: Amendment | None) 
     if amendment is None:
         return Staff(scenario, last)
     if amendment.past_days:
-        last = {name: row[amendment.past_days - 1] for name, row in amendment.roster.rows(scenario).items()}
+        last = {
+            name: row[amendment.past_days - 1]
+            for name, row in amendment.roster.rows(scenario).items()
+        }
     pins: dict[str, dict[int, Pin]] = defaultdict(dict)
     for pin in sorted(amendment.pins, key=lambda pin: pin.skill is not None):
         pins[pin.nurse][pin.day] = pin

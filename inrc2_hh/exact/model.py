@@ -72,7 +72,9 @@ class _Program:
         if (seconds := deadline - time.monotonic()) <= 0:
             raise OutOfTime
         constraints = LinearConstraint(matrix, lower, upper)
-        found = milp(self.costs, integrality=1, constraints=constraints, options={"time_limit": seconds})
+        found = milp(
+            self.costs, integrality=1, constraints=constraints, options={"time_limit": seconds}
+        )
         if found.x is not None:
             return list(np.rint(found.x).astype(int))
         if found.status == 2:
@@ -86,7 +88,9 @@ class _Day(NamedTuple):
     skills: list[tuple[str, str, int]]  # shift, skill, the variable
 
 
-def cover(staff: Staff, cells: Sequence[Cell], deadline: float, near: Duties | None = None) -> Duties | None:
+def cover(
+    staff: Staff, cells: Sequence[Cell], deadline: float, near: Duties | None = None
+) -> Duties | None:
     """Duties that meet the minimums and the pins, or None if there are none.
 
     With `near`, they differ from those duties in as few places as possible.
@@ -100,7 +104,10 @@ def cover(staff: Staff, cells: Sequence[Cell], deadline: float, near: Duties | N
     for nurse in staff.scenario.nurses:
         apart = near is not None or nurse.name in staff.pins
         cohorts[frozenset(nurse.skills), nurse.name if apart else None].append(nurse.name)
-    days = [_add_cohort(program, staff, names, open_shifts, near, deadline) for names in cohorts.values()]
+    days = [
+        _add_cohort(program, staff, names, open_shifts, near, deadline)
+        for names in cohorts.values()
+    ]
     counts = program.solve(deadline)
     if counts is None:
         return None
@@ -114,7 +121,9 @@ def cover(staff: Staff, cells: Sequence[Cell], deadline: float, near: Duties | N
             for before, shift, variable in moves:
                 on_shift[shift] += [waiting[before].pop() for _ in range(counts[variable])]
             for shift, skill, variable in skills:
-                duties |= {(on_shift[shift].pop(), day): (shift, skill) for _ in range(counts[variable])}
+                duties |= {
+                    (on_shift[shift].pop(), day): (shift, skill) for _ in range(counts[variable])
+                }
     return duties
 
 
@@ -130,7 +139,9 @@ def _add_cohort(
         raise OutOfTime
     scenario, name = staff.scenario, names[0]
     held, pins = scenario.nurses[scenario.nurse_index[name]].skills, staff.pins.get(name, {})
-    kept = {day: near[name, day] for day in range(staff.first_day, 7) if near and (name, day) in near}
+    kept = {
+        day: near[name, day] for day in range(staff.first_day, 7) if near and (name, day) in near
+    }
     # On any other day the cohort may as well rest, which leaves it free for the day after.
     days = sorted({*open_shifts, *pins, *kept})
     chain: list[_Day] = []
@@ -140,21 +151,39 @@ def _add_cohort(
             starts = [staff.last_shift[n] if day == staff.first_day else None for n in names]
             options = list(dict.fromkeys(starts))
             for start in options:
-                program.bounds[program.row((name, day, start, "came from"))] = (-starts.count(start),) * 2
+                program.bounds[program.row((name, day, start, "came from"))] = (
+                    -starts.count(start),
+                ) * 2
         yesterday, pin, old = options, pins.get(day), kept.get(day, (None, None))
-        options = [pin.shift] if pin else list(dict.fromkeys([None, old[0], *open_shifts.get(day, ())]))
+        options = (
+            [pin.shift] if pin else list(dict.fromkeys([None, old[0], *open_shifts.get(day, ())]))
+        )
         chain.append(_Day(day, [], []))
         for shift in options:
             for before in yesterday:
                 if scenario.may_follow(before, shift):
-                    tomorrow = (name, day + 1, shift, "came from") if day + 1 in open_shifts or day + 1 in pins or day + 1 in kept else None
-                    variable = program.arc((name, day, before, "came from"), tomorrow, near is not None and shift != old[0])
+                    tomorrow = (
+                        (name, day + 1, shift, "came from")
+                        if day + 1 in open_shifts or day + 1 in pins or day + 1 in kept
+                        else None
+                    )
+                    variable = program.arc(
+                        (name, day, before, "came from"),
+                        tomorrow,
+                        near is not None and shift != old[0],
+                    )
                     chain[-1].moves.append((before, shift, variable))
                     if shift is not None:
-                        program.entries.append((program.row((name, day, shift, "on duty")), variable, 1))
+                        program.entries.append(
+                            (program.row((name, day, shift, "on duty")), variable, 1)
+                        )
             for skill in [pin.skill] if pin and pin.skill else held:
                 if shift is not None:
                     target = (day, shift, skill) if (day, shift, skill) in program.rows else None
-                    variable = program.arc((name, day, shift, "on duty"), target, 0.1 * (shift == old[0] and skill != old[1]))
+                    variable = program.arc(
+                        (name, day, shift, "on duty"),
+                        target,
+                        0.1 * (shift == old[0] and skill != old[1]),
+                    )
                     chain[-1].skills.append((shift, skill, variable))
     return chain

@@ -61,7 +61,13 @@ class Builder:
         )
         known = {contract.name for contract in contracts}
         nurses = tuple(
-            self._make(n, Nurse, n["id"].word(), n["contract"].name(known), self._names(n["skills"], self._skills))
+            self._make(
+                n,
+                Nurse,
+                n["id"].word(),
+                n["contract"].name(known),
+                self._names(n["skills"], self._skills),
+            )
             for n in _counted(root["nurses"], "nurses", MAX_NURSES).entries()
         )
         return Scenario(root["id"].word(), weeks.number(), self._skills, shifts, contracts, nurses)

@@ -21,11 +21,17 @@ def read_costs(path: FilePath) -> Costs:
     known: dict[str, set[str]] = {"solver": set(), "instance": set(), "trial": set()}
     with reading(path):
         for row in _records(path, ("solver", "instance", "cost")):
-            solver, instance, trial = key = tuple(_name(row[c], known[c]) if c in row else "" for c in known)
+            solver, instance, trial = key = tuple(
+                _name(row[c], known[c]) if c in row else "" for c in known
+            )
             if key in costs:
-                raise row["cost"].fail(f"duplicate run of {solver!r} on {instance!r}{f', trial {trial}' * bool(trial)}")
+                raise row["cost"].fail(
+                    f"duplicate run of {solver!r} on {instance!r}{f', trial {trial}' * bool(trial)}"
+                )
             cost = _cost(row["cost"])
-            costs[solver, instance, trial] = cost if "feasible" not in row or row["feasible"].flag() else math.inf
+            costs[solver, instance, trial] = (
+                cost if "feasible" not in row or row["feasible"].flag() else math.inf
+            )
     return costs
 
 
@@ -37,7 +43,9 @@ def read_references(path: FilePath, column: str) -> dict[str, float]:
 
 
 def _records(path: FilePath, required: Sequence[str]) -> list[dict[str, Node]]:
-    header, *rows = read_table(read_text(path), set(required).issubset, f"the columns {', '.join(required)}")
+    header, *rows = read_table(
+        read_text(path), set(required).issubset, f"the columns {', '.join(required)}"
+    )
     titles = [title.word().lower() for title in header]
     with header[0].blamed():
         require_distinct("column", [(title, None) for title in titles])
@@ -60,5 +68,7 @@ def _cost(cell: Node) -> float:
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", word):
         raise cell.fail(f"{word} is ambiguous: write costs with no thousands separator")
     if not re.fullmatch(r"\+?[0-9]{1,15}([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?", word):
-        raise cell.fail(f"expected a cost that is not negative, or 'infeasible', found {shown(word)}")
+        raise cell.fail(
+            f"expected a cost that is not negative, or 'infeasible', found {shown(word)}"
+        )
     return float(word.replace(",", "."))

@@ -86,4 +86,6 @@ def write_dataset(folder: FilePath, dataset: Dataset, format: str, force: bool =
     parts: dict[str, Part] = {f"Sc-{name}": dataset.scenario}
     parts |= {f"H0-{name}-{number}": history for number, history in enumerate(dataset.histories)}
     parts |= {f"WD-{name}-{number}": week for number, week in enumerate(dataset.weeks)}
-    write_all({Path(folder, f"{stem}.{format}"): part for stem, part in parts.items()}, format, force)
+    write_all(
+        {Path(folder, f"{stem}.{format}"): part for stem, part in parts.items()}, format, force
+    )

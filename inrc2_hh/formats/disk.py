@@ -95,7 +95,12 @@ def _characters(data: bytes, source: str) -> str:
     # Western text has single accents among plain letters; other scripts come out as a jumble.
     if re.search(r"[^\x00-\x7f\xa0]{3}|[^\x00-\x7f\xa0À-ÖØ-öø-ÿŠšŽžŒœŸ‘’“”–—…]", text):
         raise InputError(f"is neither UTF-8 nor Western Windows text: {advice}", line=line)
-    log.warning("%s, line %d: not UTF-8, so read as Windows-1252. If names look wrong, %s.", source, line, advice)
+    log.warning(
+        "%s, line %d: not UTF-8, so read as Windows-1252. If names look wrong, %s.",
+        source,
+        line,
+        advice,
+    )
     return text
 
 

@@ -27,19 +27,26 @@ def write_grid(path: FilePath, scenario: Scenario, rosters: Sequence[Roster]) ->
     write_whole(path, table_text([header, *([name, *row] for name, row in cells.items())]))
 
 
-def read_rosters(paths: Sequence[FilePath], scenario: Scenario, first: int, weeks: Sequence[Week]) -> list[Roster]:
+def read_rosters(
+    paths: Sequence[FilePath], scenario: Scenario, first: int, weeks: Sequence[Week]
+) -> list[Roster]:
     """The rosters of `weeks`, from week `first` on, out of solution files or grids in order.
 
     A grid may hold other weeks too.
     """
     rosters: list[Roster] = []
-    miscount = InputError(f"the {len(paths)} roster files do not make up the {len(weeks)} weeks given")
+    miscount = InputError(
+        f"the {len(paths)} roster files do not make up the {len(weeks)} weeks given"
+    )
     for path in paths:
         wanted = dict(enumerate(weeks[len(rosters) :], first + len(rosters)))
         if not wanted:
             raise miscount
         text = read_text(path)
-        if re.search(r"week[ _\xa0]*[0-9]+[ _\xa0]+mon", text[:20_000], re.IGNORECASE) and sniff(text)[0] == "txt":
+        if (
+            re.search(r"week[ _\xa0]*[0-9]+[ _\xa0]+mon", text[:20_000], re.IGNORECASE)
+            and sniff(text)[0] == "txt"
+        ):
             with reading(path):
                 rosters += _read_grid(text, scenario, wanted)
         else:
@@ -51,7 +58,9 @@ def read_rosters(paths: Sequence[FilePath], scenario: Scenario, first: int, week
 
 def _read_grid(text: str, scenario: Scenario, wanted: Mapping[int, Week]) -> list[Roster]:
     header, *rows = read_table(
-        text, lambda cells: "nurse" in cells and any(map(_COLUMN.fullmatch, cells)), "Nurse, Week 0 Mon, Week 0 Tue, ..."
+        text,
+        lambda cells: "nurse" in cells and any(map(_COLUMN.fullmatch, cells)),
+        "Nurse, Week 0 Mon, Week 0 Tue, ...",
     )
     name_at = [title.word().lower() for title in header].index("nurse")
     columns = _columns({at: title for at, title in enumerate(header) if at != name_at})
@@ -101,12 +110,21 @@ def _duties(scenario: Scenario, cell: Node) -> list[tuple[str, str]]:
     with cell.blamed():
         for line in map(tidy, str(cell.value).split("\n")):
             # Names may hold a slash themselves, so try every reading.
-            splits = [(line[:at], line[at + 1 :]) for at, letter in enumerate(line) if letter == "/"]
+            splits = [
+                (line[:at], line[at + 1 :]) for at, letter in enumerate(line) if letter == "/"
+            ]
             readings = [
-                (spelt_as_known(shift.strip(), scenario.shift_index), spelt_as_known(skill.strip(), scenario.skills))
+                (
+                    spelt_as_known(shift.strip(), scenario.shift_index),
+                    spelt_as_known(skill.strip(), scenario.skills),
+                )
                 for shift, skill in [*splits, (line, "")]
             ]
-            known = [(s, k) for s, k in readings if s in scenario.shift_index and k in ("", *scenario.skills)]
+            known = [
+                (s, k)
+                for s, k in readings
+                if s in scenario.shift_index and k in ("", *scenario.skills)
+            ]
             if len(known) > 1:
                 raise InputError(f"{shown(line)} can be read as more than one shift and skill")
             if not known and line.lower() not in _DAY_OFF:

@@ -83,7 +83,10 @@ class _Sections:
         section = self.take(keyword)
         if counted and section.value.number() != len(section.lines):
             count, found = section.value.number(), len(section.lines)
-            ended = found < count and self.last_line == (section.lines or [(section.value.line,)])[-1][0]
+            ended = (
+                found < count
+                and self.last_line == (section.lines or [(section.value.line,)])[-1][0]
+            )
             raise section.value.fail(
                 f"the count {keyword} = {count} disagrees with its list of {found}"
                 + (": the file may be cut short" if ended else "")
@@ -132,8 +135,12 @@ def _requirement(line: _Line) -> Node:
     words = line.words(2)
     if len(words) != 16:
         cause = "expected a shift, a skill and 7 pairs (minimum,optimum), but the line is"
-        raise InputError(f"{cause} {'cut short' if len(words) < 16 else 'longer'}", line=line.number)
-    days = [record(line.number, _paired(line, keys.COVER, words[at : at + 2])) for at in range(2, 16, 2)]
+        raise InputError(
+            f"{cause} {'cut short' if len(words) < 16 else 'longer'}", line=line.number
+        )
+    days = [
+        record(line.number, _paired(line, keys.COVER, words[at : at + 2])) for at in range(2, 16, 2)
+    ]
     return record(line.number, _paired(line, keys.REQUIREMENT, words[:2] + days))
 
 

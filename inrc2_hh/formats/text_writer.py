@@ -16,12 +16,17 @@ def spell(kind: str, document: dict[str, Any]) -> str:
             [f"WEEKS = {document['numberOfWeeks']}"],
             listed("SKILLS", "skills"),
             listed("SHIFT_TYPES", "shiftTypes"),
-            ["FORBIDDEN_SHIFT_TYPES_SUCCESSIONS", *map(_line, document["forbiddenShiftTypeSuccessions"])],
+            [
+                "FORBIDDEN_SHIFT_TYPES_SUCCESSIONS",
+                *map(_line, document["forbiddenShiftTypeSuccessions"]),
+            ],
             listed("CONTRACTS", "contracts"),
             listed("NURSES", "nurses"),
         ]
     elif kind == WEEK:
-        requests = [{**request, "day": request["day"][:3]} for request in document["shiftOffRequests"]]
+        requests = [
+            {**request, "day": request["day"][:3]} for request in document["shiftOffRequests"]
+        ]
         document = {**document, "shiftOffRequests": requests}
         sections = [
             ["WEEK_DATA", _line(document["scenario"])],
@@ -31,7 +36,10 @@ def spell(kind: str, document: dict[str, Any]) -> str:
     else:
         heading = f"{document['week']} {_line(document['scenario'])}"
         if kind == HISTORY:
-            sections = [["HISTORY", heading], ["NURSE_HISTORY", *map(_line, document["nurseHistory"])]]
+            sections = [
+                ["HISTORY", heading],
+                ["NURSE_HISTORY", *map(_line, document["nurseHistory"])],
+            ]
         else:
             sections = [["SOLUTION", heading], listed("ASSIGNMENTS", "assignments")]
     return "\n\n".join("\n".join(lines) for lines in sections) + "\n"

@@ -86,7 +86,10 @@ def _elements(text: str) -> _Element:
         parser.Parse(re.sub(r"[^\S\n ]", " ", body).encode(errors="replace"), True)
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
-        ended = reason in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+        ended = reason in (
+            expat.errors.XML_ERROR_NO_ELEMENTS,
+            expat.errors.XML_ERROR_UNCLOSED_TOKEN,
+        )
         cause = f"{'the file is cut short' if ended else 'not valid XML'}: {reason}"
         raise InputError(cause, line=error.lineno + skipped) from None
     return open_elements[0].children[0]

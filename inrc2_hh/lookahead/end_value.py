@@ -49,19 +49,30 @@ def quotas(scenario: Scenario, history: History, weeks: int) -> np.ndarray:
     for nurse in scenario.nurses:
         terms, past = scenario.contract_of(nurse), history.of[nurse.name]
         least, most = terms.assignments.minimum, terms.assignments.maximum
-        left.append([least - past.assignments, most - past.assignments, terms.max_weekends - past.weekends])
+        left.append(
+            [least - past.assignments, most - past.assignments, terms.max_weekends - past.weekends]
+        )
     return np.array(left) * weeks / (scenario.weeks - history.week)
 
 
-def prorated(scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], window: int) -> EndTables:
+def prorated(
+    scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], window: int
+) -> EndTables:
     """Charge S6 and S7 on the window's share of the limits: exact if it ends the horizon."""
     worked, weekends = np.arange(7 * window + 1), np.arange(window + 1)[:, None]
-    keys = [(m, *quota) for (m, _), quota in zip(machines, quotas(scenario, history, window), strict=True)]
+    keys = [
+        (m, *quota)
+        for (m, _), quota in zip(machines, quotas(scenario, history, window), strict=True)
+    ]
     tables = {}
     for machine, least, most, most_weekends in dict.fromkeys(keys):
-        cost = Rule.ASSIGNMENTS.weight * (np.maximum(least - worked, 0) + np.maximum(worked - most, 0))
+        cost = Rule.ASSIGNMENTS.weight * (
+            np.maximum(least - worked, 0) + np.maximum(worked - most, 0)
+        )
         cost = cost + Rule.WEEKENDS.weight * np.maximum(weekends - most_weekends, 0)
-        tables[machine, least, most, most_weekends] = np.broadcast_to(cost, (len(machine), *cost.shape))
+        tables[machine, least, most, most_weekends] = np.broadcast_to(
+            cost, (len(machine), *cost.shape)
+        )
     position = {key: at for at, key in enumerate(tables)}
     return EndTables(list(tables.values()), [position[key] for key in keys])
 
@@ -106,7 +117,9 @@ def learned(
         for nurse, _, quota in cohort.members:
             if quota not in position:
                 position[quota] = len(tables)
-                table = value[:, np.maximum(quota.weekends - weekends, 0), np.maximum(quota.most - worked, 0)]
+                table = value[
+                    :, np.maximum(quota.weekends - weekends, 0), np.maximum(quota.most - worked, 0)
+                ]
                 table = table + Rule.ASSIGNMENTS.weight * np.maximum(worked - quota.most, 0)
                 table += Rule.WEEKENDS.weight * np.maximum(weekends - quota.weekends, 0)
                 tables.append(table - table.min())
@@ -114,7 +127,9 @@ def learned(
     return EndTables(tables, of_nurse, prices, states * rounds)
 
 
-def _cohorts(scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], weeks: int) -> list[_Cohort]:
+def _cohorts(
+    scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], weeks: int
+) -> list[_Cohort]:
     members = defaultdict(list)
     left = quotas(scenario, history, weeks)
     for index, (nurse, (machine, state)) in enumerate(zip(scenario.nurses, machines, strict=True)):
@@ -122,7 +137,9 @@ def _cohorts(scenario: Scenario, history: History, machines: list[tuple[RunMachi
         # Limits that cannot be reached, or are already passed, only add a constant.
         slack = round(min(most, 7 * weeks) - min(least, 7 * weeks))
         most, weekends = min(max(round(most), 0), 7 * weeks), min(max(round(weekends), 0), weeks)
-        members[machine, frozenset(nurse.skills), slack].append((index, state, Quota(most - slack, most, weekends)))
+        members[machine, frozenset(nurse.skills), slack].append(
+            (index, state, Quota(most - slack, most, weekends))
+        )
     return [
         _Cohort(machine, sorted(scenario.skill_index[skill] for skill in skills), slack, nurses)
         for (machine, skills, slack), nurses in members.items()
@@ -134,7 +151,9 @@ class _Market:
 
     def __init__(self, cohorts: list[_Cohort], model: EndValue, weeks: int, window: int) -> None:
         self._cohorts, self._model, self._weeks, self._window = cohorts, model, weeks, window
-        self._moves = {machine: self._stage_moves(machine) for machine in {c.machine for c in cohorts}}
+        self._moves = {
+            machine: self._stage_moves(machine) for machine in {c.machine for c in cohorts}
+        }
         self._room = np.empty(max(int(np.prod(c.shape())) for c in cohorts) * (STAGES * weeks + 1))
         self.at_window_end: list[np.ndarray] = []
 
@@ -147,10 +166,16 @@ class _Market:
         for _ in range(_ROUNDS):
             prices = np.clip(prices, 0.01 * model.ceiling, 0.99 * model.ceiling)
             full = prices / model.ceiling
-            unmet = demand - self.supply(prices, model.temperature) - width * np.log(full / (1 - full))
-            step = unmet / (0.8 * (demand + 0.5) / model.temperature + width / (prices * (1 - full)))
+            unmet = (
+                demand - self.supply(prices, model.temperature) - width * np.log(full / (1 - full))
+            )
+            step = unmet / (
+                0.8 * (demand + 0.5) / model.temperature + width / (prices * (1 - full))
+            )
             tried.append(prices)
-            steps.append(np.clip(prices + step, 0.01 * model.ceiling, 0.99 * model.ceiling) - prices)
+            steps.append(
+                np.clip(prices + step, 0.01 * model.ceiling, 0.99 * model.ceiling) - prices
+            )
             if np.abs(steps[-1]).max() < 0.1:
                 break
             changes = np.reshape(steps[-5:], (-1, demand.size)) - steps[-1].ravel()

@@ -27,19 +27,29 @@ def forecast(prior: Prior, weeks: int, total: np.ndarray, squares: np.ndarray) -
     shape = np.maximum(by_skill, 1e-3) ** prior.growth
     live = by_skill > 0
     scatter = (np.maximum(squares - total * seen, 0) / shape)[live].sum()
-    noise = (prior.noise_weight * prior.noise + scatter) / (prior.noise_weight + live.sum() * (weeks - 1))
+    noise = (prior.noise_weight * prior.noise + scatter) / (
+        prior.noise_weight + live.sum() * (weeks - 1)
+    )
     variance = noise * shape
 
-    def trust(gap: np.ndarray, samples: np.ndarray, free: float, spread: float, weight: float) -> np.ndarray:
-        excess = (gap**2 / variance)[live].sum() / max(live.sum() * free, 1e-9) - np.mean(1 / samples)
+    def trust(
+        gap: np.ndarray, samples: np.ndarray, free: float, spread: float, weight: float
+    ) -> np.ndarray:
+        excess = (gap**2 / variance)[live].sum() / max(live.sum() * free, 1e-9) - np.mean(
+            1 / samples
+        )
         evidence = live.sum() * free * np.mean(weeks / samples) * weeks
         between = max((weight * spread + evidence * excess) / (weight + evidence), 0)
         return np.asarray(between / (between + 1 / samples))
 
     alike = np.array([5.0] * 5 + [2.0] * 2)[:, None, None]
     shifts_free = 1 - 1 / seen.shape[1]
-    shift_trust = trust(by_shift - by_skill, weeks * alike, shifts_free, prior.shift_spread, prior.shift_weight)
-    day_trust = trust(seen - by_shift, np.array(float(weeks)), 5 / 7, prior.day_spread, prior.day_weight)
+    shift_trust = trust(
+        by_shift - by_skill, weeks * alike, shifts_free, prior.shift_spread, prior.shift_weight
+    )
+    day_trust = trust(
+        seen - by_shift, np.array(float(weeks)), 5 / 7, prior.day_spread, prior.day_weight
+    )
     level = by_skill + shift_trust * (by_shift - by_skill)
     mean = level + day_trust * (seen - level)
     doubt = (day_trust + (shift_trust + 1 / seen.shape[1]) / alike) / weeks
@@ -54,7 +64,7 @@ def chance_of_at_least(forecast: Forecast, most: int, spread: float = 1.0) -> np
 
 
 def shuffled_week(rng: np.random.Generator, demand: np.ndarray) -> np.ndarray:
-    """A week's demand with its weekdays shuffled, and its weekend: the forecast without learning."""
+    """The forecast without learning: a week with its weekdays, and its weekend, shuffled."""
     days = [*rng.permutation(SATURDAY), *(SATURDAY + rng.permutation(2))]
     return demand[:, days]
 

@@ -25,9 +25,6 @@ class Memory:
     squares: np.ndarray
     # The end value's last prices by (day, skill), from which its next fit starts.
     prices: np.ndarray | None = None
-    # The week that this memory was made for, and its planned shifts by (nurse, day).
-    next_week: int | None = None
-    plan: np.ndarray | None = None
 
     @classmethod
     def empty(cls, scenario: Scenario) -> "Memory":
@@ -37,7 +34,10 @@ class Memory:
     def to_json(self) -> str:
         """The text of the custom file."""
         fields = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()}
-        return json.dumps({"format": FORMAT, "version": VERSION, **fields}, separators=(",", ":")) + "\n"
+        return (
+            json.dumps({"format": FORMAT, "version": VERSION, **fields}, separators=(",", ":"))
+            + "\n"
+        )
 
     @classmethod
     def from_json(cls, text: str, scenario: Scenario) -> "Memory":
@@ -47,20 +47,19 @@ class Memory:
             if stored["format"] != FORMAT:
                 raise ValueError("another program wrote it")
             if stored["version"] != VERSION:
-                raise ValueError(f"its version is {stored['version']}, and {VERSION} is the newest known")
+                raise ValueError(
+                    f"its version is {stored['version']}, and {VERSION} is the newest known"
+                )
             if stored["ward"] != fingerprint(scenario):
                 raise ValueError("it belongs to another ward")
             cells = cls.empty(scenario).demand.shape
             weeks = int(_numbers(stored["weeks"], (), 1e6))
             demand = _numbers(stored["demand"], cells, 2000 * weeks).astype(np.int64)
             squares = _numbers(stored["squares"], cells, 2000**2 * weeks).astype(np.int64)
-            prices, next_week, plan = stored["prices"], stored["next_week"], stored["plan"]
+            prices = stored["prices"]
             if prices is not None:
                 prices = _numbers(prices, (7, len(scenario.skills)), 1e3)
-            if plan is not None:
-                shape = (len(scenario.nurses), len(plan[0]))
-                plan = _numbers(plan, shape, len(scenario.shifts)).astype(np.int8)
-            return cls(stored["ward"], weeks, demand, squares, prices, next_week, plan)
+            return cls(stored["ward"], weeks, demand, squares, prices)
         except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
             raise InputError(f"not a usable custom file: {error}") from None
 

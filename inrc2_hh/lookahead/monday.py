@@ -31,16 +31,23 @@ def reserves(scenario: Scenario, minimum: Forecast) -> list[Reserve]:
     held = Counter(frozenset(nurse.skills) for nurse in scenario.nurses).most_common(_SKILL_SETS)
     skill_sets = [frozenset([skill]) for skill in scenario.skills] + [skills for skills, _ in held]
     # Skill sets that overlap draw on the same nurses.
-    skill_sets += [frozenset().union(*(other for other, _ in held if other & skills)) for skills, _ in held]
+    skill_sets += [
+        frozenset().union(*(other for other, _ in held if other & skills)) for skills, _ in held
+    ]
     found = []
     for barred in dict.fromkeys(frozenset(shift.forbidden_next) for shift in scenario.shifts):
         open_after = [True] + [not barred <= set(shift.forbidden_next) for shift in scenario.shifts]
         for skills in dict.fromkeys(skill_sets):
             holders = sum(not skills.isdisjoint(nurse.skills) for nurse in scenario.nurses)
-            cells = np.ix_([name in barred for name in scenario.shift_index], [s in skills for s in scenario.skills])
+            cells = np.ix_(
+                [name in barred for name in scenario.shift_index],
+                [s in skills for s in scenario.skills],
+            )
             mean = minimum.mean[0][cells].sum()
             if mean > 0 and holders:
                 deviation = np.sqrt((minimum.deviation[0][cells] ** 2).sum())
                 chance = chance_of_at_least(Forecast(mean, deviation), holders, spread=1.15)
-                found.append(Reserve(skills, open_after, np.minimum(_LOST_RUN * chance, _MOST_PER_NURSE)))
+                found.append(
+                    Reserve(skills, open_after, np.minimum(_LOST_RUN * chance, _MOST_PER_NURSE))
+                )
     return found

@@ -58,7 +58,10 @@ def look_ahead(
 
     left = scenario.weeks - history.week
     weeks = min(len(known) + lookahead, left, MAX_WINDOW)
-    most = min(int(max(demand.max(), (best.mean + 4 * best.deviation).max())), len(scenario.nurses)) + 1
+    most = (
+        min(int(max(demand.max(), (best.mean + 4 * best.deviation).max())), len(scenario.nurses))
+        + 1
+    )
     nurse = np.arange(most)
     worth = [Rule.OPTIMUM_COVER.weight * (nurse < week[1, ..., None]) for week in demand]
     value = parameters.cover
@@ -75,9 +78,22 @@ def look_ahead(
     machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
     if learned_end:
         load = best.mean.sum(axis=1)
-        end = end_value.learned(scenario, history, machines, weeks, load, parameters.end, memory.prices)
+        end = end_value.learned(
+            scenario, history, machines, weeks, load, parameters.end, memory.prices
+        )
     else:
         end = end_value.prorated(scenario, history, machines, weeks)
     pools = reserves(scenario, least) if len(known) < left else []
     memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
-    return Outlook(scenario, history, tuple(known), weeks, minimum, np.concatenate(worth), machines, end, pools, memory)
+    return Outlook(
+        scenario,
+        history,
+        tuple(known),
+        weeks,
+        minimum,
+        np.concatenate(worth),
+        machines,
+        end,
+        pools,
+        memory,
+    )

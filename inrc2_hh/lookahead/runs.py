@@ -84,13 +84,17 @@ def rest_machines(scenario: Scenario, history: History, days: int) -> list[tuple
     ]
 
 
-def shift_machines(scenario: Scenario, history: History, days: int) -> list[list[tuple[RunMachine, int]]]:
+def shift_machines(
+    scenario: Scenario, history: History, days: int
+) -> list[list[tuple[RunMachine, int]]]:
     """By shift and nurse, the machine for runs of that shift and its first state."""
     by_shift = []
     for shift in scenario.shifts:
         pasts = [history.of[nurse.name] for nurse in scenario.nurses]
         carried = [(True, p.shift_run) if p.last_shift == shift.name else (False, 0) for p in pasts]
-        machine = RunMachine(RunRule((shift.run, shift.run), (0, Rule.SHIFT_RUN.weight)), carried, days)
+        machine = RunMachine(
+            RunRule((shift.run, shift.run), (0, Rule.SHIFT_RUN.weight)), carried, days
+        )
         by_shift.append([(machine, machine.state(run)) for run in carried])
     return by_shift
 

@@ -24,7 +24,9 @@ class Stages(NamedTuple):
 
 
 @inlined
-def _choice(stages: Stages, stage: int, state: int, resting: int, weekends: int) -> tuple[int, int, float]:
+def _choice(
+    stages: Stages, stage: int, state: int, resting: int, weekends: int
+) -> tuple[int, int, float]:
     """The days worked, the weekends then left, and the weight of one pattern."""
     weight = stages.weight[stage, state, resting]
     if stage < STAGES - 1:
@@ -73,7 +75,10 @@ def sum_rows(stages: Stages, ahead: np.ndarray, share: np.ndarray, supply: np.nd
                 for resting in range(4 if stage == STAGES - 1 else 2):
                     worked, after, weight = _choice(stages, stage, state, resting, weekends)
                     following = stages.next[stage, state, resting]
-                    there, beyond = share[1 - now, following, after], ahead[at + 1, following, after]
+                    there, beyond = (
+                        share[1 - now, following, after],
+                        ahead[at + 1, following, after],
+                    )
                     nurses = 0.0
                     for left in range(min(worked, width)):
                         flow = here[left] * weight * stages.extra_assignment ** (worked - left)

@@ -22,7 +22,9 @@ class Pin:
     def __str__(self) -> str:
         if self.shift is None:
             return f"absent on {DAYS[self.day]}"
-        return f"pinned to {self.shift}{f' as {self.skill}' if self.skill else ''} on {DAYS[self.day]}"
+        return (
+            f"pinned to {self.shift}{f' as {self.skill}' if self.skill else ''} on {DAYS[self.day]}"
+        )
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,12 @@ def next_history(scenario: Scenario, history: History, roster: Roster) -> Histor
 
 
 def _after(past: NurseHistory, row: Row) -> NurseHistory:
-    last, shift_run, work_run, rest_run = past.last_shift, past.shift_run, past.work_run, past.rest_run
+    last, shift_run, work_run, rest_run = (
+        past.last_shift,
+        past.shift_run,
+        past.work_run,
+        past.rest_run,
+    )
     for shift in row:
         if shift is None:
             shift_run, work_run, rest_run = 0, 0, rest_run + 1

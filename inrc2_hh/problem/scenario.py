@@ -95,7 +95,9 @@ class Scenario:
                 _require_printable(kind, name, record)
         for shift in self.shifts:
             if shift.name in (ANY_SHIFT, NO_SHIFT):
-                raise InputError(f"{shift.name!r} is reserved: no shift may have that name", record=shift)
+                raise InputError(
+                    f"{shift.name!r} is reserved: no shift may have that name", record=shift
+                )
             for name in shift.forbidden_next:
                 require_known("shift", name, self.shift_index, shift.forbidden_next)
         for nurse in self.nurses:

@@ -38,8 +38,13 @@ def with_skills(
                 places.append((skill, _MINIMUM * (place < least) + _OPTIMUM * (place < best)))
         gains = []
         for nurse in nurses:
-            fit = {s: _PREFERRED * (Assignment(nurse.name, day, shift, s) in liked) for s in nurse.skills}
+            fit = {
+                s: _PREFERRED * (Assignment(nurse.name, day, shift, s) in liked)
+                for s in nurse.skills
+            }
             gains.append([worth + fit[skill] if skill in fit else -1 for skill, worth in places])
-        for nurse, place in zip(nurses, linear_sum_assignment(gains, maximize=True)[1], strict=True):
+        for nurse, place in zip(
+            nurses, linear_sum_assignment(gains, maximize=True)[1], strict=True
+        ):
             assignments.append(Assignment(nurse.name, day, shift, places[place][0]))
     return tuple(sorted(assignments, key=lambda a: (scenario.nurse_index[a.nurse], a.day)))

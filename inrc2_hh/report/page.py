@@ -46,7 +46,13 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
         for day in v.days if v.nurse else ():
             grid[v.nurse or "", v.week, day].violations.append(v)
     loader = FunctionLoader(lambda name: files(__package__).joinpath(name).read_text("utf-8"))
-    templates = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    templates = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     templates.filters.update(described=described)
     page = templates.get_template("page.html").render(
         scenario=scenario,
@@ -57,7 +63,11 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
         codes=shift_codes(list(scenario.shift_index)),
         grid=grid,
         staffed=staffed,
-        needs={(n.shift, n.skill, at): n for at, week in zip(numbers, weeks, strict=True) for n in week.requirements},
+        needs={
+            (n.shift, n.skill, at): n
+            for at, week in zip(numbers, weeks, strict=True)
+            for n in week.requirements
+        },
         owned=owned,
         costs=costs,
         rules=list(Rule),
@@ -70,4 +80,7 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
 def shift_codes(names: Sequence[str]) -> dict[str, str]:
     """Each shift's initial, numbered where several share one, so that no colour is needed."""
     initials = Counter(name[0].upper() for name in names)
-    return {name: name[0].upper() + f"{at + 1}" * (initials[name[0].upper()] > 1) for at, name in enumerate(names)}
+    return {
+        name: name[0].upper() + f"{at + 1}" * (initials[name[0].upper()] > 1)
+        for at, name in enumerate(names)
+    }

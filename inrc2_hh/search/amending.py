@@ -15,7 +15,9 @@ from inrc2_hh.search.state import REST, SCALE, State
 def duties_of(scenario: Scenario, roster: Roster) -> np.ndarray:
     """A roster's duties by nurse and day."""
     rows = roster.rows(scenario).values()
-    return np.array([[REST if s is None else scenario.shift_index[s] + 1 for s in row] for row in rows], np.int8)
+    return np.array(
+        [[REST if s is None else scenario.shift_index[s] + 1 for s in row] for row in rows], np.int8
+    )
 
 
 def settled(amendment: Amendment) -> list[Assignment]:
@@ -60,7 +62,9 @@ def pinned_duties(outlook: Outlook, amendment: Amendment) -> np.ndarray:
         last = outlook.history.of[nurse.name].last_shift
         for day in range(7):
             shift = pins.get((nurse.name, day), old[day])
-            fits = scenario.may_follow(last, shift) and scenario.may_follow(shift, pins.get((nurse.name, day + 1)))
+            fits = scenario.may_follow(last, shift) and scenario.may_follow(
+                shift, pins.get((nurse.name, day + 1))
+            )
             is_locked = day < amendment.past_days or (nurse.name, day) in pins
             last = shift if is_locked or (fits and nurse.skills) else None
             if last:

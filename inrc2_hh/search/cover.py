@@ -38,7 +38,9 @@ def _worth(tally: Records, cover: Cover, day: int, duty: int, skill: int, presen
 
 
 @inlined
-def _place(tally: Records, cover: Cover, day: int, duty: int, group: int, skill: int, count: int) -> None:
+def _place(
+    tally: Records, cover: Cover, day: int, duty: int, group: int, skill: int, count: int
+) -> None:
     """Add a nurse to a skill (`count` is 1) or take one away (-1)."""
     others = cover.staffed[at(day), at(duty), at(skill)] - (count < 0)
     tally.cost -= count * _worth(tally, cover, day, duty, skill, others)
@@ -81,7 +83,10 @@ def _shift_along(tally: Records, cover: Cover, day: int, duty: int, source: int)
         fresh = tally.step[tally.queue[head]] & ~seen
         seen |= fresh
         while fresh:
-            tally.queue[tail], tally.parent[lowest_bit(fresh)] = lowest_bit(fresh), tally.queue[head]
+            tally.queue[tail], tally.parent[lowest_bit(fresh)] = (
+                lowest_bit(fresh),
+                tally.queue[head],
+            )
             fresh, tail = fresh & fresh - 1, tail + 1
         head += 1
     skill = tally.queue[head]
@@ -95,7 +100,9 @@ def _shift_along(tally: Records, cover: Cover, day: int, duty: int, source: int)
 
 
 @subroutine
-def restaff(tallies: Records, cover: Cover, day: int, duty: int, leaving: int, joining: int) -> None:
+def restaff(
+    tallies: Records, cover: Cover, day: int, duty: int, leaving: int, joining: int
+) -> None:
     """A nurse of one group leaves a cell and one of another joins; either may be `NOBODY`."""
     tally, skills = tallies[0], cover.staffed.shape[2]
     for count in (-1, 1):
@@ -103,7 +110,11 @@ def restaff(tallies: Records, cover: Cover, day: int, duty: int, leaving: int, j
         if group != NOBODY and cover.skills[group]:
             chosen, best = 0, -_UNSTAFFED
             for skill in range(skills):
-                able = cover.skills[group] >> skill & 1 if count > 0 else cover.placed[day, duty, group, skill]
+                able = (
+                    cover.skills[group] >> skill & 1
+                    if count > 0
+                    else cover.placed[day, duty, group, skill]
+                )
                 others = max(cover.staffed[day, duty, skill] - (count < 0), 0)
                 saving = count * _worth(tally, cover, day, duty, skill, others)
                 if able and saving > best:

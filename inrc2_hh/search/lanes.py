@@ -36,10 +36,16 @@ def _relax(typing: Any, costs: Any, target: Any, source: Any, step: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         into, start = (_pointer(context, builder, costs, args[0], at) for at in args[1:3])
         zero = ir.Constant(ir.IntType(32), 0)
-        first = builder.insert_element(ir.Constant(_VECTOR, None), builder.trunc(args[3], _COST), zero)
-        steps = builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(zero.type, LANES), None))
+        first = builder.insert_element(
+            ir.Constant(_VECTOR, None), builder.trunc(args[3], _COST), zero
+        )
+        steps = builder.shuffle_vector(
+            first, first, ir.Constant(ir.VectorType(zero.type, LANES), None)
+        )
         reached = _call(builder, "sadd.sat", _VECTOR, builder.load(start, align=2), steps)
-        builder.store(_call(builder, "smin", _VECTOR, builder.load(into, align=2), reached), into, align=2)
+        builder.store(
+            _call(builder, "smin", _VECTOR, builder.load(into, align=2), reached), into, align=2
+        )
 
     return numba.void(costs, numba.int64, numba.int64, numba.int64), emit
 
@@ -49,7 +55,9 @@ def _least_sum(typing: Any, one: Any, at: Any, other: Any, other_at: Any) -> Any
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         left = builder.load(_pointer(context, builder, one, *args[:2]), align=2)
         right = builder.load(_pointer(context, builder, other, *args[2:]), align=2)
-        least = _call(builder, "vector.reduce.smin", _COST, _call(builder, "sadd.sat", _VECTOR, left, right))
+        least = _call(
+            builder, "vector.reduce.smin", _COST, _call(builder, "sadd.sat", _VECTOR, left, right)
+        )
         return builder.sext(least, ir.IntType(64))
 
     return numba.int64(one, numba.int64, other, numba.int64), emit

@@ -9,11 +9,11 @@ from inrc2_hh.search.rows import at, block_bits, is_barred, rescore, rest_cost, 
 from inrc2_hh.search.state import REST, SCALE, State
 
 # Prices in work units, which are about nanoseconds on the reference machine.
-_FIRST_STAGE_OF_SWAP = 19
-_FIRST_STAGE_OF_CHANGE = 22
-_PER_TRACK = 9
+_FIRST_STAGE_OF_SWAP = 25
+_FIRST_STAGE_OF_CHANGE = 27
+_PER_TRACK = 8
 _PER_WEEK = 2
-_PER_ROW = 40
+_PER_ROW = 80
 
 # A swap between groups is dropped unseen if cover would have to save more than this.
 _HOPE = 30 * SCALE
@@ -32,7 +32,7 @@ def _sunday(state: State) -> int:
 
 @inlined
 def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance: int) -> bool:
-    """Swap two nurses' duties on days `first` to `end - 1`, if cost rises by at most `tolerance`."""
+    """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`."""
     tally, a, b = state.tally[0], state.nurses[at(one)], state.nurses[at(other)]
     tally.tried += 1
     tally.work += _FIRST_STAGE_OF_SWAP + _PER_WEEK * (tally.days >> 2)
@@ -53,7 +53,9 @@ def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance
 
 
 @inlined
-def _finish_swap(state: State, one: int, other: int, first: int, end: int, room: int, hope: int) -> bool:
+def _finish_swap(
+    state: State, one: int, other: int, first: int, end: int, room: int, hope: int
+) -> bool:
     tally, a, b = state.tally[0], state.nurses[at(one)], state.nurses[at(other)]
     block, changed = block_bits(first, end), 0
     tally.work += 2 * _PER_TRACK * (state.tracks.shape[1] - 1)
@@ -66,7 +68,7 @@ def _finish_swap(state: State, one: int, other: int, first: int, end: int, room:
     if room + hope < 0 or changed == 0 or changed & (a.locked | b.locked):
         return False
     if a.group != b.group:
-        tally.work += 10 + 4 * (end - first)
+        tally.work += 25 + 5 * (end - first)
         for day in range(first, end):
             delta = replace_delta(state, day, a.row[at(day + 1)], a.group, b.group)
             delta += replace_delta(state, day, b.row[at(day + 1)], b.group, a.group)
@@ -104,7 +106,14 @@ def _make_swap(state: State, one: int, other: int, first: int, end: int, room: i
 
 @inlined
 def try_change(
-    state: State, nurse: int, first: int, split: int, end: int, early: int, late: int, tolerance: int
+    state: State,
+    nurse: int,
+    first: int,
+    split: int,
+    end: int,
+    early: int,
+    late: int,
+    tolerance: int,
 ) -> bool:
     """Give a nurse duty `early` from day `first` and `late` from `split` to `end - 1`.
 
@@ -117,17 +126,24 @@ def try_change(
     head, tail = block_bits(first, split), block_bits(split, end)
     resting = rest.days & ~(head | tail) | head * (early == REST) | tail * (late == REST)
     room = tolerance + rest.cost - rest_cost(state, nurse, resting)
-    changed = head & ~state.tracks[at(nurse), at(early)].days | tail & ~state.tracks[at(nurse), at(late)].days
-    barred = is_barred(state, record.row[at(first)], early) | is_barred(state, late, record.row[at(end + 1)])
+    changed = (
+        head & ~state.tracks[at(nurse), at(early)].days
+        | tail & ~state.tracks[at(nurse), at(late)].days
+    )
+    barred = is_barred(state, record.row[at(first)], early) | is_barred(
+        state, late, record.row[at(end + 1)]
+    )
     barred |= is_barred(state, early, late) & ((early != late) | (end - first > 1))
     barred |= is_barred(state, early, early) & (split - first > 1)
     barred |= is_barred(state, late, late) & (end - split > 1)
     barred |= (changed == 0) | (changed & record.locked != 0)
     if room + record.shift_cost + _hope(state) + _HOPE - (barred << 40) < 0:
         return False
-    tally.work += 15 + 2 * (end - first)
+    tally.work += 25 + 2 * (end - first)
     for day in range(first, end):
-        room -= change_delta(state, day, record.group, record.row[at(day + 1)], early if day < split else late)
+        room -= change_delta(
+            state, day, record.group, record.row[at(day + 1)], early if day < split else late
+        )
     if room + record.shift_cost + tally.reserve_cost < 0:
         return False
     tally.work += _PER_TRACK * state.tracks.shape[1]
@@ -141,7 +157,9 @@ def try_change(
 
 
 @subroutine
-def _make_change(state: State, nurse: int, first: int, split: int, end: int, early: int, late: int, room: int) -> bool:
+def _make_change(
+    state: State, nurse: int, first: int, split: int, end: int, early: int, late: int, room: int
+) -> bool:
     record, sunday = state.nurses[nurse], _sunday(state)
     if first <= sunday < end:
         old, new = record.row[sunday + 1], early if sunday < split else late
@@ -199,9 +217,13 @@ def try_row(state: State, nurse: int, duties: np.ndarray, tolerance: int) -> boo
         days = 0
         for day in range(tally.days):
             days |= (duties[day] == duty) << day
-        cost = rest_cost(state, nurse, days) if duty == REST else shift_cost(state, nurse, duty, days)
+        cost = (
+            rest_cost(state, nurse, days) if duty == REST else shift_cost(state, nurse, duty, days)
+        )
         room -= cost - state.tracks[nurse, duty].cost
-    room -= move_reserves(state.tally, state.reserves, record.group, record.row[sunday + 1], duties[sunday])
+    room -= move_reserves(
+        state.tally, state.reserves, record.group, record.row[sunday + 1], duties[sunday]
+    )
     move_reserves(state.tally, state.reserves, record.group, duties[sunday], record.row[sunday + 1])
     if room >= 0:
         rewrite(state, nurse, duties)

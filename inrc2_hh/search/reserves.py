@@ -9,7 +9,9 @@ def move_reserves(tallies: Records, reserves: Reserves, group: int, old: int, ne
     """Record that a nurse's duty on the last known Sunday changes. Returns the rise in cost."""
     cost = 0
     for pool in range(len(reserves.counts)):
-        reserves.counts[pool] += reserves.member[group, new, pool] - reserves.member[group, old, pool]
+        reserves.counts[pool] += (
+            reserves.member[group, new, pool] - reserves.member[group, old, pool]
+        )
         cost += reserves.cost[pool, reserves.counts[pool]]
     tally = tallies[0]
     rise: int = cost - tally.reserve_cost

@@ -14,18 +14,14 @@ from inrc2_hh.search.state import REST, SCALE, State
 
 _REQUEST = Rule.REQUEST.weight * SCALE
 _DEAREST_DAY = 250 * SCALE
-_SLACK = 1
-
-
-@inlined
-def _stride(state: State) -> int:
-    """Rows of lanes are padded in front, so that adding days worked is reading further left."""
-    return LANES * (2 + (state.tally[0].days >= LANES))  # type: ignore[no-any-return]
+_SUNDAYS = sum(1 << day for day in range(6, 63, 7))
+# How many days over its maximum a run may be.
+SLACK = 1
 
 
 @inlined
 def _row(state: State, day: int, slot: int) -> int:
-    return (day * state.planner.slots + slot) * _stride(state) + LANES
+    return (day * state.planner.slots + slot) * state.planner.stride
 
 
 @inlined
@@ -62,7 +58,7 @@ def _relax(state: State, target: int, source: int, step: int) -> None:
 @inlined
 def _longest(state: State, nurse: int, resting: int) -> int:
     limits = state.planner.limits[at(nurse), at(REST if resting else state.tracks.shape[1])]
-    return min(limits.longest + _SLACK, LANES)  # type: ignore[no-any-return]
+    return min(limits.longest + SLACK, LANES)  # type: ignore[no-any-return]
 
 
 @inlined
@@ -78,7 +74,9 @@ def _run(state: State, nurse: int, kind: int, first: int, end: int) -> int:
 @inlined
 def _duty_run(state: State, nurse: int, duty: int, first: int, end: int) -> int:
     sums = state.planner.sums
-    return _run(state, nurse, duty, first, end) + sums[at(end), at(duty)] - sums[at(first), at(duty)]  # type: ignore[no-any-return]
+    return (
+        _run(state, nurse, duty, first, end) + sums[at(end), at(duty)] - sums[at(first), at(duty)]
+    )  # type: ignore[no-any-return]
 
 
 @inlined
@@ -87,12 +85,12 @@ def _link(state: State, nurse: int, resting: int, first: int, end: int) -> tuple
     if resting:
         return _duty_run(state, nurse, REST, first, end), 0, 0
     halves = (_SUNDAYS >> first & 1) + (_SUNDAYS >> end & 1)
-    cost = state.planner.lanes[at(_stretch(state, end) + first)] + halves * state.nurses[at(nurse)].split_weekend
+    cost = (
+        state.planner.lanes[at(_stretch(state, end) + first)]
+        + halves * state.nurses[at(nurse)].split_weekend
+    )
     cost += _run(state, nurse, state.tracks.shape[1], first, end)
     return cost, end - first, weekends_worked(block_bits(first, end))
-
-
-_SUNDAYS = sum(1 << day for day in range(6, 63, 7))
 
 
 @inlined
@@ -103,11 +101,16 @@ def _price_days(state: State, nurse: int, noise: float) -> None:
     for day in range(tally.days):
         today, least = sums[at(day + 1)], 1 << 30
         for duty in range(duties):
-            track, margin = state.tracks[at(nurse), duty], state.cover.margins[day, duty, at(record.group)]
+            track, margin = (
+                state.tracks[at(nurse), duty],
+                state.cover.margins[day, duty, at(record.group)],
+            )
             bits = draw(state) if duty & 3 == 0 else bits >> 10
             is_held = record.row[at(day + 1)] == duty
             cost = -(margin.loss if is_held else margin.gain) - int(noise * exponential(bits))
-            cost += _REQUEST * (track.unwanted >> day & 1) + tally.change_weight * (track.changed >> day & 1)
+            cost += _REQUEST * (track.unwanted >> day & 1) + tally.change_weight * (
+                track.changed >> day & 1
+            )
             today[duty] = cost + (1 << 28) * ((record.locked >> day & 1) & ~is_held)
             least = min(least, today[duty])
         for duty in range(duties):
@@ -132,7 +135,12 @@ def _plan_stretches(state: State, nurse: int) -> None:
         for duty in range(1, duties):
             leaving = _leaving(state, end, duty)
             for first in range(max(end - (1 if is_barred(state, duty, duty) else longest), 0), end):
-                _relax(state, leaving, _entering(state, first, duty), _duty_run(state, nurse, duty, first, end))
+                _relax(
+                    state,
+                    leaving,
+                    _entering(state, first, duty),
+                    _duty_run(state, nurse, duty, first, end),
+                )
             _relax(state, _stretch(state, end), leaving, 0)
             for following in range(1, duties):
                 if following != duty and not is_barred(state, duty, following):
@@ -141,7 +149,7 @@ def _plan_stretches(state: State, nurse: int) -> None:
 
 @inlined
 def _chain_runs(state: State, nurse: int) -> tuple[int, int, int, int]:
-    """Returns the best last run: whether it rests, its first day, and the weekends and end entry."""
+    """The best last run: whether it rests, its first day, earlier weekends, its end entry."""
     days, lanes, hints = state.tally[0].days, state.planner.lanes, state.planner.end_values
     lanes[_chain(state, 0, 0, 0)] = lanes[_chain(state, 0, 1, 0)] = 0
     for end in range(1, days):
@@ -158,7 +166,10 @@ def _chain_runs(state: State, nurse: int) -> tuple[int, int, int, int]:
             rests = block_bits(first, days) if resting else block_bits(0, first)
             run = run_cost(state, state.tracks[at(nurse), REST], rests)[1]
             for weekends in range(min((first + 1) // 7, days // 7 - more) + 1):
-                source, entry = _chain(state, first, resting, weekends), end_entry(state, nurse, run, weekends + more, worked)
+                source, entry = (
+                    _chain(state, first, resting, weekends),
+                    end_entry(state, nurse, run, weekends + more, worked),
+                )
                 least = least_sum(lanes, source, hints, entry)
                 if days >= LANES:
                     least = min(least, least_sum(lanes, source + LANES, hints, entry + LANES))
@@ -173,10 +184,17 @@ def _trace_stretch(state: State, nurse: int, start: int, end: int) -> None:
     cost = lanes[_stretch(state, end) + start]
     while end > start:
         duty = 1
-        while lanes[_leaving(state, end, duty) + start] != cost or duty == following or is_barred(state, duty, following):
+        while (
+            lanes[_leaving(state, end, duty) + start] != cost
+            or duty == following
+            or is_barred(state, duty, following)
+        ):
             duty += 1
         first = end - 1
-        while lanes[_entering(state, first, duty) + start] + _duty_run(state, nurse, duty, first, end) != cost:
+        while (
+            lanes[_entering(state, first, duty) + start] + _duty_run(state, nurse, duty, first, end)
+            != cost
+        ):
             first -= 1
         state.planner.draft[first:end] = duty
         end, following, cost = first, duty, lanes[_entering(state, first, duty) + start]
@@ -197,7 +215,10 @@ def plan_row(state: State, nurse: int, noise: float) -> bool:
         return False
     end, worked, best = tally.days, 0, 2 * NEVER
     for lane in range(first + 1):
-        cost = lanes[_chain(state, first, resting, weekends) + lane] + state.planner.end_values[entry + lane]
+        cost = (
+            lanes[_chain(state, first, resting, weekends) + lane]
+            + state.planner.end_values[entry + lane]
+        )
         if cost < best:
             best, worked = cost, lane
     while True:
@@ -207,10 +228,18 @@ def plan_row(state: State, nurse: int, noise: float) -> bool:
             _trace_stretch(state, nurse, first, end)
         if first == 0:
             return True
-        end, best, resting = first, lanes[_chain(state, first, resting, weekends) + worked], 1 - resting
+        end, best, resting = (
+            first,
+            lanes[_chain(state, first, resting, weekends) + worked],
+            1 - resting,
+        )
         while True:
             first -= 1
             cost, days, more = _link(state, nurse, resting, first, end)
-            if more <= weekends and lanes[_chain(state, first, resting, weekends - more) + worked - days] + cost == best:
+            if (
+                more <= weekends
+                and lanes[_chain(state, first, resting, weekends - more) + worked - days] + cost
+                == best
+            ):
                 worked, weekends = worked - days, weekends - more
                 break

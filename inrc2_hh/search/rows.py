@@ -55,7 +55,11 @@ def shift_cost(state: State, nurse: int, duty: int, days: int) -> int:
 def end_entry(state: State, nurse: int, run: int, weekends: int, worked: int) -> int:
     """Where the end value of a run state, and of the weekends and days worked, is kept."""
     tally = state.tally[0]
-    return state.nurses[at(nurse)].end_table + (run * (tally.weeks + 1) + weekends) * (tally.days + 1) + worked  # type: ignore[no-any-return]
+    return (
+        state.nurses[at(nurse)].end_table
+        + (run * (tally.weeks + 1) + weekends) * (tally.days + 1)
+        + worked
+    )  # type: ignore[no-any-return]
 
 
 @inlined

@@ -102,6 +102,7 @@ class Planner(NamedTuple):
     lanes: np.ndarray
     draft: np.ndarray  # a row of duties
     slots: int  # rows of lanes for each day
+    stride: int  # from one such row to the next
     price: int
 
 

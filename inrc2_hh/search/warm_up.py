@@ -22,7 +22,9 @@ def compile_kernels() -> float:
     folder, started = cache_folder(), time.monotonic()
     is_cold = folder is None or not (folder / "complete").exists()
     if is_cold:
-        log.warning("Compiling the search kernels. This happens once, and is not counted as solving time.")
+        log.warning(
+            "Compiling the search kernels. This happens once, and is not counted as solving time."
+        )
     week = Limits(0, 7)
     contract, nurse = Contract("c", week, week, week, 1, False), Nurse("n", "c", ("k",))
     scenario = Scenario("w", 2, ("k",), (Shift("s", week),), (contract,), (nurse,))

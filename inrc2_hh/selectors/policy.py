@@ -21,11 +21,18 @@ class Policy:
         path = context.settings.checkpoint or shipped("policy.safetensors")
         checkpoint = checkpoint or load_checkpoint(path)
         for kind, unknown in (
-            ("was not trained with the heuristics", set(context.heuristics) - set(checkpoint.heuristics)),
-            ("needs the observations", set(checkpoint.observations) - set(observation_names(checkpoint.heuristics))),
+            (
+                "was not trained with the heuristics",
+                set(context.heuristics) - set(checkpoint.heuristics),
+            ),
+            (
+                "needs the observations",
+                set(checkpoint.observations) - set(observation_names(checkpoint.heuristics)),
+            ),
             (
                 "needs the heuristics",
-                set(checkpoint.heuristics) - {*context.heuristics, *context.settings.without_heuristics},
+                set(checkpoint.heuristics)
+                - {*context.heuristics, *context.settings.without_heuristics},
             ),
         ):
             if unknown:
@@ -37,7 +44,11 @@ class Policy:
         self._layers = list(checkpoint.layers)
         self._layers[0] = self._layers[0][0] @ wiring, self._layers[0][1]
         self._layers[-1] = self._layers[-1][0][outputs], self._layers[-1][1][outputs]
-        self._count, self._rng, self._cooling = len(context.heuristics), context.rng, checkpoint.cooling
+        self._count, self._rng, self._cooling = (
+            len(context.heuristics),
+            context.rng,
+            checkpoint.cooling,
+        )
         self._log_heats = np.log(checkpoint.heats) * context.settings.temperature_control
 
     def logits(self, observation: np.ndarray) -> np.ndarray:
@@ -51,7 +62,9 @@ class Policy:
         weights = np.exp(logits - logits.max())
         heats = weights[self._count :]
         factor = np.exp(heats @ self._log_heats / heats.sum())
-        return sample(self._rng, weights[: self._count]), factor * self._cooling(float(observation[PROGRESS]))
+        return sample(self._rng, weights[: self._count]), factor * self._cooling(
+            float(observation[PROGRESS])
+        )
 
 
 def blind_policy(context: Context) -> Policy:

@@ -31,6 +31,8 @@ SelectorFactory = Callable[[Context], Selector]
 
 
 def sample(rng: np.random.Generator, weights: np.ndarray) -> int:
-    """An index, drawn in proportion to its weight. `Generator.choice` takes several times longer."""
+    """An index, drawn in proportion to its weight. `Generator.choice` is much slower."""
     running = weights.cumsum()
-    return min(int(running.searchsorted(rng.random() * running[-1], side="right")), len(weights) - 1)
+    return min(
+        int(running.searchsorted(rng.random() * running[-1], side="right")), len(weights) - 1
+    )

@@ -29,6 +29,8 @@ class SequenceBased:
                 self._endings[heuristic, ends] += 1
             self._sequence, self._gain = [], 0.0
         following = sample(self._rng, self._transitions[self._current])
-        self._sequence.append((self._current, following, sample(self._rng, self._endings[following])))
+        self._sequence.append(
+            (self._current, following, sample(self._rng, self._endings[following]))
+        )
         self._current = following
         return following, self._cooling(float(observation[PROGRESS]))

@@ -14,4 +14,6 @@ def best_row(state: State, temperature: float, until: int, noise: int, leniency:
         bits = draw(state)
         nurse = pick(bits, 0, len(state.nurses))
         if plan_row(state, nurse, temperature * noise / 100):
-            try_row(state, nurse, state.planner.draft, tolerance(bits, temperature * leniency / 100))
+            try_row(
+                state, nurse, state.planner.draft, tolerance(bits, temperature * leniency / 100)
+            )

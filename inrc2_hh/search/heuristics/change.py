@@ -7,7 +7,9 @@ from inrc2_hh.search.state import State
 
 
 @kernel
-def change(state: State, temperature: float, until: int, parts: int, shortest: int, longest: int) -> None:
+def change(
+    state: State, temperature: float, until: int, parts: int, shortest: int, longest: int
+) -> None:
     tally, duties = state.tally[0], state.tracks.shape[1]
     while tally.work < until:
         bits, more = draw(state), draw(state)

@@ -10,12 +10,16 @@ SAME_SKILLS, OTHER_SKILLS = 0, 1
 
 
 @kernel
-def swap(state: State, temperature: float, until: int, circle: int, shortest: int, longest: int) -> None:
+def swap(
+    state: State, temperature: float, until: int, circle: int, shortest: int, longest: int
+) -> None:
     tally = state.tally[0]
     while tally.work < until:
         bits = draw(state)
         one = pick(bits, 0, len(state.nurses))
         nurse = state.nurses[at(one)]
-        other = state.mates[at(nurse.mates[at(circle)] + pick(bits, 1, nurse.mate_count[at(circle)]))]
+        other = state.mates[
+            at(nurse.mates[at(circle)] + pick(bits, 1, nurse.mate_count[at(circle)]))
+        ]
         first, end = pick_block(bits, tally.days, shortest, longest)
         try_swap(state, one, other, first, end, tolerance(bits, temperature))
