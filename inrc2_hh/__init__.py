@@ -1,6 +1,7 @@
 """A nurse rostering solver that learns. What `__all__` lists is the public interface."""
 
 import importlib
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from inrc2_hh.formats.dataset import read_instance
@@ -27,6 +28,11 @@ __all__ = [
     "generate", "next_history", "read_history", "read_instance", "read_roster", "read_scenario",
     "read_week", "score", "simulate", "solve_week", "write",
 ]  # fmt: skip
+
+# `training/`, `configs/` and `checkpoints/` install inside this package. In a checkout they lie
+# beside it, and Python started there imports the checkout whatever is installed.
+if not Path(__file__).with_name("checkpoints").is_dir():
+    __path__.append(str(Path(__file__).parents[1]))
 
 # These need NumPy or Numba, which commands such as `validate` should not wait for.
 _ON_DEMAND = {

@@ -25,7 +25,7 @@ class Settings:
         Fitted lookahead parameters in place of the shipped ones.
     """
 
-    selector: str = "tuned"
+    selector: str = "policy"
     checkpoint: str | None = None
     extra_heuristics: tuple[str, ...] = ()
     without_heuristics: tuple[str, ...] = ()

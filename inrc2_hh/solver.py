@@ -153,7 +153,7 @@ class Search:
             heuristic, temperature = selector.select(observation)
             observation, _, done, _, info = env.step((heuristic, temperature))
             self.trace.append((info["progress"], env.heuristics[heuristic], temperature))
-            if info["missing"] and info["progress"] >= _FALLBACK_AT and not self.guard.stopped:
+            if info["missing"] and info["progress"] >= _FALLBACK_AT:
                 explanation = fall_back()
         if self.cuts and not self.guard.stopped:
             log.warning("The search was shortened to finish in time.")

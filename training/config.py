@@ -54,7 +54,8 @@ class Command:
 @dataclass
 class Evaluate(Command):
     ward: Wards = field(default_factory=Wards)
-    solvers: dict[str, Solver] = field(default_factory=dict)
+    # Each is checked against `Solver` later: typed here, the command line could add none.
+    solvers: dict[str, Any] = field(default_factory=dict)
     baseline: str | None = None
     only: str | None = None
     seeds: list[int] = field(default_factory=lambda: [1])
@@ -124,7 +125,7 @@ class Fit(Command):
     solver: Solver = field(default_factory=Solver)
     work_per_nurse: float = MISSING
     runs: int = MISSING
-    ranges: dict[str, dict[str, list[float]]] = MISSING
+    ranges: dict[str, Any] = MISSING
 
 
 def register() -> None:

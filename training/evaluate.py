@@ -2,6 +2,9 @@
 
 import importlib.util
 from pathlib import Path
+from typing import cast
+
+from omegaconf import OmegaConf
 
 from inrc2_hh.training.comparison import Entry
 from inrc2_hh.training.config import Evaluate, Solver
@@ -51,7 +54,10 @@ def main(config: Evaluate) -> None:
 
 
 def _contestants(config: Evaluate) -> dict[str, Solver]:
-    solvers = config.solvers or {"ours": Solver()}
+    solvers = {
+        label: cast(Solver, OmegaConf.to_object(OmegaConf.merge(Solver, settings or {})))
+        for label, settings in (config.solvers or {"ours": {}}).items()
+    }
     for name in filter(None, (config.baseline, config.only)):
         require_known("solver", name, solvers)
     factors = [config.share, *config.efforts, *(solver.effort for solver in solvers.values())]

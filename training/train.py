@@ -17,6 +17,7 @@ from stable_baselines3.common.vec_env import DummyVecEnv, VecMonitor
 from tqdm import tqdm
 
 from inrc2_hh.formats.disk import make_folder, write_whole
+from inrc2_hh.observation import BUDGET
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.selectors.checkpoint import Checkpoint, save_checkpoint
 from inrc2_hh.selectors.policy import Policy
@@ -43,7 +44,7 @@ def main(config: Train) -> None:
         model.set_random_seed(int(np.random.default_rng([config.seed, number]).integers(2**31)))
         model._last_obs = None
         model.learn(steps, reset_num_timesteps=False)
-        checkpoint = export(model, config, practice[0])
+        checkpoint = export(model, config, practice)
         policy = partial(Policy, checkpoint=checkpoint)
         lead = float(
             tuned
@@ -97,16 +98,16 @@ def make_model(config: Train, practice: Sequence[Exercise]) -> PPO:
     return model
 
 
-def export(model: PPO, config: Train, exercise: Exercise) -> Checkpoint:
+def export(model: PPO, config: Train, practice: Sequence[Exercise]) -> Checkpoint:
     """The actor's weights, for the solver."""
     layers = [
         (layer.weight.detach().numpy().copy(), layer.bias.detach().numpy().copy())
         for layer in _linear_layers(model)
     ]
-    names = exercise.env.heuristics, config.policy.sees or exercise.env.observations
-    return Checkpoint(
-        layers, *names, config.policy.heats, load_tuning().cooling, config.seed, config.provenance()
-    )
+    names = practice[0].env.heuristics, config.policy.sees or practice[0].env.observations
+    budget = max(float(exercise.env.reset(seed=0)[0][BUDGET]) for exercise in practice)
+    temperatures = config.policy.heats, load_tuning().cooling
+    return Checkpoint(layers, *names, *temperatures, budget, config.seed, config.provenance())
 
 
 def _linear_layers(model: PPO) -> list[torch.nn.Linear]:

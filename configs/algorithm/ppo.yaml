@@ -1,5 +1,5 @@
-rounds: 12  # After each, the policy is evaluated and the run is saved.
-updates_per_round: 10
+rounds: 6  # After each, the policy is evaluated and the run is saved.
+updates_per_round: 12
 environments: 8
 steps_per_update: 512  # for each environment
 batch_size: 1024

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from inrc2_hh.exact.model import Cell, OutOfTime, Staff, cover
+from inrc2_hh.exact.model import Cell, Staff, cover
+from inrc2_hh.exact.program import OutOfTime
 from inrc2_hh.problem.amendment import Pin
 from inrc2_hh.problem.scenario import Nurse
 from inrc2_hh.problem.scorer import counted

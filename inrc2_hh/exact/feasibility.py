@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from inrc2_hh.exact.explain import explain, pin_clashes
-from inrc2_hh.exact.model import Cell, OutOfTime, Staff, cover
+from inrc2_hh.exact.model import Cell, Staff, cover
+from inrc2_hh.exact.program import OutOfTime
 from inrc2_hh.problem.amendment import Amendment, Pin
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.history import History

@@ -16,6 +16,7 @@ log = logging.getLogger(__name__)
 
 FilePath = str | os.PathLike[str]
 MAX_BYTES = 50_000_000
+_MAX_LINES = 2_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,8 +62,10 @@ def read_text(path: FilePath) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
+    if max(data.count(b"\n"), data.count(b"\r")) > _MAX_LINES:
+        raise InputError(f"more than {_MAX_LINES:,} lines, which is beyond the limits", line=1)
     text = _INVISIBLE.sub("", _characters(data, source))
-    text = re.sub("\r*\n|[\r\x85\u2028\u2029]", "\n", text)
+    text = re.sub("\r{1,2}\n|[\r\x85\u2028\u2029]", "\n", text)
     if "\0" in text:
         raise InputError("holds a NUL byte: it is not text", line=line_at(text, text.index("\0")))
     if not text.strip():

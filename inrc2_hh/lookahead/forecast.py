@@ -7,6 +7,11 @@ import numpy as np
 from inrc2_hh.lookahead.parameters import Prior
 from inrc2_hh.problem.week import SATURDAY
 
+# Repeated observations that settle the noise within a factor of two, whatever the prior says.
+_CONVINCING = 50
+# Standard errors.
+_OVERRULING = 5
+
 
 class Forecast(NamedTuple):
     """The mean and standard deviation of a coming week's demand, by day, shift and skill."""
@@ -27,19 +32,23 @@ def forecast(prior: Prior, weeks: int, total: np.ndarray, squares: np.ndarray) -
     shape = np.maximum(by_skill, 1e-3) ** prior.growth
     live = by_skill > 0
     scatter = (np.maximum(squares - total * seen, 0) / shape)[live].sum()
-    noise = (prior.noise_weight * prior.noise + scatter) / (
-        prior.noise_weight + live.sum() * (weeks - 1)
-    )
+    cells = int(live.sum())
+    repeats = cells * (weeks - 1)
+    noise = (prior.noise_weight * prior.noise + scatter) / (prior.noise_weight + repeats)
+    if repeats >= _CONVINCING:
+        noise = np.clip(noise, scatter / repeats / 2, 2 * scatter / repeats + 1e-3)
     variance = noise * shape
 
     def trust(
         gap: np.ndarray, samples: np.ndarray, free: float, spread: float, weight: float
     ) -> np.ndarray:
-        excess = (gap**2 / variance)[live].sum() / max(live.sum() * free, 1e-9) - np.mean(
-            1 / samples
-        )
-        evidence = live.sum() * free * np.mean(weeks / samples) * weeks
-        between = max((weight * spread + evidence * excess) / (weight + evidence), 0)
+        """How much of a gap to believe, if `samples` were averaged and `free` of them can vary."""
+        chance = np.mean(1 / samples)
+        excess = (gap**2 / variance)[live].sum() / max(cells * free, 1e-9) - chance
+        gaps = cells * free * weeks * chance
+        between = (weight * spread + gaps * weeks * excess) / (weight + gaps * weeks)
+        # A ward that is plainly unlike the prior's overrules it.
+        between = max(between, excess - _OVERRULING * chance * np.sqrt(2 / max(gaps, 1)), 0)
         return np.asarray(between / (between + 1 / samples))
 
     alike = np.array([5.0] * 5 + [2.0] * 2)[:, None, None]

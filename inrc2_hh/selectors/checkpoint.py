@@ -28,6 +28,7 @@ class Checkpoint:
     observations: list[str]
     heats: list[float]
     cooling: Cooling
+    largest_budget: float  # in training; it is shown no larger one, so as not to extrapolate
     seed: int
     config: dict[str, Any]
 
@@ -63,6 +64,9 @@ def load_checkpoint(path: FilePath) -> Checkpoint:
 
 
 def _check_shapes(checkpoint: Checkpoint) -> None:
+    numbers = [*checkpoint.heats, *asdict(checkpoint.cooling).values()]
+    if not checkpoint.heats or not all(0 < number < 1e9 for number in numbers):
+        raise ValueError("its temperatures are damaged")
     width = len(checkpoint.observations)
     for weight, bias in checkpoint.layers:
         if weight.shape != (len(bias), width) or not np.isfinite(weight.sum() + bias.sum()):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from inrc2_hh.lookahead.parameters import shipped
-from inrc2_hh.observation import PROGRESS, observation_names
+from inrc2_hh.observation import BUDGET, PROGRESS, observation_names
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.selectors.checkpoint import Checkpoint, load_checkpoint
 from inrc2_hh.selectors.protocol import Context, sample
@@ -49,10 +49,12 @@ class Policy:
             context.rng,
             checkpoint.cooling,
         )
+        self._ceiling = np.full(len(context.observations), np.inf, np.float32)
+        self._ceiling[BUDGET] = checkpoint.largest_budget
         self._log_heats = np.log(checkpoint.heats) * context.settings.temperature_control
 
     def logits(self, observation: np.ndarray) -> np.ndarray:
-        signal = observation
+        signal = np.minimum(observation, self._ceiling)
         for weight, bias in self._layers[:-1]:
             signal = np.tanh(weight @ signal + bias)
         return np.asarray(self._layers[-1][0] @ signal + self._layers[-1][1])

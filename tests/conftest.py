@@ -1,0 +1,56 @@
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from inrc2_hh import generate
+from inrc2_hh.cli.main import main
+from inrc2_hh.formats.dataset import write_dataset
+from tests.wards import DATA
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+# A speed that `benchmark` stored on this machine must not change what the tests see.
+os.environ["INRC2_SPEED"] = str(Path(__file__).with_name("no-such-speed.json"))
+
+
+@pytest.fixture
+def data():
+    if not DATA.is_dir():
+        pytest.skip(f"the organisers' data is not at {DATA}: set INRC2_DATA")
+    return DATA
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, caplog, tmp_path, monkeypatch):
+    """Runs a command in this process, in an empty folder. Strings are split at spaces."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+
+    def run(*parts):
+        words = [w for p in parts for w in (p.split() if isinstance(p, str) else [str(p)])]
+        caplog.clear()
+        try:
+            status = main(words)
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return Outcome(status, out, err + caplog.text)
+
+    return run
+
+
+@pytest.fixture
+def ward(tmp_path):
+    """A generated dataset of 20 nurses and 2 weeks, as text files in the test's folder."""
+    dataset = generate(20, 2, seed=1)
+    write_dataset(tmp_path, dataset, "txt")
+    return dataset
