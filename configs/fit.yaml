@@ -11,10 +11,10 @@ out: runs/fit
 jobs: 2
 seed: 0
 forecast_ward:
+  nurses: [20, 25, 30, 35, 40, 50, 60, 80]
   count: 48
 solver:
   selector: tuned
-  lookahead: 1
 work_per_nurse: 1.5e6
 runs: 480
 # The values to fit, each with the range to try. Others keep their shipped value.

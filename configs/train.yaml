@@ -13,8 +13,6 @@ defaults:
 command: train
 out: runs/train/${hydra:job.override_dirname}  # A run that is started again resumes from here.
 seed: 0
-ward:
-  nurses: [20, 25, 30, 35, 40, 50, 60]
 
 hydra:
   run:

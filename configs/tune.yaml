@@ -10,9 +10,9 @@ command: tune
 out: runs/tune
 jobs: 2
 seed: 0
-trials: 110
+trials: 100
 ward:
-  count: 32
+  count: 24
 
 hydra:
   help:

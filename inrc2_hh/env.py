@@ -26,7 +26,6 @@ from inrc2_hh.settings import Settings
 
 __all__ = ["WeekEnv"]
 
-Action = tuple[int, Any]
 COLDEST, HOTTEST = 0.05, 100.0
 
 _FEWEST_STEPS = 128
@@ -34,11 +33,9 @@ _LONGEST_STEP = 5_000_000
 # From this share of the work on, a minimum that is still not met weighs more with each step.
 _PATIENCE = 0.2
 _HEAVIEST_MINIMUM = 100_000
-# Work for each nurse from which a second week of lookahead pays.
-_WORK_FOR_TWO_WEEKS = 40_000_000
 
 
-class WeekEnv(gymnasium.Env[np.ndarray, Action]):
+class WeekEnv(gymnasium.Env[np.ndarray, Any]):
     """The search for one week's roster, within a budget of work.
 
     An action is a heuristic's index and a temperature; a step runs that heuristic for a fixed
@@ -73,7 +70,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
         require_count("the work", work, 1, 2**62)
         if amendment:
             amendment.check(scenario, history)
-        self._outlook = outlook_for(scenario, history, known, memory, work, settings)
+        self._outlook = outlook_for(scenario, history, known, memory, settings)
         self._amendment, self._work = amendment, work
         self._heuristics = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
@@ -100,10 +97,12 @@ class WeekEnv(gymnasium.Env[np.ndarray, Action]):
             outlook.scenario.weeks - outlook.history.week - outlook.weeks,
         )
         shares = 1 - len(outlook.known) / outlook.weeks, beyond / outlook.scenario.weeks
-        self._observer = Observer(len(self.heuristics), self._work / nurses / window.days, *shares)
+        self._observer = Observer(len(self.heuristics), self._work / nurses / outlook.days, *shares)
         return self._observer.observation(), self._info()
 
-    def step(self, action: Action) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
+    def step(
+        self, action: tuple[int, float]
+    ) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         index, temperature = int(action[0]), min(max(float(action[1]), COLDEST), HOTTEST)
         require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
         window, tally, heuristic = self._window, self._tally, self._heuristics[index]
@@ -198,17 +197,13 @@ def outlook_for(
     history: History,
     known: Sequence[Week],
     memory: Memory | None,
-    work: int,
     settings: Settings,
 ) -> Outlook:
-    """The window that the settings ask for, or that suits the work."""
-    lookahead = settings.lookahead
-    if lookahead is None:
-        lookahead = 1 + (work >= _WORK_FOR_TWO_WEEKS * len(scenario.nurses))
-    require_count("the lookahead", lookahead, most=MAX_WINDOW - 1)
+    """The window that the settings ask for."""
+    require_count("the lookahead", settings.lookahead, most=MAX_WINDOW - 1)
     parameters = load_parameters(settings.lookahead_checkpoint)
     learned = settings.learned_forecast, settings.learned_end_value
-    return look_ahead(scenario, history, known, memory, parameters, lookahead, *learned)
+    return look_ahead(scenario, history, known, memory, parameters, settings.lookahead, *learned)
 
 
 gymnasium.register("inrc2_hh/Week-v0", entry_point="inrc2_hh.env:WeekEnv")

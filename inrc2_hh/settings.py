@@ -18,7 +18,7 @@ class Settings:
     temperature_control
         If false, the policy picks heuristics only and the temperature follows `tuned`'s cooling.
     lookahead
-        The forecast weeks that are planned in full. By default it follows the work allowed.
+        The forecast weeks that are planned in full. The end value stands for the rest.
     learned_forecast, learned_end_value
         If false: this week's demand with its days shuffled, and prorated contract limits.
     lookahead_checkpoint
@@ -30,7 +30,7 @@ class Settings:
     extra_heuristics: tuple[str, ...] = ()
     without_heuristics: tuple[str, ...] = ()
     temperature_control: bool = True
-    lookahead: int | None = None
+    lookahead: int = 1
     learned_forecast: bool = True
     learned_end_value: bool = True
     lookahead_checkpoint: str | None = None

@@ -7,7 +7,7 @@ import gymnasium
 import numpy as np
 from gymnasium import spaces
 from inrc2_hh.training.config import Network
-from inrc2_hh.training.stages import Exercise
+from inrc2_hh.training.stages import Exercise, level
 
 from inrc2_hh.observation import LIMIT
 from inrc2_hh.problem.errors import require_known
@@ -16,7 +16,7 @@ from inrc2_hh.selectors.tuning import load_tuning
 
 
 class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
-    """An episode's rewards add up to how far it ends below `tuned` on that week, for each nurse.
+    """An episode's rewards add up to how far it ends below `tuned` on that week, in percent.
 
     Reward for immediate gain would teach greed. So along the way the learner is only paid the
     change in its lead over `tuned`'s cost at the same point, which cancels out by the end.
@@ -50,10 +50,10 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
     def step(self, action: np.ndarray) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         temperature = self._heats[action[1]] * self._cooling(self._progress)
         observation, _, done, _, info = self._exercise.env.step((action[0], temperature))
-        self._progress, before, nurses = info["progress"], self._lead, self._exercise.nurses
+        self._progress, before = info["progress"], self._lead
         if done:
-            self._lead = self._final - info["best_cost"] / nurses
+            self._lead = self._final - level(info["best_cost"])
         else:
-            lead = np.interp(self._progress, *self._curve.T) - info["cost"] / nurses
+            lead = np.interp(self._progress, *self._curve.T) - level(info["cost"])
             self._lead = float(np.clip(lead, -LIMIT, LIMIT)) * self._progress**self._shaping
         return observation[self._columns], self._lead - before, done, False, {}

@@ -9,7 +9,6 @@ import numpy as np
 from inrc2_hh.training.config import Solver
 from ortools.sat.python import cp_model
 
-from inrc2_hh.budget import work_for
 from inrc2_hh.env import outlook_for
 from inrc2_hh.exact.feasibility import decide
 from inrc2_hh.lookahead.memory import Memory
@@ -25,7 +24,15 @@ from inrc2_hh.search.state import REST
 
 Literal = Any
 # The best of the settings that we tried on one worker.
-PARAMETERS: dict[str, Any] = {"num_workers": 1, "interleave_search": True, "use_lns_only": True}
+PARAMETERS: dict[str, Any] = {
+    "num_workers": 1,
+    "interleave_search": True,
+    "use_lns_only": True,
+    "lns_initial_deterministic_limit": 0.03,
+    "max_presolve_iterations": 1,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
 
 
 def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float) -> list[Roster]:
@@ -34,9 +41,7 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
     memory: Memory | None = None
     rosters = []
     for week in weeks:
-        outlook = outlook_for(
-            scenario, history, [week], memory, work_for(timeout, len(scenario.nurses)), solver
-        )
+        outlook = outlook_for(scenario, history, [week], memory, solver)
         # A feasible week to start from, and to fall back on.
         verdict = decide(scenario, history, [week], timeout + 10)
         roster = verdict.rosters[0] if verdict.feasible else Roster(scenario.name, history.week, ())
@@ -77,20 +82,26 @@ class Model:
             cp_model.LinearExpr.weighted_sum(*zip(*self._costs, strict=True)) if self._costs else 0
         )
 
-    def solve(self, start: np.ndarray, seed: int, seconds: float) -> np.ndarray | None:
-        """The best duties by nurse and day, if any were found."""
-        model, solver = self._model, cp_model.CpSolver()
-        for (nurse, day), duty in np.ndenumerate(start):
+    def price(self, rows: np.ndarray, seconds: float) -> Any:
+        """CP-SAT's response with the duties fixed. Its solution is empty if they are infeasible."""
+        solver = cp_model.CpSolver()
+        self._model.clear_hints()
+        for (nurse, day), duty in np.ndenumerate(rows):
             for option, literal in enumerate(self._on[nurse][day]):
-                model.add_hint(literal, bool(option == duty))
-        # A hint only helps when it gives every variable, so let CP-SAT fill in the rest first.
-        deadline = time.monotonic() + seconds
+                self._model.add_hint(literal, bool(option == duty))
         solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
         solver.parameters.fix_variables_to_their_hinted_value = True
-        if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            model.clear_hints()
-            for index, value in enumerate(solver.response_proto.solution):
-                model.add_hint(model.get_int_var_from_proto_index(index), value)
+        solver.solve(self._model)
+        return solver.response_proto
+
+    def solve(self, start: np.ndarray, seed: int, seconds: float) -> np.ndarray | None:
+        """The best duties by nurse and day, if any were found."""
+        model, deadline = self._model, time.monotonic() + seconds
+        # A hint only helps when it gives every variable, so let CP-SAT fill in the rest first.
+        complete = list(self.price(start, seconds).solution)
+        model.clear_hints()
+        for index, value in enumerate(complete):
+            model.add_hint(model.get_int_var_from_proto_index(index), value)
         solver = cp_model.CpSolver()
         for name, value in PARAMETERS.items():
             setattr(solver.parameters, name, value)

@@ -1,5 +1,6 @@
 """Single weeks out of real multi-stage runs, with their true history and memory."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from inrc2_hh.problem.week import Week
 from inrc2_hh.selectors.protocol import Context, SelectorFactory
 from inrc2_hh.settings import Settings
 
-_LEAD_IN = Settings(selector="uniform", lookahead=1)
+_LEAD_IN = Settings(selector="uniform")
 _LEAD_IN_WORK_PER_NURSE = 700_000
 
 
@@ -45,16 +46,20 @@ def stage_of(instance: Instance, seed: int) -> Stage:
     return Stage(scenario, history, weeks[number], memory)
 
 
+def level(cost: float) -> float:
+    """A cost on a scale where differences are percent, so that dear wards do not drown the rest."""
+    return 100 * math.log(max(cost, 1))
+
+
 @dataclass
 class Exercise:
     """A stage with a budget, to practise on."""
 
     env: WeekEnv
-    nurses: int
     settings: Settings
 
     def play(self, factory: SelectorFactory, seed: int) -> tuple[np.ndarray, float]:
-        """One episode: the progress and cost after each step, and the best cost. All per nurse."""
+        """One episode: the progress and level after each step, and the best plan's level."""
         env = self.env
         selector = factory(
             Context(env.heuristics, env.observations, np.random.default_rng(seed), self.settings)
@@ -63,8 +68,8 @@ class Exercise:
         curve, done = [], False
         while not done:
             observation, _, done, _, info = env.step(selector.select(observation))
-            curve.append((info["progress"], info["cost"] / self.nurses))
-        return np.array(curve), info["best_cost"] / self.nurses
+            curve.append((info["progress"], level(info["cost"])))
+        return np.array(curve), level(info["best_cost"])
 
 
 def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
@@ -79,5 +84,5 @@ def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
         )
         settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
         env = WeekEnv(*stage_of(instance, number), work=int(per_nurse * nurses), settings=settings)
-        found.append(Exercise(env, nurses, settings))
+        found.append(Exercise(env, settings))
     return found

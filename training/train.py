@@ -59,9 +59,7 @@ def main(config: Train) -> None:
         bar.set_postfix(lead=f"{lead:+.3f}", best=f"{best:+.3f}")
     model.logger.close()
     print(f"The best policy is {out / 'policy.safetensors'}.")
-    print(
-        f"Its lead over tuned, on the weeks that it was picked on, is {best:+.3f} for each nurse."
-    )
+    print(f"Its lead over tuned, on the weeks that it was picked on, is {best:+.2f}%.")
 
 
 def make_model(config: Train, practice: Sequence[Exercise]) -> PPO:

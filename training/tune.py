@@ -28,8 +28,8 @@ def main(config: Tune) -> None:
     heuristics = practice[0].env.heuristics
     ranges = _COOLING | {f"weight of {name}": _WEIGHT for name in heuristics}
     space = {
-        name: optuna.distributions.FloatDistribution(*ends, log=True)
-        for name, ends in ranges.items()
+        name: optuna.distributions.FloatDistribution(low, high, log=True)
+        for name, (low, high) in ranges.items()
     }
 
     def tuning_of(values: dict[str, float]) -> Tuning:

@@ -30,7 +30,7 @@ def instances(wards: Wards) -> dict[str, Instance]:
     found = {
         name: read_instance(name, wards.data) for name in [*wards.instances, *references(wards)]
     }
-    sources = [
+    sources: list[str | tuple[int, int]] = [
         *wards.datasets,
         *((nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks),
     ]

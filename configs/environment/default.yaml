@@ -1,6 +1,6 @@
-least_work_per_nurse: 5e5
+least_work_per_nurse: 7e5
 most_work_per_nurse: 6e6
-lookaheads: [1, 2]
+lookaheads: [1]
 settings:
   extra_heuristics: []
   without_heuristics: []

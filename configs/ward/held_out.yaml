@@ -1,4 +1,4 @@
 # Training keeps the checkpoint that does best on these.
-nurses: [20, 30, 45, 70]
+nurses: [30, 45, 55, 70]
 count: 48
 seed: 2

@@ -1,9 +1,11 @@
 """Convert a file, or a dataset's folder with all below it, between text, XML and JSON."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from inrc2_hh.cli.arguments import path
 from inrc2_hh.formats.dataset import dataset_files, write_all
+from inrc2_hh.formats.document import Part
 from inrc2_hh.formats.files import FORMATS, read
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.scorer import counted
@@ -24,14 +26,13 @@ def run(args: Namespace) -> int:
         raise InputError(f"say which format to write, with --to {', '.join(FORMATS)}")
     if args.source.is_dir():
         ours, others = dataset_files(args.source)
-        targets = {}
-        for source in ours:
+        targets: dict[Path, Part] = {}
+        for source, part in ours.items():
             target = args.target / source.relative_to(args.source).with_suffix(f".{format}")
-            if target in targets and targets[target] != read(source):
+            if targets.setdefault(target, part) != part:
                 raise InputError(
                     "two files that differ would both be written here", file=str(target)
                 )
-            targets[target] = read(source)
         for other in others:
             print(f"Left out {other}: it is no scenario, week data, history or solution.")
     else:

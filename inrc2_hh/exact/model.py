@@ -66,7 +66,8 @@ def cover(
     duties: Duties = {}
     for names, chain in zip(cohorts.values(), days, strict=True):
         for day, moves, skills in chain:
-            waiting, on_shift = defaultdict(list), defaultdict(list)
+            waiting = defaultdict(list)
+            on_shift: dict[str | None, list[str]] = defaultdict(list)
             for name in names:
                 worked = duties.get((name, day - 1), (None,))[0]
                 waiting[staff.last_shift[name] if day == staff.first_day else worked].append(name)

@@ -49,19 +49,19 @@ def read_instance(name: str, data: FilePath, whole: bool = True) -> Instance:
     return instance_files(name, data).read(whole)
 
 
-def dataset_files(folder: Path) -> tuple[list[Path], list[Path]]:
-    """The files below a folder that the organisers' names mark as a ward's, or that read as one;
-    and the others."""
-    ours, others = [], []
+def dataset_files(folder: Path) -> tuple[dict[Path, Part], list[Path]]:
+    """What the ward's files below a folder hold, and the other files there.
+
+    A file with one of the organisers' names must be readable.
+    """
+    ours, others = {}, []
     for path in sorted(path for path in folder.rglob("[!.]*") if path.is_file()):
         try:
-            read(path)
+            ours[path] = read(path)
         except InputError:
             if re.match(r"(sc|wd|h0|sol|history)-", path.name, re.IGNORECASE):
                 raise
             others.append(path)
-        else:
-            ours.append(path)
     if not ours:
         raise InputError("holds no scenario, week data, history or solution", file=str(folder))
     return ours, others

@@ -83,10 +83,8 @@ class _Sections:
         section = self.take(keyword)
         if counted and section.value.number() != len(section.lines):
             count, found = section.value.number(), len(section.lines)
-            ended = (
-                found < count
-                and self.last_line == (section.lines or [(section.value.line,)])[-1][0]
-            )
+            last = section.lines[-1].number if section.lines else section.value.line
+            ended = found < count and last == self.last_line
             raise section.value.fail(
                 f"the count {keyword} = {count} disagrees with its list of {found}"
                 + (": the file may be cut short" if ended else "")

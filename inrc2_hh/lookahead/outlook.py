@@ -35,6 +35,10 @@ class Outlook:
     reserves: list[Reserve]
     memory: Memory
 
+    @property
+    def days(self) -> int:
+        return 7 * self.weeks
+
 
 def look_ahead(
     scenario: Scenario,

@@ -70,7 +70,8 @@ class RunMachine:
 
 def rest_machines(scenario: Scenario, history: History, days: int) -> list[tuple[RunMachine, int]]:
     """Each nurse's machine for days at work ("off") and at rest ("on"), and its first state."""
-    rules, carried = [], {}  # type: list[RunRule], dict[RunRule, list[Run]]
+    rules = []
+    carried: dict[RunRule, list[Run]] = {}
     for nurse in scenario.nurses:
         contract = scenario.contract_of(nurse)
         weights = Rule.WORK_RUN.weight, Rule.REST_RUN.weight

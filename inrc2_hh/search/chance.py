@@ -28,7 +28,7 @@ def pick(bits: int, lot: int, choices: int) -> int:
 @inlined
 def exponential(bits: int) -> float:
     """An exponential variate, from the lowest ten bits."""
-    return _EXPONENTIAL[bits & 1023]  # type: ignore[no-any-return]
+    return _EXPONENTIAL[bits & 1023]
 
 
 @inlined

@@ -27,14 +27,14 @@ def replace_delta(state: State, day: int, duty: int, leaving: int, joining: int)
     out = state.cover.margins[at(day), at(duty), at(leaving)]
     into = state.cover.margins[at(day), at(duty), at(joining)]
     delta = out.loss - into.gain
-    return min(delta, 0) if into.reach & out.skills == out.skills else delta  # type: ignore[no-any-return]
+    return min(delta, 0) if into.reach & out.skills == out.skills else delta
 
 
 @inlined
 def _worth(tally: Records, cover: Cover, day: int, duty: int, skill: int, present: int) -> int:
     """What the next nurse saves where `present` already fill the skill."""
     soft = cover.worth[at(day), at(duty), at(skill), at(min(present, cover.worth.shape[3] - 1))]
-    return soft + tally.hard_weight * (present < cover.minimum[at(day), at(duty), at(skill)])  # type: ignore[no-any-return]
+    return soft + tally.hard_weight * (present < cover.minimum[at(day), at(duty), at(skill)])
 
 
 @inlined

@@ -22,12 +22,12 @@ _HOPE = 30 * SCALE
 @inlined
 def _hope(state: State) -> int:
     tally = state.tally[0]
-    return _HOPE + tally.reserve_cost + tally.hard_weight * (tally.missing > 0)  # type: ignore[no-any-return]
+    return _HOPE + tally.reserve_cost + tally.hard_weight * (tally.missing > 0)
 
 
 @inlined
 def _sunday(state: State) -> int:
-    return state.tally[0].known_days - 1  # type: ignore[no-any-return]
+    return state.tally[0].known_days - 1
 
 
 @inlined

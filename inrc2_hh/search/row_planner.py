@@ -58,7 +58,7 @@ def _relax(state: State, target: int, source: int, step: int) -> None:
 @inlined
 def _longest(state: State, nurse: int, resting: int) -> int:
     limits = state.planner.limits[at(nurse), at(REST if resting else state.tracks.shape[1])]
-    return min(limits.longest + SLACK, LANES)  # type: ignore[no-any-return]
+    return min(limits.longest + SLACK, LANES)
 
 
 @inlined
@@ -68,7 +68,7 @@ def _run(state: State, nurse: int, kind: int, first: int, end: int) -> int:
     length = end - first + (limits.carried if first == 0 else 0)
     over = min(max(length - limits.longest, 0), end - first)
     short = max(limits.shortest - length, 0) if end < state.tally[0].days else 0
-    return limits.weight * (over + short)  # type: ignore[no-any-return]
+    return limits.weight * (over + short)
 
 
 @inlined
@@ -76,7 +76,7 @@ def _duty_run(state: State, nurse: int, duty: int, first: int, end: int) -> int:
     sums = state.planner.sums
     return (
         _run(state, nurse, duty, first, end) + sums[at(end), at(duty)] - sums[at(first), at(duty)]
-    )  # type: ignore[no-any-return]
+    )
 
 
 @inlined

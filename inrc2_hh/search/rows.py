@@ -29,7 +29,7 @@ def weekends_worked(working: int) -> int:
 @inlined
 def is_barred(state: State, duty: int, following: int) -> int:
     """1 if H3 forbids the succession, else 0."""
-    return state.tally[0].barred[at(duty)] >> following & 1  # type: ignore[no-any-return]
+    return state.tally[0].barred[at(duty)] >> following & 1
 
 
 @inlined
@@ -59,7 +59,7 @@ def end_entry(state: State, nurse: int, run: int, weekends: int, worked: int) ->
         state.nurses[at(nurse)].end_table
         + (run * (tally.weeks + 1) + weekends) * (tally.days + 1)
         + worked
-    )  # type: ignore[no-any-return]
+    )
 
 
 @inlined
@@ -68,7 +68,7 @@ def rest_cost(state: State, nurse: int, days: int) -> int:
     cost, run = run_cost(state, state.tracks[at(nurse), REST], days)
     working = ~days & block_bits(0, state.tally[0].days)
     entry = end_entry(state, nurse, run, weekends_worked(working), popcount(working))
-    return cost + state.end_values[at(entry)]  # type: ignore[no-any-return]
+    return cost + state.end_values[at(entry)]
 
 
 @inlined

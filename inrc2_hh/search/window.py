@@ -1,20 +1,14 @@
-"""From an outlook to the kernels' arrays, and from those arrays back to rosters."""
+"""The kernels' state as Python sees it: its cost, its rows and its rosters."""
 
 import numpy as np
 
 from inrc2_hh.lookahead.outlook import Outlook
-from inrc2_hh.lookahead.runs import RunMachine, shift_machines
 from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.roster import Assignment, Roster
-from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search import amending
-from inrc2_hh.search import state as layout
-from inrc2_hh.search.lanes import LANES, NEVER
+from inrc2_hh.search.layout import HARD_WEIGHT, lay_out
 from inrc2_hh.search.moves import load_rows
-from inrc2_hh.search.row_planner import SLACK
-from inrc2_hh.search.state import REST, SCALE, Cover, Planner, Reserves, State
-
-HARD_WEIGHT = 200
+from inrc2_hh.search.state import SCALE
 
 
 class Window:
@@ -23,46 +17,11 @@ class Window:
     def __init__(self, outlook: Outlook, seed: int = 0, amendment: Amendment | None = None) -> None:
         self.outlook = amending.open_demand(outlook, amendment) if amendment else outlook
         self._amendment = amendment
-        self.days = 7 * outlook.weeks
-        scenario = outlook.scenario
-        held = [
-            sum(1 << scenario.skill_index[skill] for skill in n.skills) for n in scenario.nurses
-        ]
-        skills, groups = np.unique(held, return_inverse=True)
-        nurses = np.zeros(len(groups), layout.NURSE)
-        nurses["group"] = groups
-        tracks = np.zeros((len(groups), len(scenario.shifts) + 1), layout.TRACK)
-        tracks["days"][:, REST] = (1 << self.days) - 1
-        run_steps = self._lay_out_runs(tracks)
-        end_values = self._lay_out_end_values(nurses, tracks)
-        mates = _lay_out_mates(nurses, skills)
-        tally = np.zeros(1, layout.TALLY)
-        cover, reserves = self._lay_out_cover(skills), self._lay_out_reserves(skills, groups)
-        self.state = State(
-            tally,
-            nurses,
-            tracks,
-            run_steps,
-            end_values,
-            mates,
-            cover,
-            reserves,
-            self._lay_out_planner(),
-        )
-        self._lay_out_rules()
-        tally["random"] = seed
-        tally["days"], tally["known_days"] = self.days, 7 * len(outlook.known)
-        tally["weeks"] = outlook.weeks
-        tally["cell_price"] = 80 + 3 * len(scenario.skills) * (len(skills) + len(scenario.skills))
-        tally["hard_weight"] = HARD_WEIGHT * SCALE
-        tally["missing"] = cover.minimum.sum()
-        tally["cost"] = (
-            cover.worth.sum() + HARD_WEIGHT * SCALE * cover.minimum.sum() + self._beyond_staff()
-        )
-        self._tally = tally[0]
+        self.state = lay_out(self.outlook, seed)
+        self._tally = self.state.tally[0]
         rows = self.rows()
         if amendment:
-            amending.anchor(self.state, scenario, amendment)
+            amending.anchor(self.state, outlook.scenario, amendment)
             rows[:, :7] = amending.pinned_duties(outlook, amendment)
         self.load(rows)
 
@@ -88,7 +47,7 @@ class Window:
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""
-        return np.array(self.state.nurses["row"][:, 1 : self.days + 1])
+        return np.array(self.state.nurses["row"][:, 1 : self.outlook.days + 1])
 
     def load(self, rows: np.ndarray) -> None:
         load_rows(self.state, np.ascontiguousarray(rows, np.int8))
@@ -120,153 +79,3 @@ class Window:
         if self._amendment:
             rosters[0] = amending.with_old_skills(self.outlook, self._amendment, rosters[0])
         return rosters
-
-    def _lay_out_runs(self, tracks: np.ndarray) -> np.ndarray:
-        outlook = self.outlook
-        offsets: dict[RunMachine, int] = {}
-        tables, states = [], 0
-        for duty, machines in enumerate(
-            [outlook.machines, *shift_machines(outlook.scenario, outlook.history, self.days)]
-        ):
-            for machine in dict.fromkeys(machine for machine, _ in machines):
-                following, cost = machine.over(7)
-                steps = np.zeros((len(machine), 128), layout.RUN_STEP)
-                steps["next"], steps["cost"] = following + states, cost * SCALE
-                tables.append(steps.ravel())
-                offsets[machine], states = states, states + len(machine)
-            tracks["first_state"][:, duty] = [
-                offsets[machine] + first for machine, first in machines
-            ]
-        return np.concatenate(tables)
-
-    def _lay_out_end_values(self, nurses: np.ndarray, tracks: np.ndarray) -> np.ndarray:
-        end = self.outlook.end
-        starts = np.cumsum([0] + [table.size for table in end.tables])
-        machine_offsets = tracks["first_state"][:, REST] - [
-            first for _, first in self.outlook.machines
-        ]
-        nurses["end_table"] = starts[end.of_nurse] - machine_offsets * end.tables[0][0].size
-        return np.concatenate([_scaled(table).ravel() for table in end.tables])
-
-    def _lay_out_cover(self, skills: np.ndarray) -> Cover:
-        # Days off get cells too, which stay empty and free, so that kernels need no test for them.
-        minimum = np.pad(self.outlook.minimum, ((0, 0), (1, 0), (0, 0))).astype(np.int32)
-        worth = np.pad(_scaled(self.outlook.worth), ((0, 0), (1, 0), (0, 0), (0, 1)))
-        margins = np.zeros((*minimum.shape[:2], len(skills)), layout.MARGIN)
-        margins["skills"] = skills
-        placed = np.zeros((*margins.shape, minimum.shape[2]), np.int16)
-        return Cover(
-            margins, np.zeros_like(minimum), placed, minimum, worth, skills.astype(np.int64)
-        )
-
-    def _beyond_staff(self) -> int:
-        """The cost of known optimums that exceed the whole staff, which `worth` leaves out."""
-        most = self.outlook.worth.shape[-1]
-        needs = (need.optimum for week in self.outlook.known for need in week.requirements)
-        return (
-            SCALE
-            * Rule.OPTIMUM_COVER.weight
-            * sum(max(n - most, 0) for need in needs for n in need)
-        )
-
-    def _lay_out_reserves(self, skills: np.ndarray, groups: np.ndarray) -> Reserves:
-        scenario, pools = self.outlook.scenario, self.outlook.reserves
-        member = np.zeros((len(skills), len(scenario.shifts) + 1, len(pools)), np.int8)
-        cost = np.zeros((len(pools), len(groups) + 1), np.int32)
-        for at, pool in enumerate(pools):
-            wanted = sum(1 << scenario.skill_index[skill] for skill in pool.skills)
-            member[:, :, at] = np.outer(skills & wanted > 0, pool.open_after)
-            cost[at, : len(pool.worth)] = np.cumsum(_scaled(pool.worth)[::-1])[::-1]
-        return Reserves(member[groups, REST].sum(axis=0, dtype=np.int64), member, cost)
-
-    def _lay_out_planner(self) -> Planner:
-        scenario, duties = self.outlook.scenario, len(self.outlook.scenario.shifts) + 1
-        limits = []
-        for nurse in scenario.nurses:
-            terms, past = scenario.contract_of(nurse), self.outlook.history.of[nurse.name]
-            kinds = [(terms.rest_run, Rule.REST_RUN, past.rest_run)]
-            kinds += [
-                (s.run, Rule.SHIFT_RUN, past.shift_run * (s.name == past.last_shift))
-                for s in scenario.shifts
-            ]
-            kinds += [(terms.work_run, Rule.WORK_RUN, past.work_run)]
-            limits.append(
-                [
-                    (run.minimum, run.maximum, SCALE * rule.weight, carried)
-                    for run, rule, carried in kinds
-                ]
-            )
-        ends = [_scaled(table - table.min()).ravel() for table in self.outlook.end.tables]
-        end_values = np.minimum(np.concatenate([*ends, np.zeros(2 * LANES)]), NEVER).astype(
-            np.int16
-        )
-        slots = 2 * duties + 2 * self.outlook.weeks + 1
-        # Adding days worked is reading further left, so each row ends in that many unused lanes.
-        longest = min(
-            max(terms.work_run.maximum for terms in scenario.contracts) + SLACK, self.days, LANES
-        )
-        stride = -(-(self.days + 1 + longest) // LANES) * LANES
-        lanes = np.zeros((self.days + 1) * slots * stride + LANES, np.int16)
-        lanes = lanes[-lanes.ctypes.data % 64 // 2 :][: len(lanes) - LANES]  # whole cache lines
-        sums, draft = np.zeros((self.days + 1, duties), np.int32), np.zeros(self.days, np.int8)
-        price = (
-            self.days
-            * (duties * (longest + duties + 20) + 3 * longest * (self.outlook.weeks + 2))
-            * (8 + stride // LANES)
-            // 7
-        )
-        return Planner(
-            np.array(limits, layout.RUN_LIMITS),
-            end_values,
-            sums,
-            lanes,
-            draft,
-            slots,
-            stride,
-            price,
-        )
-
-    def _lay_out_rules(self) -> None:
-        scenario, state = self.outlook.scenario, self.state
-        duty_of = {None: REST} | {name: index + 1 for name, index in scenario.shift_index.items()}
-        for shift in scenario.shifts:
-            state.tally["barred"][0, duty_of[shift.name]] = sum(
-                {1 << duty_of[s] for s in shift.forbidden_next}
-            )
-        for index, nurse in enumerate(scenario.nurses):
-            state.nurses["row"][index, 0] = duty_of[self.outlook.history.of[nurse.name].last_shift]
-            state.nurses["split_weekend"][index] = (
-                SCALE * self.outlook.machines[index][0].rule.split_weekend
-            )
-            if not nurse.skills:  # Any shift would break H4.
-                state.nurses["locked"][index] = (1 << self.days) - 1
-        for number, week in enumerate(self.outlook.known):
-            for request in week.requests:
-                duties = slice(1, None) if request.shift is None else duty_of[request.shift]
-                state.tracks["unwanted"][scenario.nurse_index[request.nurse], duties] |= (
-                    1 << 7 * number + request.day
-                )
-
-
-def _scaled(costs: np.ndarray) -> np.ndarray:
-    return np.asarray(np.rint(costs * SCALE), np.int32)
-
-
-def _lay_out_mates(nurses: np.ndarray, skills: np.ndarray) -> np.ndarray:
-    lists, start, held = [], 0, skills[nurses["group"]]
-    for group, own in enumerate(skills):
-        members = nurses["group"] == group
-        related = ~members & (held & own > 0)
-        # A nurse with nobody to swap with in one circle turns to the other.
-        circles = (
-            (members if members.sum() > 1 else members | related),
-            (related if related.any() else members),
-        )
-        for circle, mates in enumerate(circles):
-            lists.append(np.flatnonzero(mates).astype(np.int32))
-            nurses["mates"][members, circle], nurses["mate_count"][members, circle] = (
-                start,
-                len(lists[-1]),
-            )
-            start += len(lists[-1])
-    return np.concatenate(lists)

@@ -15,7 +15,8 @@ fault = os.environ.get("FAULT") if week else None
 if fault == "crash": sys.exit(70)
 if fault == "hang": time.sleep(600)
 if fault != "silence":
-    open(given["--sol"], "w").write("rubbish" if fault else f"SOLUTION\\n{{week}} g020w2\\nASSIGNMENTS = 0")
+    roster = f"SOLUTION\\n{{week}} g020w2\\nASSIGNMENTS = 0"
+    open(given["--sol"], "w").write("rubbish" if fault else roster)
 """
 
 

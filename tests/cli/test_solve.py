@@ -54,7 +54,7 @@ def test_the_log_says_how_to_repeat_the_bytes(cli, ward, tmp_path):
 
 
 def test_solving_needs_no_torch(ward, tmp_path):
-    check = "import sys, inrc2_hh.cli.main as m; assert m.main() == 0; assert 'torch' not in sys.modules"
+    check = "import sys, inrc2_hh.cli.main as m; exit(m.main() or 'torch' in sys.modules)"
     assert (
         subprocess.run(
             [sys.executable, "-c", check, *SOLVE.split(), "--sol", "s"], cwd=tmp_path

@@ -29,7 +29,8 @@ def test_names_stay_text(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_an_edited_grid(tmp_path, delimiter, encoding):
     ward = small_ward(["Zoë", "Bob"])
-    text = f"March,,\r\n\r\n{HEADER},\r\nbob, late ,-,off,,,,,\r\n,,,,,,,,\r\nZoë,,Early / care,,,,,,\r\n"
+    text = f"March,,\r\n\r\n{HEADER},\r\nbob, late ,-,off,,,,,\r\n,,,,,,,,\r\n"
+    text += "Zoë,,Early / care,,,,,,\r\n"
     (path := tmp_path / "r.csv").write_bytes(text.replace(",", delimiter).encode(encoding))
     assert read(path, ward)[0].assignments == (
         Assignment("Zoë", 1, "Early", "Care"),

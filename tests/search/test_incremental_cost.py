@@ -11,8 +11,9 @@ from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.layout import HARD_WEIGHT
 from inrc2_hh.search.state import SCALE
-from inrc2_hh.search.window import HARD_WEIGHT, Window
+from inrc2_hh.search.window import Window
 from tests.wards import random_ward
 
 
@@ -25,7 +26,7 @@ def stir(window, rng, work):
 
 
 def plain_cost(instance, rosters):
-    """The scorer's cost. The search charges cells below their minimum for each nurse, and S1 too."""
+    """The scorer's cost, and what the search adds below a minimum: each nurse missing, and S1."""
     verdict = score(*instance, rosters)
     assert verdict.hard == verdict.of(Rule.MINIMUM_COVER)
     cost, missing = verdict.cost, 0

@@ -1,0 +1,11 @@
+# @package _global_
+# Every selector on single weeks. The last effort is four times the largest budget in training.
+defaults:
+  - selectors
+  - _self_
+
+out: runs/selectors_weeks
+single_weeks: true
+work_per_nurse: 6e6
+efforts: [0.2, 1, 4]
+ward: {count: 20}

@@ -1,0 +1,77 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from safetensors.numpy import save_file
+
+from inrc2_hh import InputError, Settings, generate, solve_week
+from inrc2_hh.lookahead.parameters import shipped
+from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.selectors.checkpoint import load_checkpoint, save_checkpoint
+
+SHIPPED = shipped("policy.safetensors")
+
+
+def solve(**settings):
+    scenario, history, weeks = generate(12).instance()
+    return solve_week(scenario, history, weeks[0], work=2_000_000, settings=Settings(**settings))
+
+
+def test_the_shipped_policy_is_the_default_and_says_how_it_was_made():
+    checkpoint = load_checkpoint(SHIPPED)
+    assert SHIPPED.stat().st_size < 1_000_000
+    assert checkpoint.heuristics == [heuristic.name for heuristic in BUILT_IN]
+    assert checkpoint.config["seed"] == checkpoint.seed
+    assert solve().roster == solve(selector="policy", checkpoint=str(SHIPPED)).roster
+
+
+def test_the_blind_policy_sees_only_its_budget():
+    assert load_checkpoint(shipped("blind.safetensors")).observations == ["progress", "budget"]
+
+
+def test_a_heuristic_can_be_left_out_and_the_temperature_fixed():
+    rosters = {
+        solve().roster,
+        solve(without_heuristics=("swap",)).roster,
+        solve(temperature_control=False).roster,
+    }
+    assert len(rosters) == 3
+
+
+def test_a_heuristic_that_it_was_not_trained_with():
+    with pytest.raises(InputError, match="not trained with the heuristics idle"):
+        solve(extra_heuristics=("tests.plugins:idle",))
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (
+            lambda c: {"observations": ["weather", *c.observations[1:]]},
+            "needs the observations weather",
+        ),
+        (lambda c: {"observations": c.observations[1:]}, "do not fit its observations"),
+        (lambda c: {"heuristics": c.heuristics[1:]}, "do not fit its heuristics"),
+        (lambda c: {"layers": [(w * np.nan, b) for w, b in c.layers]}, "damaged"),
+    ],
+)
+def test_a_checkpoint_that_does_not_fit(tmp_path, change, cause):
+    checkpoint = load_checkpoint(SHIPPED)
+    save_checkpoint(tmp_path / "p", replace(checkpoint, **change(checkpoint)))
+    with pytest.raises(InputError, match=cause):
+        solve(checkpoint=str(tmp_path / "p"))
+
+
+def test_a_file_that_is_not_ours(tmp_path):
+    save_file({"weight": np.zeros(3)}, tmp_path / "theirs")
+    (tmp_path / "cut").write_bytes(SHIPPED.read_bytes()[:-9])
+    (tmp_path / "newer").write_bytes(
+        SHIPPED.read_bytes().replace(b'version\\": 1', b'version\\": 9')
+    )
+    for name, cause in (
+        ("theirs", "another program"),
+        ("cut", "not a usable"),
+        ("newer", "version is 9"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            load_checkpoint(tmp_path / name)

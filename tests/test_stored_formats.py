@@ -1,0 +1,60 @@
+"""What users stored with a release must keep opening. Add fixtures here; never change one."""
+
+import pytest
+from inrc2_hh.training import runs
+
+from inrc2_hh import Memory, Settings, read_instance, solve_week
+from inrc2_hh.budget import work_rate
+from inrc2_hh.lookahead import memory, parameters
+from inrc2_hh.selectors import checkpoint, tuning
+from tests.wards import FIXTURES
+
+SCENARIO, HISTORY, WEEKS = read_instance("g010w2_0_0-1", FIXTURES / "ward")
+
+
+def versions(module, name):
+    return [FIXTURES / name.format(version) for version in range(1, module.VERSION + 1)]
+
+
+def solve(carried=None, **settings):
+    return solve_week(
+        SCENARIO, HISTORY, WEEKS[1], carried, work=10**6, settings=Settings(**settings)
+    )
+
+
+@pytest.mark.parametrize("path", versions(memory, "custom-v{}.json"))
+def test_custom_file(path):
+    carried = Memory.from_json(path.read_text(), SCENARIO)
+    assert (carried.demand == memory.demand_of(SCENARIO, WEEKS[0])).all()
+    assert carried.prices.shape == (7, 4)
+    assert solve(carried).memory.weeks == 2
+
+
+@pytest.mark.parametrize("path", versions(checkpoint, "policy-v{}.safetensors"))
+def test_policy(path):
+    assert solve(checkpoint=str(path)).feasible
+
+
+@pytest.mark.parametrize("path", versions(tuning, "tuned-v{}.json"))
+def test_tuned_selector(path):
+    assert solve(selector="tuned", checkpoint=str(path)).feasible
+
+
+@pytest.mark.parametrize("path", versions(parameters, "lookahead-v{}.json"))
+def test_lookahead(path):
+    assert solve(lookahead_checkpoint=str(path)).feasible
+
+
+@pytest.mark.parametrize("path", versions(runs, "run-v{}.json"))
+def test_evaluation_run(path):
+    result = runs.load_result(path)
+    assert (result["instance"], result["seed"], result["feasible"]) == (
+        "g020w4-seed300000",
+        1,
+        True,
+    )
+
+
+def test_speed(monkeypatch):
+    monkeypatch.setenv("INRC2_SPEED", str(FIXTURES / "speed-v1.json"))
+    assert work_rate() == 8e8

@@ -1,0 +1,91 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from inrc2_hh.training.comparison import Entry, paired_difference
+
+from inrc2_hh import generate, simulate
+from inrc2_hh.formats.costs import read_costs
+
+QUICK = "evaluate experiment=quick jobs=1"
+
+
+def stored():
+    return {path: path.stat().st_mtime_ns for path in Path("runs/quick/runs").iterdir()}
+
+
+def test_runs_are_stored_resumed_and_ranked(cli):
+    assert "% against tuned" in cli(QUICK).out
+    before, table = stored(), Path("runs/quick/summary.md").read_text()
+    assert len(before) == 6
+    (lost := next(iter(before))).unlink()
+    cli(QUICK)
+    assert [path for path, time in stored().items() if time != before[path]] == [lost]
+    assert Path("runs/quick/summary.md").read_text().split("\n\n")[0] == table.split("\n\n")[0]
+    assert {path.stem for path in Path("runs/quick").glob("*.png")} == {
+        "costs",
+        "time",
+        "differences",
+        "picks",
+    }
+    assert len(json.loads(cli("rank runs/quick/results.csv --json").out)["heats"]) == 3
+    cli(QUICK, "+solvers.tuned.lookahead=0")
+    assert len(stored()) == 9
+
+
+def test_a_figure_is_what_the_solver_gives_and_its_ratio_is_to_the_reference(cli, ward):
+    Path("best.csv").write_text("instance,best\ng020w2_0_3-1,400\n")
+    out = cli(
+        "evaluate ward=late ward.data=. ward.table=best.csv ward.reference=best",
+        "work_per_nurse=2e5 seeds=[5]",
+    ).out
+    cost = simulate(*generate(20, 2, 1).instance(0, [3, 1]), seed=5, work=4_000_000).score.cost
+    assert list(read_costs("runs/evaluate/results.csv").values()) == [cost]
+    assert f"{cost / 400:.3f}" in out
+
+
+def test_single_weeks_at_two_efforts(cli):
+    out = cli("ablate experiment=quick jobs=1 single_weeks=true efforts=[1,4]").out
+    assert "## Effort 4" in out
+    assert len(stored()) == 12
+
+
+@pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
+def test_a_sweep_leaves_nothing_for_the_final_run_to_do(cli, launcher):
+    sweep = f"ablate --multirun experiment=quick launcher={launcher} only=tuned,uniform"
+    subprocess.run([sys.executable, "-m", "inrc2_hh", *sweep.split()], check=True)
+    before = stored()
+    assert cli("ablate experiment=quick").status == 0
+    assert len(before) == 6
+    assert stored() == before
+
+
+def test_the_slurm_config_names_its_launcher(cli):
+    assert "SlurmLauncher" in cli("ablate launcher=slurm --cfg hydra -p hydra.launcher").out
+
+
+@pytest.mark.parametrize(
+    ("override", "cause"),
+    [
+        ("shares=1", "shares"), ("share=much", "much"), ("ward=lat", "lat"), ("baseline=tunned", "'tuned'"),
+        ("+solvers.x.selecter=a", "selecter"), ("solvers.tuned.selector=x", "unknown selector"),
+    ],
+)  # fmt: skip
+def test_a_bad_override(cli, override, cause):
+    status, _, err = cli(QUICK, override)
+    assert status == 2
+    assert cause in err
+
+
+def test_a_paired_interval():
+    def entries(costs):
+        return [
+            Entry("s", 1, {"instance": i, "seed": 0, "cost": c, "feasible": c > 0})
+            for i, c in enumerate(costs)
+        ]
+
+    # The ratios' logs are -ln 2, 0 and ln 2, and Student's t for two degrees of freedom is 4.303.
+    difference = paired_difference(entries([50, 300, 800, 0]), entries([100, 300, 400, 7]))
+    assert difference == pytest.approx((0, -82.13, 459.5, 3), abs=0.1)

@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+from inrc2_hh.training import peer
+from inrc2_hh.training.config import Solver
+
+from inrc2_hh import generate, score
+from inrc2_hh.lookahead.outlook import look_ahead
+from inrc2_hh.lookahead.parameters import load_parameters
+from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.window import Window
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_peers_objective_moves_as_ours_does(seed):
+    outlook = look_ahead(*generate(14, 2, seed).instance(), None, load_parameters(), 0)
+    window, gaps = Window(outlook), []
+    window.weigh_minimums(5000)
+    for temperature in (600.0, 200.0, 20.0):
+        for heuristic in BUILT_IN * 10:
+            window.state.tally["work"] = 0
+            heuristic.run(window.state, temperature, 1_000_000, *heuristic.arguments)
+        gaps.append(window.cost - peer.Model(outlook).price(window.rows(), 600).objective_value)
+    assert np.ptp(gaps) == 0
+
+
+def test_the_peer_rosters_a_horizon():
+    instance = generate(12, 2).instance()
+    assert score(*instance, peer.solve_horizon(instance, Solver(), 0, 0.5)).feasible

@@ -1,0 +1,132 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+import torch
+from hydra import compose, initialize_config_module
+from inrc2_hh.training import train
+from inrc2_hh.training.config import register
+from inrc2_hh.training.episodes import Episodes
+from inrc2_hh.training.stages import exercises, level
+from omegaconf import OmegaConf
+
+from inrc2_hh import Settings
+from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.selectors.checkpoint import load_checkpoint, save_checkpoint
+from inrc2_hh.selectors.policy import Policy
+from inrc2_hh.selectors.protocol import Context
+from inrc2_hh.selectors.tuning import load_tuning
+from tests.wards import ROOT
+
+QUICK = "train experiment=quick_train"
+
+
+def config_of(command, *overrides):
+    register()
+    with initialize_config_module("inrc2_hh.configs", version_base="1.3"):
+        return OmegaConf.to_object(compose(command, list(overrides)))
+
+
+def policy_of(path, env):
+    return Policy(
+        Context(
+            env.heuristics,
+            env.observations,
+            np.random.default_rng(0),
+            Settings(checkpoint=str(path)),
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "configs/experiment").iterdir()), ids=lambda path: path.stem
+)
+def test_every_experiment_composes(path):
+    config = config_of("train" if "train" in path.stem else "ablate", f"experiment={path.stem}")
+    assert config.out == f"runs/{path.stem}"
+
+
+def test_numpy_and_torch_give_the_same_outputs(tmp_path):
+    config = config_of("train", "experiment=quick_train")
+    practice = exercises(config.ward, config.environment)
+    model = train.make_model(config, practice)
+    for weights in model.policy.parameters():
+        torch.nn.init.normal_(weights, std=0.5)
+    save_checkpoint(tmp_path / "p", train.export(model, config, practice))
+    env = practice[0].env
+    env.action_space.seed(0)
+    env.reset(seed=0)
+    for _ in range(20):
+        observation = env.step(env.action_space.sample())[0]
+        expected = model.policy.action_net(
+            model.policy.mlp_extractor.policy_net(torch.tensor(observation))
+        )
+        assert policy_of(tmp_path / "p", env).logits(observation) == pytest.approx(
+            expected.detach().numpy(), abs=1e-4
+        )
+
+
+def test_rewards_add_up_to_the_final_lead_over_tuned():
+    config = config_of("train", "experiment=quick_train")
+    exercise = exercises(config.ward, config.environment)[0]
+    _, tuned = exercise.play(train.Tuned, 0)
+    episodes, total, done = Episodes([exercise], config.policy, 1.0), 0, False
+    episodes.reset(seed=0)
+    while not done:
+        _, reward, done, _, _ = episodes.step(np.array([5, 1]))
+        total += reward
+    assert total == pytest.approx(tuned - level(exercise.env.best()[1]))
+
+
+def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(cli, monkeypatch):
+    def killed_after_saving(*arguments, save=train._save):
+        save(*arguments)
+        raise KeyboardInterrupt
+
+    assert cli(QUICK, "out=whole").status == 0
+    with monkeypatch.context() as killing:
+        killing.setattr(train, "_save", killed_after_saving)
+        assert cli(QUICK, "out=broken").status == 130
+    assert torch.load("broken/state.pt")["rounds"] == 1
+    cli(QUICK, "out=broken")
+    whole, resumed = (torch.load(f"{name}/state.pt")["policy"] for name in ("whole", "broken"))
+    assert all(torch.equal(whole[name], resumed[name]) for name in whole)
+    assert (
+        Path("whole/policy.safetensors").read_bytes()
+        == Path("broken/policy.safetensors").read_bytes()
+    )
+    assert list(Path("whole/tensorboard").glob("events.*"))
+    assert "cannot be resumed" in cli(QUICK, "out=whole seed=1").err
+
+
+def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
+    others = ",".join(heuristic.name for heuristic in BUILT_IN if heuristic.name != "block_move")
+    overrides = [
+        f"environment.settings.without_heuristics=[{others}]",
+        "environment.settings.extra_heuristics=[tests.plugins:idle,tests.plugins:lazy,tests.plugins:slow]",
+        *("environment.least_work_per_nurse=3e4", "environment.most_work_per_nurse=4e4"),
+        *(
+            "policy.start_from_tuned=false",
+            "algorithm.updates_per_round=10",
+            "algorithm.learning_rate=3e-3",
+        ),
+    ]
+    assert cli(QUICK, *overrides).status == 0
+    path, config = (
+        "runs/quick_train/policy.safetensors",
+        config_of("train", "experiment=quick_train", *overrides),
+    )
+    assert load_checkpoint(path).heuristics == ["block_move", "idle", "lazy", "slow"]
+    env = exercises(config.held_out, config.environment)[0].env
+    policy, (observation, _), picks = policy_of(path, env), env.reset(seed=0), []
+    while env.work_left:
+        picks.append(policy.select(observation))
+        observation = env.step(picks[-1])[0]
+    assert np.mean([heuristic == 0 for heuristic, _ in picks]) > 0.6
+
+
+def test_tuning_writes_what_tuned_reads(cli):
+    assert cli("tune trials=3 ward.count=2 environment.most_work_per_nurse=6e5").status == 0
+    assert list(load_tuning("runs/tune/tuned.json").weights) == [
+        heuristic.name for heuristic in BUILT_IN
+    ]
