@@ -138,10 +138,13 @@ class Model:
                 self._model.add(row[0][duty] == 0)
             carried = past.shift_run * (past.last_shift == shift.name)
             self._add_runs([today[duty] for today in row], shift.run, carried, Rule.SHIFT_RUN)
-            wishes = self._outlook.known[0].requests
-            for day in sorted(
-                {r.day for r in wishes if r.nurse == nurse.name and r.shift in (None, shift.name)}
-            ):
+            unwanted = {
+                7 * number + request.day
+                for number, week in enumerate(self._outlook.known)
+                for request in week.requests
+                if request.nurse == nurse.name and request.shift in (None, shift.name)
+            }
+            for day in sorted(unwanted):
                 self._costs.append((row[day][duty], Rule.REQUEST.weight))
         rests = [today[REST] for today in row]
         self._add_runs(rests, contract.rest_run, past.rest_run, Rule.REST_RUN)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from inrc2_hh.problem.errors import InputError, require_known, shown
+from inrc2_hh.problem.scenario import is_printable
 from inrc2_hh.problem.week import DAY_NAMES, DAYS
 
 SCENARIO, WEEK, HISTORY, ROSTER = "scenario", "week data", "history", "solution"
@@ -44,7 +45,9 @@ class Node:
     def word(self) -> str:
         if not isinstance(self.value, str):
             raise self.fail("expected a name or a number")
-        return tidy(self.value)
+        if not is_printable(word := tidy(self.value)):
+            raise self.fail(f"{shown(word)} holds a control character")
+        return word
 
     def number(self) -> int:
         match = re.fullmatch(r"([-+]?[0-9]{1,18})(\.0{1,2})?", self.word())

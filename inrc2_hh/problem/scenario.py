@@ -130,8 +130,13 @@ class Scenario:
         return first is None or second not in self.shifts[self.shift_index[first]].forbidden_next
 
 
-def _require_printable(kind: str, name: str, record: object) -> None:
+def is_printable(name: str) -> bool:
+    """Whether every format can hold the name. Unlike `str.isprintable`, it allows joiners."""
     unprintable = ("Cc", "Cs", "Cn", "Zl", "Zp")
-    if not name.strip() or any(unicodedata.category(letter) in unprintable for letter in name):
+    return name.isprintable() or not any(unicodedata.category(c) in unprintable for c in name)
+
+
+def _require_printable(kind: str, name: str, record: object) -> None:
+    if not name.strip() or not is_printable(name):
         cause = f"the {kind} name {shown(name)} is empty or holds a control character"
         raise InputError(cause, record=record, name=name)

@@ -85,6 +85,7 @@ FAULTS = [
     ("history", "nurseHistory.0.numberOfConsecutiveAssignments", 0, "contradicts itself"),
     ("history", "nurseHistory.0.numberOfAssignments", -3, "negative"),
     ("roster", "scenario", "other", "belongs to scenario 'other'"),
+    ("roster", "assignments.2.nurse", "B\x7fb", "control character"),
     ("roster", "week", 4, "beyond the horizon"),
     ("roster", "assignments.2.nurse", "Bobb", "unknown nurse"),
     ("roster", "assignments.2.shiftType", "Erly", "unknown shift"),

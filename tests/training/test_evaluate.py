@@ -69,10 +69,14 @@ def test_the_slurm_config_names_its_launcher(cli):
 @pytest.mark.parametrize(
     ("override", "cause"),
     [
-        ("shares=1", "shares"), ("share=much", "much"), ("ward=lat", "lat"), ("baseline=tunned", "'tuned'"),
-        ("+solvers.x.selecter=a", "selecter"), ("solvers.tuned.selector=x", "unknown selector"),
+        ("shares=1", "shares"),
+        ("share=much", "much"),
+        ("ward=lat", "lat"),
+        ("baseline=tunned", "'tuned'"),
+        ("+solvers.x.selecter=a", "selecter"),
+        ("solvers.tuned.selector=x", "unknown selector"),
     ],
-)  # fmt: skip
+)
 def test_a_bad_override(cli, override, cause):
     status, _, err = cli(QUICK, override)
     assert status == 2
