@@ -18,10 +18,10 @@ from tqdm import tqdm
 import inrc2_hh
 from inrc2_hh.budget import work_for
 from inrc2_hh.competition.simulation import solve_in_turn
-from inrc2_hh.formats.disk import make_folder, read_bytes, read_text, write_whole
+from inrc2_hh.formats.disk import make_folder, read_bytes
+from inrc2_hh.formats.stored import opened, store
 from inrc2_hh.lookahead.parameters import shipped
 from inrc2_hh.plugins import plugin_file
-from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.search.warm_up import compile_kernels
@@ -30,6 +30,7 @@ from inrc2_hh.solver import Search
 FORMAT = "inrc2-hh evaluation run"
 VERSION = 1
 PHASES = 10
+_FIELDS = {"instance", "seed", "cost", "feasible", "cpu_seconds", "cuts", "picks"}
 
 Result = dict[str, Any]
 
@@ -77,10 +78,7 @@ class Run:
         compile_kernels()
         with threadpool_limits(1):
             figures = self._week() if self.single_week else self._horizon()
-        write_whole(
-            path,
-            json.dumps({"format": FORMAT, "version": VERSION, **self.identity(), **figures}) + "\n",
-        )
+        store(path, FORMAT, VERSION, {**self.identity(), **figures})
         return load_result(path)
 
     def _horizon(self) -> Result:
@@ -163,26 +161,10 @@ def results_of(runs: Sequence[Run], folder: Path, jobs: int) -> list[Result]:
 
 
 def load_result(path: Path) -> Result:
-    text = read_text(path)
-    try:
-        result: Result = json.loads(text)
-        if (result["format"], result["version"]) != (FORMAT, VERSION):
-            raise ValueError(f"it is {result['format']} version {result['version']}")
-        if lacking := {
-            "instance",
-            "seed",
-            "cost",
-            "feasible",
-            "cpu_seconds",
-            "cuts",
-            "picks",
-        } - set(result):
+    with opened(path, FORMAT, VERSION) as result:
+        if lacking := _FIELDS - set(result):
             raise ValueError(f"it lacks {', '.join(sorted(lacking))}")
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(
-            f"is not a stored run ({error}): delete it to run it again", file=str(path)
-        ) from None
-    return result
+        return result
 
 
 def _digest(*contents: bytes) -> str:

@@ -1,12 +1,11 @@
 """The fitted numbers of the lookahead, as `checkpoints/lookahead.json` stores them."""
 
-import json
 from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
 
-from inrc2_hh.formats.disk import FilePath, read_text, write_whole
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.formats.disk import FilePath
+from inrc2_hh.formats.stored import opened, store
 
 FORMAT = "inrc2-hh lookahead"
 VERSION = 1
@@ -70,11 +69,7 @@ def _shipped_parameters() -> Parameters:
 
 
 def _read(path: FilePath) -> Parameters:
-    text = read_text(path)
-    try:
-        stored = json.loads(text)
-        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
-            raise ValueError(f"it is {stored['format']} version {stored['version']}")
+    with opened(path, FORMAT, VERSION) as stored:
         parts = {
             part: {name: float(value) for name, value in stored[part].items()}
             for part in ("minimum", "optimum", "cover", "end")
@@ -83,11 +78,7 @@ def _read(path: FilePath) -> Parameters:
             raise ValueError("every number must be positive")
         priors = Prior(**parts["minimum"]), Prior(**parts["optimum"])
         return Parameters(*priors, CoverValue(**parts["cover"]), EndValue(**parts["end"]))
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        cause = f"is not a lookahead checkpoint of version {VERSION}: {error}"
-        raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None
 
 
 def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:
-    stored = {"format": FORMAT, "version": VERSION, **asdict(parameters), "fitted_by": provenance}
-    write_whole(path, json.dumps(stored, indent=2) + "\n")
+    store(path, FORMAT, VERSION, {**asdict(parameters), "fitted_by": provenance})

@@ -1,14 +1,13 @@
 """The tuned numbers that the baselines share, as `checkpoints/tuned.json` stores them."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from inrc2_hh.formats.disk import FilePath, read_text, write_whole
+from inrc2_hh.formats.disk import FilePath
+from inrc2_hh.formats.stored import opened, store
 from inrc2_hh.lookahead.parameters import shipped
-from inrc2_hh.problem.errors import InputError
 
 FORMAT = "inrc2-hh tuned selector"
 VERSION = 1
@@ -42,21 +41,12 @@ class Tuning:
 
 
 def load_tuning(path: FilePath | None = None) -> Tuning:
-    path = path or shipped("tuned.json")
-    text = read_text(path)
-    try:
-        stored = json.loads(text)
-        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
-            raise ValueError(f"it is {stored['format']} version {stored['version']}")
+    with opened(path or shipped("tuned.json"), FORMAT, VERSION) as stored:
         numbers = [*stored["cooling"].values(), *stored["weights"].values()]
         if not all(0 < number < 1e9 for number in numbers) or not stored["weights"]:
             raise ValueError("every number must be positive")
         return Tuning(Cooling(**stored["cooling"]), stored["weights"])
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        cause = f"is not a tuned selector of version {VERSION}: {error}"
-        raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None
 
 
 def save_tuning(path: FilePath, tuning: Tuning, provenance: dict[str, object]) -> None:
-    stored = {"format": FORMAT, "version": VERSION, **asdict(tuning), "fitted_by": provenance}
-    write_whole(path, json.dumps(stored, indent=2) + "\n")
+    store(path, FORMAT, VERSION, {**asdict(tuning), "fitted_by": provenance})
