@@ -152,7 +152,7 @@ class Search:
             self._keep_in_time(env, len(self.trace), info["work"])
             heuristic, temperature = selector.select(observation)
             observation, _, done, _, info = env.step((heuristic, temperature))
-            self.trace.append((info["progress"], env.heuristics[heuristic], temperature))
+            self.trace.append((info["progress"], env.heuristics[heuristic], float(temperature)))
             if info["missing"] and info["progress"] >= _FALLBACK_AT:
                 explanation = fall_back()
         if self.cuts and not self.guard.stopped:

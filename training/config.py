@@ -97,6 +97,7 @@ class Algorithm:
     clip_range: float = MISSING
     entropy: float = MISSING
     shaping: float = MISSING
+    lead_limit: float = MISSING
 
 
 @dataclass

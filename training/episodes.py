@@ -6,7 +6,7 @@ from typing import Any
 import gymnasium
 import numpy as np
 from gymnasium import spaces
-from inrc2_hh.training.config import Network
+from inrc2_hh.training.config import Algorithm, Network
 from inrc2_hh.training.stages import Exercise, level
 
 from inrc2_hh.observation import LIMIT
@@ -22,8 +22,10 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
     change in its lead over `tuned`'s cost at the same point, which cancels out by the end.
     """
 
-    def __init__(self, exercises: Sequence[Exercise], network: Network, shaping: float) -> None:
-        self._exercises, self._heats, self._shaping = exercises, network.heats, shaping
+    def __init__(
+        self, exercises: Sequence[Exercise], network: Network, algorithm: Algorithm
+    ) -> None:
+        self._exercises, self._heats, self._algorithm = exercises, network.heats, algorithm
         self._cooling = load_tuning().cooling
         env = exercises[0].env
         self.seen = network.sees or env.observations
@@ -55,5 +57,6 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
             self._lead = self._final - level(info["best_cost"])
         else:
             lead = np.interp(self._progress, *self._curve.T) - level(info["cost"])
-            self._lead = float(np.clip(lead, -LIMIT, LIMIT)) * self._progress**self._shaping
+            limit, shaping = self._algorithm.lead_limit, self._algorithm.shaping
+            self._lead = float(np.clip(lead, -limit, limit)) * self._progress**shaping
         return observation[self._columns], self._lead - before, done, False, {}

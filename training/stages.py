@@ -11,6 +11,7 @@ from inrc2_hh.training.wards import instances
 from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.env import WeekEnv
 from inrc2_hh.lookahead.memory import Memory
+from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.scenario import Scenario
@@ -74,6 +75,10 @@ class Exercise:
 
 def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
     """One for each instance."""
+    if not 1 <= environment.least_work_per_nurse <= environment.most_work_per_nurse:
+        raise InputError("least_work_per_nurse must be from 1 to most_work_per_nurse")
+    if not environment.lookaheads:
+        raise InputError("environment.lookaheads is empty")
     rng, found = np.random.default_rng(wards.seed), []
     for number, instance in enumerate(instances(wards).values()):
         nurses = len(instance.scenario.nurses)

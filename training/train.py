@@ -71,9 +71,7 @@ def make_model(config: Train, practice: Sequence[Exercise]) -> PPO:
     if len(network.heats) == 0 or min(network.heats) <= 0:
         raise InputError("policy.heats must hold positive factors")
     # An exercise holds a search's state, so each environment gets its own.
-    makers = [
-        partial(Episodes, practice[at::count], network, algorithm.shaping) for at in range(count)
-    ]
+    makers = [partial(Episodes, practice[at::count], network, algorithm) for at in range(count)]
     model = PPO(
         "MlpPolicy",
         VecMonitor(DummyVecEnv(list(makers))),

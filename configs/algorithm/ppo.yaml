@@ -9,3 +9,4 @@ gae_lambda: 0.98
 clip_range: 0.2
 entropy: 0.002
 shaping: 2.0  # the gap to the baseline counts as progress ** shaping until the episode ends
+lead_limit: 5.0  # and, until then, as this many percent at most

@@ -17,7 +17,7 @@ def store(path: FilePath, format: str, version: int, content: Mapping[str, objec
 
 @contextmanager
 def opened(path: FilePath, format: str, version: int) -> Iterator[dict[str, Any]]:
-    """A stored file's content. Whatever goes wrong in using it is reported as damage."""
+    """A stored file's content. What goes wrong in using it is reported as damage."""
     text = read_text(path)
     try:
         content = json.loads(text)

@@ -51,9 +51,11 @@ class _Sections:
             self.last_line = number
             header = _HEADER.fullmatch(line)
             keyword = (header[1] or header[2]).upper() if header else ""
-            # A skill stands alone on its line, and may be called "History".
-            is_skill = header and header[1] and keyword != _SUCCESSIONS and "SCENARIO" in self.left
-            if not header or is_skill:
+            # A skill, or a week's scenario, stands alone on its line, and may be called "History".
+            section = next(reversed(self.left), "")
+            is_skill = section == "SKILLS" and keyword != _SUCCESSIONS
+            is_scenario = section == "WEEK_DATA" and not lines
+            if not header or (header[1] and (is_skill or is_scenario)):
                 lines.append(_Line(number, line))
             elif keyword in self.left:
                 raise InputError(f"{keyword} is given twice", line=number)

@@ -70,7 +70,7 @@ def test_rewards_add_up_to_the_final_lead_over_tuned():
     config = config_of("train", "experiment=quick_train")
     exercise = exercises(config.ward, config.environment)[0]
     _, tuned = exercise.play(train.Tuned, 0)
-    episodes, total, done = Episodes([exercise], config.policy, 1.0), 0, False
+    episodes, total, done = Episodes([exercise], config.policy, config.algorithm), 0, False
     episodes.reset(seed=0)
     while not done:
         _, reward, done, _, _ = episodes.step(np.array([5, 1]))
@@ -110,6 +110,8 @@ def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
             "algorithm.updates_per_round=10",
             "algorithm.learning_rate=3e-3",
         ),
+        # So little work is all descent, so the learner may look less far ahead.
+        *("algorithm.shaping=0", "algorithm.lead_limit=1000", "algorithm.gae_lambda=0.5"),
     ]
     assert cli(QUICK, *overrides).status == 0
     path, config = (
@@ -126,7 +128,8 @@ def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
 
 
 def test_tuning_writes_what_tuned_reads(cli):
-    assert cli("tune trials=3 ward.count=2 environment.most_work_per_nurse=6e5").status == 0
+    assert cli("tune trials=3 ward.count=2 environment.most_work_per_nurse=8e5").status == 0
+    assert cli("tune environment.most_work_per_nurse=1").status == 2
     assert list(load_tuning("runs/tune/tuned.json").weights) == [
         heuristic.name for heuristic in BUILT_IN
     ]
