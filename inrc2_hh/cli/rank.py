@@ -5,11 +5,14 @@ or the word "infeasible" ranks last, as does a missing run.
 """
 
 import json
+import logging
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
 from inrc2_hh.competition.ranking import FINALISTS, rank
 from inrc2_hh.formats.costs import read_costs
+
+log = logging.getLogger(__name__)
 
 EXAMPLE = "runs/quick/results.csv"
 
@@ -20,9 +23,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    ranking = rank(
-        read_costs(args.results / "results.csv" if args.results.is_dir() else args.results)
-    )
+    costs = read_costs(args.results / "results.csv" if args.results.is_dir() else args.results)
+    ranking = rank(costs)
+    # A misspelt name looks like a solver with missing runs, so they are never passed over.
+    for solver in ranking.means:
+        if missing := sum((solver, *heat) not in costs for heat in ranking.heats):
+            log.warning(
+                "%s lacks %d of %d runs, which rank last.", solver, missing, len(ranking.heats)
+            )
     finalists, leaders = ranking.best(FINALISTS), ranking.best(1)
     if args.json:
         winner = leaders[0] if len(leaders) == 1 else None

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from inrc2_hh.formats.disk import FilePath, read_text, reading
@@ -57,7 +58,10 @@ def _records(path: FilePath, required: Sequence[str]) -> list[dict[str, Node]]:
 def _name(cell: Node, known: set[str]) -> str:
     if not cell.word():
         raise cell.fail("a name is missing")
-    known.add(name := spelt_as_known(cell.word(), known))
+    # Spreadsheets turn the trial 1 into 1.0 or 1E+00.
+    word = unicodedata.normalize("NFKC", cell.word())
+    word = re.sub(r"^([0-9]+)([.,]0+)?([eE]\+?0+)?$", r"\1", word)
+    known.add(name := spelt_as_known(word, known))
     return name
 
 

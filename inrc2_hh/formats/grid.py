@@ -4,16 +4,19 @@ import re
 from collections.abc import Mapping, Sequence
 
 from inrc2_hh.formats.disk import FilePath, read_text, reading, write_whole
-from inrc2_hh.formats.files import read_roster, sniff
+from inrc2_hh.formats.files import read_roster
 from inrc2_hh.formats.table import read_table, table_text
 from inrc2_hh.formats.tree import Node, day_number, spelt_as_known, tidy
 from inrc2_hh.problem.errors import InputError, require_known, shown
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.skills import with_skills
-from inrc2_hh.problem.week import DAYS, Week
+from inrc2_hh.problem.week import DAY_NAMES, DAYS, Week
 
 _COLUMN = re.compile(r"week[ _]?([0-9]{1,6})[ _](\w+)", re.IGNORECASE)
+_GRID = re.compile(r"week[ _\xa0]*[0-9]+[ _\xa0]+mon", re.IGNORECASE)
+# A heading with none of this in it is the planner's own, such as "Remarks".
+_DAY_LIKE = re.compile(rf"[0-9]|\b(week|{'|'.join(DAYS + DAY_NAMES)})\b", re.IGNORECASE)
 _DAY_OFF = ("", "-", "–", "off", "none")
 
 
@@ -43,10 +46,7 @@ def read_rosters(
         if not wanted:
             raise miscount
         text = read_text(path)
-        if (
-            re.search(r"week[ _\xa0]*[0-9]+[ _\xa0]+mon", text[:20_000], re.IGNORECASE)
-            and sniff(text)[0] == "txt"
-        ):
+        if _GRID.search(text[:20_000]):
             with reading(path):
                 rosters += _read_grid(text, scenario, wanted)
         else:
@@ -63,7 +63,9 @@ def _read_grid(text: str, scenario: Scenario, wanted: Mapping[int, Week]) -> lis
         "Nurse, Week 0 Mon, Week 0 Tue, ...",
     )
     name_at = [title.word().lower() for title in header].index("nurse")
-    columns = _columns({at: title for at, title in enumerate(header) if at != name_at})
+    columns = _columns(
+        {at: title for at, title in enumerate(header) if _DAY_LIKE.search(title.word())}
+    )
     by_nurse: dict[str, list[Node]] = {}
     for row in rows:
         name = row[name_at].name(scenario.nurse_index)

@@ -42,6 +42,7 @@ def parse(text: str) -> tuple[str, Node]:
         root = located(json.loads(text, object_pairs_hook=tuple, parse_int=str, parse_float=str))
     except json.JSONDecodeError as error:
         ended = error.pos >= len(text.rstrip()) or not text.rstrip().endswith("}")
+        ended = ended and error.msg != "Extra data"
         cause = f"{'the file is cut short' if ended else 'not valid JSON'}: {error.msg}"
         raise InputError(cause, line=error.lineno) from None
     except RecursionError:

@@ -26,13 +26,16 @@ def test_the_worked_example_of_the_rules(cli, tmp_path):
 
 
 def test_infeasible_and_missing_runs_tie_for_last(cli, tmp_path):
-    text = "Trial 7\n\nSolver;Instance;Trial;Cost\na;x;1;infeasible\nb;x;1;9,5\nc;x;2;1\nA;x;2;1\n"
+    text = (
+        "Trial 7\n\nSolver;Instance;Trial;Cost\na;x;1;infeasible\nb;x;1;9,5\nc;x;2;1\nA;x;2,0;1\n"
+    )
     (tmp_path / "r.csv").write_text(text, "utf-16")
     assert json.loads(cli("rank r.csv --json").out)["ranks"] == {
         "a": [2.5, 1.5],
         "b": [1, 3],
         "c": [2.5, 1.5],
     }
+    assert "b lacks 1 of 2 runs" in cli("rank r.csv").err
     assert "a, b, c are tied, so every instance needs another trial" in cli("rank r.csv").out
 
 

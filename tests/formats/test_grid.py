@@ -29,13 +29,18 @@ def test_names_stay_text(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_an_edited_grid(tmp_path, delimiter, encoding):
     ward = small_ward(["Zoë", "Bob"])
-    text = f"March,,\r\n\r\n{HEADER},\r\nbob, late ,-,off,,,,,\r\n,,,,,,,,\r\n"
+    text = f"March,,\r\n\r\n{HEADER},Remarks\r\nbob, late ,-,off,,,,,new\r\n,,,,,,,,\r\n"
     text += "Zoë,,Early / care,,,,,,\r\n"
     (path := tmp_path / "r.csv").write_bytes(text.replace(",", delimiter).encode(encoding))
     assert read(path, ward)[0].assignments == (
         Assignment("Zoë", 1, "Early", "Care"),
         Assignment("Bob", 0, "Late", "Care"),
     )
+
+
+def test_a_grid_is_not_taken_for_xml(tmp_path):
+    (path := tmp_path / "r.csv").write_text(f"{HEADER}\n<script>,Late,,,,,,\n")
+    assert read(path, small_ward(["<script>"]))[0].assignments[0].nurse == "<script>"
 
 
 def test_skills_that_are_left_out_are_matched_to_the_demand(tmp_path):
