@@ -12,8 +12,8 @@ from inrc2_hh.problem.errors import InputError
 
 log = logging.getLogger(__name__)
 
-# Units of work a second: the reference machine does about a thousand million.
-CAUTIOUS_RATE = 7e8
+# Units of work a second: half of what the reference machine does.
+CAUTIOUS_RATE = 5e8
 _START_UP = 1.0
 _START_UP_PER_NURSE = 0.001
 _SPEED_VERSION = 1

@@ -45,9 +45,15 @@ def kernel(function: F) -> F:
     folder = cache_folder()
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")  # type: ignore[attr-defined]
     try:
-        return _compile(function, cache=folder is not None)
+        compiled = _compile(function, cache=folder is not None)
     finally:
         numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    # Before reading its cache Numba imports all that it could compile, which takes half a second.
+    # Kernels without its runtime need none of that.
+    stored: Any = getattr(compiled, "_cache", None)
+    if hasattr(stored, "_load_overload"):
+        stored.load_overload = stored._load_overload
+    return compiled
 
 
 @cache

@@ -1,5 +1,6 @@
 """Roster one week, as the competition's simulator asks. With --from, amend its roster."""
 
+import gc
 import logging
 import signal
 import time
@@ -71,9 +72,13 @@ def run(args: Namespace) -> int:
         print(f"No roster was written: the pins cannot all hold.\n{clashes}")
         return 1
 
+    # The libraries' objects live to the end. Collecting among them slows both start and exit.
+    gc.disable()
     from inrc2_hh.search.warm_up import compile_kernels
     from inrc2_hh.solver import Search
 
+    gc.freeze()
+    gc.enable()
     started += compile_kernels()
     nurses = len(scenario.nurses)
     timeout = args.timeout or (_AMENDING_SECONDS if amendment else allowance(nurses))

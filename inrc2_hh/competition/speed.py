@@ -9,7 +9,7 @@ from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.settings import Settings
 from inrc2_hh.solver import selector_for
 
-REFERENCE_MACHINE = "one core of an AMD EPYC (Zen 4) virtual machine"
+REFERENCE_MACHINE = "one core of an AMD EPYC virtual machine"
 REFERENCE_RATE = 1e9
 
 
