@@ -8,7 +8,7 @@ import numpy as np
 from gymnasium import spaces
 
 from inrc2_hh.lookahead.memory import Memory
-from inrc2_hh.lookahead.outlook import MAX_WINDOW, Outlook, look_ahead
+from inrc2_hh.lookahead.outlook import MAX_FUTURES, MAX_WINDOW, Outlook, look_ahead
 from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.observation import LIMIT, Observer, observation_names
 from inrc2_hh.problem.amendment import Amendment
@@ -20,7 +20,7 @@ from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
 from inrc2_hh.search.amending import duties_of
 from inrc2_hh.search.heuristics import heuristics_for
-from inrc2_hh.search.state import SCALE
+from inrc2_hh.search.schedule import Pricing, pricing_at
 from inrc2_hh.search.window import Window
 from inrc2_hh.settings import Settings
 
@@ -33,6 +33,8 @@ _LONGEST_STEP = 5_000_000
 # From this share of the work on, a minimum that is still not met weighs more with each step.
 _PATIENCE = 0.2
 _HEAVIEST_MINIMUM = 100_000
+# So many futures pay from so much work for each nurse.
+_FUTURES_FROM = {1: 0, 4: 2_000_000, MAX_FUTURES: 24_000_000}
 
 
 class WeekEnv(gymnasium.Env[np.ndarray, Any]):
@@ -70,8 +72,11 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         require_count("the work", work, 1, 2**62)
         if amendment:
             amendment.check(scenario, history)
-        self._outlook = outlook_for(scenario, history, known, memory, settings)
-        self._amendment, self._work = amendment, work
+        futures = futures_for(work // len(scenario.nurses), settings)
+        self._outlook = outlook_for(
+            scenario, history, known, memory, settings, 1 if amendment else futures
+        )
+        self._amendment, self._work, self._has_prices = amendment, work, settings.cover_prices
         self._heuristics = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
         self.observations = observation_names(self.heuristics)
@@ -88,7 +93,6 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
             outlook, int(self.np_random.integers(2**63)), self._amendment
         )
         self._tally = window.state.tally[0]
-        self._shift_costs = window.state.nurses["shift_cost"]
         self._best, self._best_rows = self._standing(), window.rows()
         self._spent, self._progress = 0, 0.0
         self._plan(self._work)
@@ -96,7 +100,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
             len(outlook.scenario.nurses),
             outlook.scenario.weeks - outlook.history.week - outlook.weeks,
         )
-        shares = 1 - len(outlook.known) / outlook.weeks, beyond / outlook.scenario.weeks
+        shares = 1 - 7 * len(outlook.known) / outlook.days, beyond / outlook.scenario.weeks
         self._observer = Observer(len(self.heuristics), self._work / nurses / outlook.days, *shares)
         return self._observer.observation(), self._info()
 
@@ -108,11 +112,10 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         window, tally, heuristic = self._window, self._tally, self._heuristics[index]
         before, best_before = window.cost, self._best[1]
         work = min(self._step_work, self.work_left)
-        tried, accepted, tally["work"] = int(tally["tried"]), int(tally["accepted"]), 0
-        heuristic.run(window.state, temperature * SCALE, work, *heuristic.arguments)
-        self._spend(max(work, int(tally["work"])))
+        tried, accepted = int(tally["tried"]), int(tally["accepted"])
+        nurses = len(self._outlook.scenario.nurses)
+        self._spend(max(work, window.run(heuristic, temperature, work, self._pricing())))
         self._keep_if_best()
-        nurses = len(self._shift_costs)
         size = nurses * self._outlook.weeks
         self._observer.record(
             index,
@@ -121,10 +124,10 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
             uncovered=window.missing > 0,
             gain=(before - window.cost) / size,
             above_best=(window.cost - self._best[1]) / size,
-            shift_cost=int(self._shift_costs.sum()) / SCALE / size,
+            shift_cost=window.shift_cost / size,
             acceptance=(int(tally["accepted"]) - accepted) / max(int(tally["tried"]) - tried, 1),
         )
-        if window.missing and self._progress > _PATIENCE * (1 if self._best[0] else 3):
+        if window.missing and self._progress > _PATIENCE * (1 if self._best[0] else 4):
             window.weigh_minimums(min(2 * window.hard_weight, _HEAVIEST_MINIMUM))
         reward = (best_before - self._best[1]) / nurses
         return self._observer.observation(), reward, self.work_left == 0, False, self._info()
@@ -162,6 +165,12 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         """What to hand to next week."""
         return self._outlook.memory
 
+    def _pricing(self) -> Pricing:
+        if not self._has_prices:
+            return Pricing()
+        size = len(self._outlook.scenario.nurses) * self._outlook.days // 7
+        return pricing_at(self._progress, self._end, size, self._window.missing, self._best[0])
+
     def _plan(self, work: int) -> None:
         self._end = self._spent + work
         steps = max(_FEWEST_STEPS * (1 - self._progress), 1)
@@ -192,18 +201,28 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         }
 
 
+def futures_for(work_per_nurse: int, settings: Settings) -> int:
+    if settings.futures is not None:
+        require_count("the number of futures", settings.futures, 1, MAX_FUTURES)
+        return settings.futures
+    return max(futures for futures, least in _FUTURES_FROM.items() if work_per_nurse >= least)
+
+
 def outlook_for(
     scenario: Scenario,
     history: History,
     known: Sequence[Week],
     memory: Memory | None,
     settings: Settings,
+    futures: int = 1,
 ) -> Outlook:
     """The window that the settings ask for."""
     require_count("the lookahead", settings.lookahead, most=MAX_WINDOW - 1)
     parameters = load_parameters(settings.lookahead_checkpoint)
     learned = settings.learned_forecast, settings.learned_end_value
-    return look_ahead(scenario, history, known, memory, parameters, settings.lookahead, *learned)
+    return look_ahead(
+        scenario, history, known, memory, parameters, settings.lookahead, *learned, futures
+    )
 
 
 gymnasium.register("inrc2_hh/Week-v0", entry_point="inrc2_hh.env:WeekEnv")

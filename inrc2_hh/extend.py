@@ -3,6 +3,7 @@
 from inrc2_hh.search.chance import draw, pick, tolerance
 from inrc2_hh.search.heuristics import Heuristic
 from inrc2_hh.search.moves import try_change, try_swap
+from inrc2_hh.search.prices import keep_going
 from inrc2_hh.search.state import REST
 from inrc2_hh.selectors.protocol import Context, Selector
 
@@ -12,6 +13,7 @@ __all__ = [
     "Heuristic",
     "Selector",
     "draw",
+    "keep_going",
     "pick",
     "tolerance",
     "try_change",

@@ -21,6 +21,11 @@ class Settings:
         The forecast weeks that are planned in full. The end value stands for the rest.
     learned_forecast, learned_end_value
         If false: this week's demand with its days shuffled, and prorated contract limits.
+    futures
+        How many drawn futures share the real week, from 1 to 8, if the lookahead is one week.
+        With 1, that week's cover has its expected worth. By default, as many as the work allows.
+    cover_prices
+        If false, cover is never softened. The search then needs ten times the temperature.
     lookahead_checkpoint
         Fitted lookahead parameters in place of the shipped ones.
     """
@@ -34,3 +39,5 @@ class Settings:
     learned_forecast: bool = True
     learned_end_value: bool = True
     lookahead_checkpoint: str | None = None
+    futures: int | None = None
+    cover_prices: bool = True

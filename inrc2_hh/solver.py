@@ -45,7 +45,7 @@ class WeekResult:
     objective
         The search's own cost, which includes the lookahead.
     work, cuts
-        Pass these and the seed to `solve_week` to repeat the run exactly on any machine.
+        Pass these and the seed to `solve_week` to repeat the run, however busy the machine.
     moves
         The candidate moves tried.
     """

@@ -1,5 +1,6 @@
 """The demand forecast: a prior over wards, updated with each week seen."""
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +71,20 @@ def chance_of_at_least(forecast: Forecast, most: int, spread: float = 1.0) -> np
     deviation = np.maximum(forecast.deviation * spread, 1e-3)[..., None]
     z = np.clip((forecast.mean[..., None] - np.arange(0.5, most)) / deviation, -8, 8)
     return np.asarray(1 / (1 + np.exp(-1.5976 * z - 0.0706 * z**3)))  # the normal's, within 2e-4
+
+
+def deviates(rng: np.random.Generator, futures: int, cells: tuple[int, ...]) -> np.ndarray:
+    """How many deviations each cell's demand lies from its mean, in each of a few futures.
+
+    So that a few stand for all, each cell meets every quantile once. A skill's cells nearly
+    cancel out in each future, since its weekly total varies far less than they do.
+    """
+    quantiles = np.array([NormalDist().inv_cdf((at + 0.5) / futures) for at in range(futures)])
+    drawn = rng.standard_normal((futures, *cells))
+    for _ in range(4):
+        balanced = drawn - 2 * drawn.mean(axis=(1, 2), keepdims=True)
+        drawn = quantiles[balanced.argsort(axis=0).argsort(axis=0)]
+    return drawn
 
 
 def shuffled_week(rng: np.random.Generator, demand: np.ndarray) -> np.ndarray:

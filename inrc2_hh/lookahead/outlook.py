@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inrc2_hh.lookahead import end_value
-from inrc2_hh.lookahead.forecast import chance_of_at_least, forecast, shuffled_week
+from inrc2_hh.lookahead.forecast import chance_of_at_least, deviates, forecast, shuffled_week
 from inrc2_hh.lookahead.memory import Memory, demand_of, fingerprint
 from inrc2_hh.lookahead.monday import Reserve, reserves
 from inrc2_hh.lookahead.parameters import Parameters
-from inrc2_hh.lookahead.runs import RunMachine, rest_machines
+from inrc2_hh.lookahead.runs import RunMachine, rest_machines, shift_machines
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
 from inrc2_hh.problem.rules import Rule
@@ -19,6 +19,9 @@ from inrc2_hh.problem.week import Week
 
 # A row is one 64-bit word.
 MAX_WINDOW = 9
+MAX_FUTURES = MAX_WINDOW - 1
+# A contract's run states times those of all shifts. Beyond this, a row is too slow to fork.
+_MOST_SITUATIONS = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +30,20 @@ class Outlook:
     history: History
     known: tuple[Week, ...]
     weeks: int
+    # With more than one, the forecast week is there once for each, with its demand drawn.
+    futures: int
     # By (day, shift, skill): the hard minimum, and the soft worth of each further nurse.
     minimum: np.ndarray
     worth: np.ndarray
     machines: list[tuple[RunMachine, int]]
+    shift_machines: list[list[tuple[RunMachine, int]]]
     end: end_value.EndTables
     reserves: list[Reserve]
     memory: Memory
 
     @property
     def days(self) -> int:
-        return 7 * self.weeks
+        return 7 * (self.weeks + self.futures - 1)
 
 
 def look_ahead(
@@ -49,8 +55,12 @@ def look_ahead(
     lookahead: int,
     learned_forecast: bool = True,
     learned_end: bool = True,
+    futures: int = 1,
 ) -> Outlook:
-    """Extend the known weeks by `lookahead` forecast ones, as far as the horizon goes."""
+    """Extend the known weeks by `lookahead` forecast ones, as far as the horizon goes.
+
+    A window of one known week and one learned forecast week forks into `futures`.
+    """
     memory = memory or Memory.empty(scenario)
     if memory.ward != fingerprint(scenario):
         raise InputError("the memory belongs to another ward")
@@ -70,16 +80,24 @@ def look_ahead(
     worth = [Rule.OPTIMUM_COVER.weight * (nurse < week[1, ..., None]) for week in demand]
     value = parameters.cover
     rng = np.random.default_rng(history.week)
-    for _ in range(weeks - len(known)):
+    machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
+    by_shift = shift_machines(scenario, history, 7 * weeks)
+    situations = max(len(m) for m, _ in machines) * sum(len(own[0][0]) for own in by_shift)
+    if (len(known), weeks) != (1, 2) or not learned_forecast or situations > _MOST_SITUATIONS:
+        futures = 1
+    for deviate in deviates(rng, futures, best.mean.shape) if futures > 1 else ():
+        drawn = [p.mean + parameters.futures.spread * deviate * p.deviation for p in (least, best)]
+        needed = [nurse + 0.5 < part[..., None] for part in drawn]
+        worth.append(parameters.futures.minimum * needed[0] + Rule.OPTIMUM_COVER.weight * needed[1])
+    while len(worth) < weeks:
         if learned_forecast:
             needed = [chance_of_at_least(part, most, value.spread) for part in (least, best)]
         else:
             needed = list(nurse < shuffled_week(rng, demand[-1])[..., None])
         worth.append(value.minimum * needed[0] + value.optimum * needed[1])
-    minimum = np.zeros((7 * weeks, *demand.shape[3:]), np.int64)
+    minimum = np.zeros((7 * len(worth), *demand.shape[3:]), np.int64)
     minimum[: 7 * len(known)] = np.concatenate(demand[:, 0])
 
-    machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
     if learned_end:
         load = best.mean.sum(axis=1)
         end = end_value.learned(
@@ -94,9 +112,11 @@ def look_ahead(
         history,
         tuple(known),
         weeks,
+        futures,
         minimum,
         np.concatenate(worth),
         machines,
+        by_shift,
         end,
         pools,
         memory,

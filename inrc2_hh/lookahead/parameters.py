@@ -34,6 +34,14 @@ class CoverValue:
 
 
 @dataclass(frozen=True)
+class Futures:
+    """How a forecast becomes drawn weeks."""
+
+    spread: float = 1.0  # a factor on the forecast's deviation
+    minimum: float = 30.0  # added to the worth of a nurse who is needed for the minimum
+
+
+@dataclass(frozen=True)
 class EndValue:
     """The model of the weeks after the window."""
 
@@ -50,6 +58,7 @@ class Parameters:
     optimum: Prior
     cover: CoverValue
     end: EndValue
+    futures: Futures = Futures()
 
 
 def shipped(name: str) -> Path:
@@ -70,14 +79,16 @@ def _shipped_parameters() -> Parameters:
 
 def _read(path: FilePath) -> Parameters:
     with opened(path, FORMAT, VERSION) as stored:
+        stored.setdefault("futures", {})
         parts = {
             part: {name: float(value) for name, value in stored[part].items()}
-            for part in ("minimum", "optimum", "cover", "end")
+            for part in ("minimum", "optimum", "cover", "end", "futures")
         }
         if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
             raise ValueError("every number must be positive")
         priors = Prior(**parts["minimum"]), Prior(**parts["optimum"])
-        return Parameters(*priors, CoverValue(**parts["cover"]), EndValue(**parts["end"]))
+        values = CoverValue(**parts["cover"]), EndValue(**parts["end"]), Futures(**parts["futures"])
+        return Parameters(*priors, *values)
 
 
 def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:

@@ -38,6 +38,17 @@ def tolerance(bits: int, temperature: float) -> int:
 
 
 @inlined
+def pick_days(state: State, bits: int, shortest: int, longest: int) -> tuple[int, int]:
+    """A block along one future. One that crosses the fork takes in all futures, whole."""
+    tally = state.tally[0]
+    first, end = pick_block(bits, 7 * tally.path_weeks, shortest, longest)
+    if tally.futures == 1 or end <= 7:
+        return first, end
+    skipped = 7 * pick(draw(state), 0, tally.futures)
+    return (first, tally.days) if first < 7 else (first + skipped, end + skipped)
+
+
+@inlined
 def pick_block(bits: int, days: int, shortest: int, longest: int) -> tuple[int, int]:
     """A block's first day and the day after its last, from lot 2 and the top of lot 3.
 

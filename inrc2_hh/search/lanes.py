@@ -1,23 +1,41 @@
 """Min-plus arithmetic on 32 small costs at once. LLVM picks the machine's vector instructions.
 
-Costs are 16 bits wide, never negative, and saturate at `NEVER`. Each operation reads `LANES`
-entries from its position, so arrays must be padded.
+Costs are 16 bits wide, never negative, and saturate at `NEVER`. A load reads `LANES` entries from
+its position, so arrays must be padded.
 """
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any, NewType, cast
 
 import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.extending import intrinsic, models, register_model
+
+from inrc2_hh.compiled import inlined
 
 LANES = 32
 NEVER = 32767
 
+Lanes = NewType("Lanes", object)
+
 _COST = ir.IntType(16)
 _VECTOR = ir.VectorType(_COST, LANES)
+
+
+class _LanesType(numba.types.Type):
+    """A vector that Numba keeps in a register."""
+
+
+_LANES = _LanesType("Lanes")
+register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def aligned_lanes(size: int) -> np.ndarray:
+    """Room for costs that starts on a cache line."""
+    room = np.zeros(size + LANES, np.int16)
+    return room[-room.ctypes.data % 64 // 2 :][:size]
 
 
 def _pointer(context: Any, builder: Any, kind: Any, array: Any, position: Any) -> Any:
@@ -32,38 +50,66 @@ def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
 
 
 @intrinsic
-def _relax(typing: Any, costs: Any, target: Any, source: Any, step: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        into, start = (_pointer(context, builder, costs, args[0], at) for at in args[1:3])
-        zero = ir.Constant(ir.IntType(32), 0)
-        first = builder.insert_element(
-            ir.Constant(_VECTOR, None), builder.trunc(args[3], _COST), zero
-        )
-        steps = builder.shuffle_vector(
-            first, first, ir.Constant(ir.VectorType(zero.type, LANES), None)
-        )
-        reached = _call(builder, "sadd.sat", _VECTOR, builder.load(start, align=2), steps)
-        builder.store(
-            _call(builder, "smin", _VECTOR, builder.load(into, align=2), reached), into, align=2
-        )
+def _load(typing: Any, costs: Any, position: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_pointer(context, builder, costs, *args), align=2)
 
-    return numba.void(costs, numba.int64, numba.int64, numba.int64), emit
+    return _LANES(costs, numba.int64), emit
 
 
 @intrinsic
-def _least_sum(typing: Any, one: Any, at: Any, other: Any, other_at: Any) -> Any:
+def _store(typing: Any, costs: Any, position: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.store(args[2], _pointer(context, builder, costs, *args[:2]), align=2)
+
+    return numba.void(costs, numba.int64, _LANES), emit
+
+
+@intrinsic
+def _filled(typing: Any, cost: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        left = builder.load(_pointer(context, builder, one, *args[:2]), align=2)
-        right = builder.load(_pointer(context, builder, other, *args[2:]), align=2)
-        least = _call(
-            builder, "vector.reduce.smin", _COST, _call(builder, "sadd.sat", _VECTOR, left, right)
+        zero = ir.Constant(ir.IntType(32), 0)
+        first = builder.insert_element(
+            ir.Constant(_VECTOR, None), builder.trunc(args[0], _COST), zero
         )
-        return builder.sext(least, ir.IntType(64))
+        return builder.shuffle_vector(
+            first, first, ir.Constant(ir.VectorType(zero.type, LANES), None)
+        )
 
-    return numba.int64(one, numba.int64, other, numba.int64), emit
+    return _LANES(numba.int64), emit
 
 
-# relax(costs, target, source, step): costs[target + i] = min(itself, costs[source + i] + step)
-relax = cast(Callable[[np.ndarray, int, int, int], None], _relax)
-# least_sum(one, at, other, other_at): the least one[at + i] + other[other_at + i]
-least_sum = cast(Callable[[np.ndarray, int, np.ndarray, int], int], _least_sum)
+def _pairwise(name: str) -> Callable[[Lanes, Lanes], Lanes]:
+    def typed(typing: Any, one: Any, other: Any) -> Any:
+        return _LANES(_LANES, _LANES), lambda _, builder, __, args: _call(
+            builder, name, _VECTOR, *args
+        )
+
+    return cast(Callable[[Lanes, Lanes], Lanes], intrinsic(typed))
+
+
+@intrinsic
+def _lowest(typing: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sext(_call(builder, "vector.reduce.smin", _COST, *args), ir.IntType(64))
+
+    return numba.int64(_LANES), emit
+
+
+load = cast(Callable[[np.ndarray, int], Lanes], _load)
+store = cast(Callable[[np.ndarray, int, Lanes], None], _store)
+filled = cast(Callable[[int], Lanes], _filled)
+lowest = cast(Callable[[Lanes], int], _lowest)
+plus, lesser = _pairwise("sadd.sat"), _pairwise("smin")
+
+
+@inlined
+def relax(costs: np.ndarray, target: int, source: int, step: int) -> None:
+    """costs[target + i] = min(itself, costs[source + i] + step)"""
+    store(costs, target, lesser(load(costs, target), plus(load(costs, source), filled(step))))
+
+
+@inlined
+def least_sum(one: np.ndarray, start: int, other: np.ndarray, other_start: int) -> int:
+    """The least one[start + i] + other[other_start + i]."""
+    return lowest(plus(load(one, start), load(other, other_start)))

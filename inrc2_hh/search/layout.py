@@ -3,14 +3,16 @@
 import numpy as np
 
 from inrc2_hh.lookahead.outlook import Outlook
-from inrc2_hh.lookahead.runs import RunMachine, shift_machines
+from inrc2_hh.lookahead.runs import RunMachine
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search import state as records
-from inrc2_hh.search.lanes import LANES, NEVER
+from inrc2_hh.search.fork_layout import lay_out_fork
+from inrc2_hh.search.lanes import LANES, NEVER, aligned_lanes
 from inrc2_hh.search.row_planner import SLACK
 from inrc2_hh.search.state import REST, SCALE, Cover, Planner, Reserves, State
 
 HARD_WEIGHT = 200
+_FIRST_PRICE = 20
 
 
 def lay_out(outlook: Outlook, seed: int) -> State:
@@ -37,26 +39,26 @@ def lay_out(outlook: Outlook, seed: int) -> State:
         cover,
         reserves,
         _lay_out_planner(outlook),
+        lay_out_fork(outlook),
     )
     _lay_out_rules(outlook, state)
     tally["random"] = seed
     tally["days"], tally["known_days"] = outlook.days, 7 * len(outlook.known)
-    tally["weeks"] = outlook.weeks
+    tally["weeks"], tally["path_weeks"] = outlook.days // 7, outlook.weeks
+    tally["futures"] = outlook.futures
+    tally["joined"] = ~sum(1 << 7 * week for week in range(2, outlook.futures + 1))
     tally["cell_price"] = 80 + 3 * len(scenario.skills) * (len(skills) + len(scenario.skills))
-    tally["hard_weight"] = HARD_WEIGHT * SCALE
+    tally["hard_weight"] = HARD_WEIGHT * SCALE * outlook.futures
     tally["missing"] = cover.minimum.sum()
-    tally["cost"] = (
-        cover.worth.sum() + HARD_WEIGHT * SCALE * cover.minimum.sum() + _beyond_staff(outlook)
-    )
+    tally["cost"] = cover.worth.sum() + tally["hard_weight"] * tally["missing"]
+    tally["cost"] += outlook.futures * _beyond_staff(outlook)
     return state
 
 
 def _lay_out_runs(outlook: Outlook, tracks: np.ndarray) -> np.ndarray:
     offsets: dict[RunMachine, int] = {}
     tables, states = [], 0
-    for duty, machines in enumerate(
-        [outlook.machines, *shift_machines(outlook.scenario, outlook.history, outlook.days)]
-    ):
+    for duty, machines in enumerate([outlook.machines, *outlook.shift_machines]):
         for machine in dict.fromkeys(machine for machine, _ in machines):
             following, cost = machine.over(7)
             steps = np.zeros((len(machine), 128), records.RUN_STEP)
@@ -79,10 +81,22 @@ def _lay_out_cover(outlook: Outlook, skills: np.ndarray) -> Cover:
     # Days off get cells too, which stay empty and free, so that kernels need no test for them.
     minimum = np.pad(outlook.minimum, ((0, 0), (1, 0), (0, 0))).astype(np.int32)
     worth = np.pad(_scaled(outlook.worth), ((0, 0), (1, 0), (0, 0), (0, 1)))
+    prices = np.full(minimum.shape, float(_FIRST_PRICE * SCALE))
+    worth[:7] *= outlook.futures
+    prices[:7] *= outlook.futures
     margins = np.zeros((*minimum.shape[:2], len(skills)), records.MARGIN)
     margins["skills"] = skills
     placed = np.zeros((*margins.shape, minimum.shape[2]), np.int16)
-    return Cover(margins, np.zeros_like(minimum), placed, minimum, worth, skills.astype(np.int64))
+    return Cover(
+        margins,
+        np.zeros_like(minimum),
+        placed,
+        minimum,
+        worth,
+        worth.copy(),
+        prices,
+        skills.astype(np.int64),
+    )
 
 
 def _beyond_staff(outlook: Outlook) -> int:
@@ -99,7 +113,7 @@ def _lay_out_reserves(outlook: Outlook, skills: np.ndarray, groups: np.ndarray) 
     for at, pool in enumerate(pools):
         wanted = sum(1 << scenario.skill_index[skill] for skill in pool.skills)
         member[:, :, at] = np.outer(skills & wanted > 0, pool.open_after)
-        cost[at, : len(pool.worth)] = np.cumsum(_scaled(pool.worth)[::-1])[::-1]
+        cost[at, : len(pool.worth)] = np.cumsum(_scaled(outlook.futures * pool.worth)[::-1])[::-1]
     return Reserves(member[groups, REST].sum(axis=0, dtype=np.int64), member, cost)
 
 
@@ -128,8 +142,7 @@ def _lay_out_planner(outlook: Outlook) -> Planner:
         max(terms.work_run.maximum for terms in scenario.contracts) + SLACK, outlook.days, LANES
     )
     stride = -(-(outlook.days + 1 + longest) // LANES) * LANES
-    lanes = np.zeros((outlook.days + 1) * slots * stride + LANES, np.int16)
-    lanes = lanes[-lanes.ctypes.data % 64 // 2 :][: len(lanes) - LANES]  # whole cache lines
+    lanes = aligned_lanes((outlook.days + 1) * slots * stride)
     sums, draft = np.zeros((outlook.days + 1, duties), np.int32), np.zeros(outlook.days, np.int8)
     price = (
         outlook.days

@@ -4,8 +4,18 @@ import numpy as np
 
 from inrc2_hh.compiled import inlined, kernel, subroutine
 from inrc2_hh.search.cover import NOBODY, change_delta, move_cover, replace_delta, restaff
-from inrc2_hh.search.reserves import move_reserves
-from inrc2_hh.search.rows import at, block_bits, is_barred, rescore, rest_cost, set_duty, shift_cost
+from inrc2_hh.search.reserves import move_reserves, reserves_cost
+from inrc2_hh.search.rows import (
+    at,
+    block_bits,
+    day_before,
+    is_barred,
+    is_barred_into,
+    rescore,
+    rest_cost,
+    set_duty,
+    shift_cost,
+)
 from inrc2_hh.search.state import REST, SCALE, State
 
 # Prices in work units, which are about nanoseconds on the reference machine.
@@ -22,7 +32,13 @@ _HOPE = 30 * SCALE
 @inlined
 def _hope(state: State) -> int:
     tally = state.tally[0]
-    return _HOPE + tally.reserve_cost + tally.hard_weight * (tally.missing > 0)
+    is_pressing = (tally.missing > 0) & (tally.stiffness == 0 or tally.urgency > 1)
+    return _HOPE * tally.futures + tally.reserve_cost + tally.hard_weight * is_pressing
+
+
+@inlined
+def _track_price(state: State) -> int:
+    return _PER_TRACK + (state.tally[0].futures >> 1)
 
 
 @inlined
@@ -31,20 +47,29 @@ def _sunday(state: State) -> int:
 
 
 @inlined
+def _reserves_rise(state: State, nurse: int, duty: int) -> int:
+    """What this duty on the last known Sunday would add to the cost of reserves."""
+    tally, record = state.tally[0], state.nurses[at(nurse)]
+    tally.work += len(state.reserves.counts)
+    old = record.row[_sunday(state) + 1]
+    return reserves_cost(state.reserves, record.group, old, duty) - tally.reserve_cost
+
+
+@inlined
 def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance: int) -> bool:
     """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`."""
     tally, a, b = state.tally[0], state.nurses[at(one)], state.nurses[at(other)]
     tally.tried += 1
-    tally.work += _FIRST_STAGE_OF_SWAP + _PER_WEEK * (tally.days >> 2)
+    tally.work += _FIRST_STAGE_OF_SWAP + _PER_WEEK * (tally.days >> 2) + tally.futures - 1
     block = block_bits(first, end)
     rest_a, rest_b = state.tracks[at(one), REST], state.tracks[at(other), REST]
     differing = (rest_a.days ^ rest_b.days) & block
     delta = rest_cost(state, one, rest_a.days ^ differing) - rest_a.cost
     delta += rest_cost(state, other, rest_b.days ^ differing) - rest_b.cost
-    barred = is_barred(state, a.row[at(first)], b.row[at(first + 1)])
-    barred |= is_barred(state, b.row[at(first)], a.row[at(first + 1)])
-    barred |= is_barred(state, a.row[at(end)], b.row[at(end + 1)])
-    barred |= is_barred(state, b.row[at(end)], a.row[at(end + 1)])
+    barred = is_barred_into(state, first, a.row[at(first)], b.row[at(first + 1)])
+    barred |= is_barred_into(state, first, b.row[at(first)], a.row[at(first + 1)])
+    barred |= is_barred_into(state, end, a.row[at(end)], b.row[at(end + 1)])
+    barred |= is_barred_into(state, end, b.row[at(end)], a.row[at(end + 1)])
     barred |= (rest_a.days & rest_b.days & block) == block
     hope = _hope(state) if a.group != b.group else 0
     if delta - a.shift_cost - b.shift_cost + (barred << 40) > tolerance + hope:
@@ -58,7 +83,7 @@ def _finish_swap(
 ) -> bool:
     tally, a, b = state.tally[0], state.nurses[at(one)], state.nurses[at(other)]
     block, changed = block_bits(first, end), 0
-    tally.work += 2 * _PER_TRACK * (state.tracks.shape[1] - 1)
+    tally.work += 2 * _track_price(state) * (state.tracks.shape[1] - 1)
     for duty in range(1, state.tracks.shape[1]):
         track_a, track_b = state.tracks[at(one), at(duty)], state.tracks[at(other), at(duty)]
         differing = (track_a.days ^ track_b.days) & block
@@ -81,6 +106,12 @@ def _finish_swap(
 @subroutine
 def _make_swap(state: State, one: int, other: int, first: int, end: int, room: int) -> bool:
     tally, a, b, sunday = state.tally[0], state.nurses[one], state.nurses[other], _sunday(state)
+    for monday in range(14, tally.days if tally.futures > 1 else 0, 7):
+        if (first <= sunday < end) != (first <= monday < end) and (
+            is_barred(state, a.row[sunday + 1], b.row[monday + 1])
+            or is_barred(state, b.row[sunday + 1], a.row[monday + 1])
+        ):
+            return False
     if a.group != b.group and first <= sunday < end:
         duty_a, duty_b = a.row[sunday + 1], b.row[sunday + 1]
         room -= move_reserves(state.tally, state.reserves, a.group, duty_a, duty_b)
@@ -100,7 +131,7 @@ def _make_swap(state: State, one: int, other: int, first: int, end: int, room: i
     rescore(state, one)
     rescore(state, other)
     tally.accepted += 1
-    tally.work += 2 * (_PER_ROW + _PER_TRACK * state.tracks.shape[1])
+    tally.work += 2 * (_PER_ROW + _track_price(state) * state.tracks.shape[1])
     return True
 
 
@@ -130,14 +161,13 @@ def try_change(
         head & ~state.tracks[at(nurse), at(early)].days
         | tail & ~state.tracks[at(nurse), at(late)].days
     )
-    barred = is_barred(state, record.row[at(first)], early) | is_barred(
-        state, late, record.row[at(end + 1)]
-    )
+    barred = is_barred_into(state, first, record.row[at(first)], early)
+    barred |= is_barred_into(state, end, late, record.row[at(end + 1)])
     barred |= is_barred(state, early, late) & ((early != late) | (end - first > 1))
     barred |= is_barred(state, early, early) & (split - first > 1)
     barred |= is_barred(state, late, late) & (end - split > 1)
     barred |= (changed == 0) | (changed & record.locked != 0)
-    if room + record.shift_cost + _hope(state) + _HOPE - (barred << 40) < 0:
+    if room + record.shift_cost + _hope(state) + _HOPE * tally.futures - (barred << 40) < 0:
         return False
     tally.work += 25 + 2 * (end - first)
     for day in range(first, end):
@@ -146,7 +176,7 @@ def try_change(
         )
     if room + record.shift_cost + tally.reserve_cost < 0:
         return False
-    tally.work += _PER_TRACK * state.tracks.shape[1]
+    tally.work += _track_price(state) * state.tracks.shape[1]
     for duty in range(1, state.tracks.shape[1]):
         track = state.tracks[at(nurse), at(duty)]
         days = track.days & ~(head | tail) | head * (early == duty) | tail * (late == duty)
@@ -160,19 +190,22 @@ def try_change(
 def _make_change(
     state: State, nurse: int, first: int, split: int, end: int, early: int, late: int, room: int
 ) -> bool:
-    record, sunday = state.nurses[nurse], _sunday(state)
+    tally, record, sunday = state.tally[0], state.nurses[nurse], _sunday(state)
+    old = new = record.row[sunday + 1]
     if first <= sunday < end:
-        old, new = record.row[sunday + 1], early if sunday < split else late
-        room -= move_reserves(state.tally, state.reserves, record.group, old, new)
-        if room < 0:
-            move_reserves(state.tally, state.reserves, record.group, new, old)
-    if room < 0:
+        new = early if sunday < split else late
+    for monday in range(14, tally.days if tally.futures > 1 else 0, 7):
+        duty = early if monday < split else late
+        if is_barred(state, new, duty if first <= monday < end else record.row[monday + 1]):
+            return False
+    if room < (_reserves_rise(state, nurse, new) if old != new else 0):
         return False
+    move_reserves(state.tally, state.reserves, record.group, old, new)
     for day in range(first, end):
         _reassign(state, nurse, day, early if day < split else late)
     rescore(state, nurse)
-    state.tally[0].accepted += 1
-    state.tally[0].work += _PER_ROW + _PER_TRACK * state.tracks.shape[1]
+    tally.accepted += 1
+    tally.work += _PER_ROW + _track_price(state) * state.tracks.shape[1]
     return True
 
 
@@ -195,7 +228,7 @@ def rewrite(state: State, nurse: int, duties: np.ndarray) -> None:
     for day in range(state.tally[0].days):
         _reassign(state, nurse, day, duties[day])
     rescore(state, nurse)
-    state.tally[0].work += _PER_ROW + _PER_TRACK * state.tracks.shape[1]
+    state.tally[0].work += _PER_ROW + _track_price(state) * state.tracks.shape[1]
 
 
 @subroutine
@@ -206,7 +239,8 @@ def try_row(state: State, nurse: int, duties: np.ndarray, tolerance: int) -> boo
     changed = barred = 0
     for day in range(tally.days):
         changed |= (duties[day] != record.row[day + 1]) << day
-        barred |= is_barred(state, duties[day - 1] if day else record.row[0], duties[day])
+        before = duties[day_before(state, day)] if day else record.row[0]
+        barred |= is_barred(state, before, duties[day])
     if changed == 0 or changed & record.locked or barred:
         return False
     tally.work += tally.days * state.tracks.shape[1]
@@ -221,10 +255,7 @@ def try_row(state: State, nurse: int, duties: np.ndarray, tolerance: int) -> boo
             rest_cost(state, nurse, days) if duty == REST else shift_cost(state, nurse, duty, days)
         )
         room -= cost - state.tracks[nurse, duty].cost
-    room -= move_reserves(
-        state.tally, state.reserves, record.group, record.row[sunday + 1], duties[sunday]
-    )
-    move_reserves(state.tally, state.reserves, record.group, duties[sunday], record.row[sunday + 1])
+    room -= _reserves_rise(state, nurse, duties[sunday])
     if room >= 0:
         rewrite(state, nurse, duties)
         tally.accepted += 1

@@ -1,7 +1,17 @@
 """The cost of leaving too few nurses free for the Monday after the known days."""
 
-from inrc2_hh.compiled import subroutine
+from inrc2_hh.compiled import inlined, subroutine
 from inrc2_hh.search.state import Records, Reserves
+
+
+@inlined
+def reserves_cost(reserves: Reserves, group: int, old: int, new: int) -> int:
+    """Their cost if a nurse's duty on the last known Sunday were to change."""
+    cost = 0
+    for pool in range(len(reserves.counts)):
+        change = reserves.member[group, new, pool] - reserves.member[group, old, pool]
+        cost += reserves.cost[pool, reserves.counts[pool] + change]
+    return cost
 
 
 @subroutine

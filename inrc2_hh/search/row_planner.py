@@ -9,6 +9,7 @@ from inrc2_hh.compiled import inlined, subroutine
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search.chance import draw, exponential
 from inrc2_hh.search.lanes import LANES, NEVER, least_sum, relax
+from inrc2_hh.search.reserves import reserves_cost
 from inrc2_hh.search.rows import at, block_bits, end_entry, is_barred, run_cost, weekends_worked
 from inrc2_hh.search.state import REST, SCALE, State
 
@@ -94,12 +95,13 @@ def _link(state: State, nurse: int, resting: int, first: int, end: int) -> tuple
 
 
 @inlined
-def _price_days(state: State, nurse: int, noise: float) -> None:
-    """Sum up what each duty costs day by day, with random noise."""
+def price_duties(state: State, nurse: int, noise: float) -> None:
+    """Note what each duty costs on each day, with random noise, in the row of the day after."""
     tally, record, sums = state.tally[0], state.nurses[at(nurse)], state.planner.sums
     duties, bits = state.tracks.shape[1], 0
     for day in range(tally.days):
         today, least = sums[at(day + 1)], 1 << 30
+        share = 1 / tally.futures if day < tally.known_days else 1.0
         for duty in range(duties):
             track, margin = (
                 state.tracks[at(nurse), duty],
@@ -107,14 +109,25 @@ def _price_days(state: State, nurse: int, noise: float) -> None:
             )
             bits = draw(state) if duty & 3 == 0 else bits >> 10
             is_held = record.row[at(day + 1)] == duty
-            cost = -(margin.loss if is_held else margin.gain) - int(noise * exponential(bits))
+            worth = margin.loss if is_held else margin.gain
+            if day == tally.known_days - 1:
+                worth -= reserves_cost(state.reserves, record.group, record.row[day + 1], duty)
+            cost = -int(share * worth + noise * exponential(bits))
             cost += _REQUEST * (track.unwanted >> day & 1) + tally.change_weight * (
                 track.changed >> day & 1
             )
             today[duty] = cost + (1 << 28) * ((record.locked >> day & 1) & ~is_held)
             least = min(least, today[duty])
         for duty in range(duties):
-            today[duty] = sums[day, duty] + min(today[duty] - least, _DEAREST_DAY)
+            today[duty] = min(today[duty] - least, _DEAREST_DAY)
+
+
+@inlined
+def _sum_days(state: State, nurse: int) -> None:
+    record, sums, duties = state.nurses[at(nurse)], state.planner.sums, state.tracks.shape[1]
+    for day in range(1, state.tally[0].days):
+        for duty in range(duties):
+            sums[day + 1, duty] += sums[day, duty]
     # Monday's duty may end the carried runs, or be barred by Sunday's.
     last = record.row[0]
     for duty in range(duties):
@@ -207,8 +220,8 @@ def plan_row(state: State, nurse: int, noise: float) -> bool:
     tally.work += state.planner.price
     for position in range(len(lanes)):
         lanes[position] = NEVER
-    state.planner.sums[0] = 0
-    _price_days(state, nurse, noise)
+    price_duties(state, nurse, noise)
+    _sum_days(state, nurse)
     _plan_stretches(state, nurse)
     resting, first, weekends, entry = _chain_runs(state, nurse)
     if resting < 0:

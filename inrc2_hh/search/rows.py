@@ -33,6 +33,18 @@ def is_barred(state: State, duty: int, following: int) -> int:
 
 
 @inlined
+def day_before(state: State, day: int) -> int:
+    """The day that this one follows: the real Sunday, if it begins a future."""
+    return day - 1 if state.tally[0].joined >> day & 1 else 6
+
+
+@inlined
+def is_barred_into(state: State, day: int, duty: int, following: int) -> int:
+    """As `is_barred`, for a duty on `day` and the one before it in the row."""
+    return is_barred(state, duty, following) & state.tally[0].joined >> day
+
+
+@inlined
 def run_cost(state: State, track: Records, days: int) -> tuple[int, int]:
     """The cost of a track's runs and of its changes, and the run state that it ends in."""
     tally = state.tally[0]
@@ -47,24 +59,44 @@ def run_cost(state: State, track: Records, days: int) -> tuple[int, int]:
 @inlined
 def shift_cost(state: State, nurse: int, duty: int, days: int) -> int:
     """What it costs the nurse to work one shift on these days: S2 for that shift, and S4."""
-    track = state.tracks[at(nurse), at(duty)]
-    return run_cost(state, track, days)[0] + _REQUEST * popcount(days & track.unwanted)
+    tally, track = state.tally[0], state.tracks[at(nurse), at(duty)]
+    requests = _REQUEST * popcount(days & track.unwanted)
+    if tally.futures == 1:
+        return run_cost(state, track, days)[0] + requests
+    real = state.run_steps[at(track.first_state * 128 + (days & 127))]
+    cost = tally.futures * (real.cost + requests)
+    for _ in range(tally.futures):
+        days >>= 7
+        cost += state.run_steps[at(real.next * 128 + (days & 127))].cost
+    return cost
 
 
 @inlined
 def end_entry(state: State, nurse: int, run: int, weekends: int, worked: int) -> int:
     """Where the end value of a run state, and of the weekends and days worked, is kept."""
-    tally = state.tally[0]
-    return (
-        state.nurses[at(nurse)].end_table
-        + (run * (tally.weeks + 1) + weekends) * (tally.days + 1)
-        + worked
-    )
+    weeks = state.tally[0].path_weeks
+    row = (run * (weeks + 1) + weekends) * (7 * weeks + 1)
+    return state.nurses[at(nurse)].end_table + row + worked
+
+
+@inlined
+def _forked_rest_cost(state: State, nurse: int, days: int) -> int:
+    real = state.run_steps[at(state.tracks[at(nurse), REST].first_state * 128 + (days & 127))]
+    cost, real_work = state.tally[0].futures * real.cost, ~days & 127
+    for _ in range(state.tally[0].futures):
+        days >>= 7
+        step = state.run_steps[at(real.next * 128 + (days & 127))]
+        working = real_work | (~days & 127) << 7
+        entry = end_entry(state, nurse, step.next, weekends_worked(working), popcount(working))
+        cost += step.cost + state.end_values[at(entry)]
+    return cost
 
 
 @inlined
 def rest_cost(state: State, nurse: int, days: int) -> int:
     """What it costs the nurse to rest on these days and work the others: S2, S3, S5, end value."""
+    if state.tally[0].futures > 1:
+        return _forked_rest_cost(state, nurse, days)
     cost, run = run_cost(state, state.tracks[at(nurse), REST], days)
     working = ~days & block_bits(0, state.tally[0].days)
     entry = end_entry(state, nurse, run, weekends_worked(working), popcount(working))

@@ -2,6 +2,9 @@
 
 A *duty* is what a nurse does on a day: 0 for a day off, then one number for each shift. A *group*
 is the nurses who hold the same skills. Costs are whole numbers, `SCALE` to one point of the rules.
+
+A window may *fork*: after the real week, each further week of a row is one of several futures that
+all follow the real Sunday. The real week then counts once for each future.
 """
 
 from typing import Any, NamedTuple
@@ -47,6 +50,23 @@ RUN_STEP = _record(("next", "i4"), ("cost", "i4"))
 MARGIN = _record(("gain", "i4"), ("loss", "i4"), ("reach", "i4"), ("skills", "i4"))
 # The rule on one kind of run, and how long the nurse's open run of that kind is.
 RUN_LIMITS = _record(("shortest", "i4"), ("longest", "i4"), ("weight", "i4"), ("carried", "i4"))
+# A day's duty: where in the fork planner's lanes it leads, and what it adds to the cost of runs.
+CHOICE = _record(("offset", "i4"), ("cost", "i2"))
+SITUATION = _record(
+    ("duty", "i1"),
+    ("turned", "i1"),  # from work to rest or back
+    ("weekend", "i1"),  # whether the weekend was worked, if this is Sunday
+    ("choices", "i1"),
+    ("end_entry", "i4"),
+    ("choice", CHOICE, (MAX_SHIFTS + 1,)),
+)
+FORK_NURSE = _record(
+    ("first", "i8"),  # of the situations of the nurse's contract
+    ("count", "i8"),
+    ("start", "i8"),
+    ("end_table", "i8"),
+    ("price", "i8"),
+)
 TALLY = _record(
     ("cost", "i8"),
     ("missing", "i8"),  # nurses missing from hard minimums
@@ -58,9 +78,17 @@ TALLY = _record(
     ("days", "i8"),
     ("weeks", "i8"),
     ("known_days", "i8"),
+    ("futures", "i8"),
+    ("path_weeks", "i8"),  # from the window's start to its end, along any one future
+    ("joined", "i8"),  # as bits, the days that follow the day before them in the row
     ("hard_weight", "i8"),
     ("change_weight", "i8"),
     ("cell_price", "i8"),
+    ("stiffness", "f8"),  # of cover around its prices; 0 while it is as the rules have it
+    ("drift", "f8"),  # how far a price moves at a time, for each nurse too few or too many
+    ("urgency", "f8"),  # a factor on that, below a minimum
+    ("pricing_interval", "i8"),
+    ("next_pricing", "i8"),
     ("barred", "i4", (MAX_SHIFTS + 1,)),  # for each duty, as bits, those that may not follow
     # Scratch space for one cell's skills.
     ("reach", "i8", (MAX_SKILLS,)),
@@ -82,6 +110,8 @@ class Cover(NamedTuple):
     placed: np.ndarray  # by group and skill
     minimum: np.ndarray  # by skill
     worth: np.ndarray  # by skill and the number already there; the last entry is 0
+    true_worth: np.ndarray  # the same, when not softened
+    prices: np.ndarray  # by skill
     skills: np.ndarray  # only by group: its skills as bits
 
 
@@ -98,12 +128,22 @@ class Planner(NamedTuple):
 
     limits: Records  # by nurse and duty, then one more for working days of any shift
     end_values: np.ndarray  # in 16 bits
-    sums: np.ndarray  # by day and duty: the cost of all earlier days on that duty
+    sums: np.ndarray  # by day and duty: the cost of the day before, or of all earlier days
     lanes: np.ndarray
     draft: np.ndarray  # a row of duties
     slots: int  # rows of lanes for each day
     stride: int  # from one such row to the next
     price: int
+
+
+class Fork(NamedTuple):
+    """The rules as the fork planner reads them, and its scratch space."""
+
+    nurses: Records
+    situations: Records
+    end_values: np.ndarray  # in lanes
+    ahead: np.ndarray  # by week, day and situation, in lanes
+    total: np.ndarray  # by situation, in lanes: the sum over the futures
 
 
 class State(NamedTuple):
@@ -118,3 +158,4 @@ class State(NamedTuple):
     cover: Cover
     reserves: Reserves
     planner: Planner
+    fork: Fork

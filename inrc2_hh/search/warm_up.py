@@ -11,6 +11,7 @@ from inrc2_hh.problem.history import History, NurseHistory
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
 from inrc2_hh.problem.week import Week
 from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.schedule import Pricing
 from inrc2_hh.search.window import Window
 
 log = logging.getLogger(__name__)
@@ -31,7 +32,7 @@ def compile_kernels() -> float:
     history = History("w", 0, (NurseHistory("n"),))
     window = Window(look_ahead(scenario, history, [Week("w", ())], None, load_parameters(), 0))
     for heuristic in BUILT_IN:
-        heuristic.run(window.state, 1.0, 0, *heuristic.arguments)
+        window.run(heuristic, 1.0, 0, Pricing(stiffness=1.0))
     if is_cold and folder:
         (folder / "complete").touch()
     return time.monotonic() - started if is_cold else 0.0

@@ -6,8 +6,11 @@ from inrc2_hh.lookahead.outlook import Outlook
 from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.search import amending
+from inrc2_hh.search.heuristics import Heuristic
 from inrc2_hh.search.layout import HARD_WEIGHT, lay_out
 from inrc2_hh.search.moves import load_rows
+from inrc2_hh.search.prices import set_stiffness
+from inrc2_hh.search.schedule import Pricing
 from inrc2_hh.search.state import SCALE
 
 
@@ -19,6 +22,7 @@ class Window:
         self._amendment = amendment
         self.state = lay_out(self.outlook, seed)
         self._tally = self.state.tally[0]
+        self._scale = SCALE * outlook.futures
         rows = self.rows()
         if amendment:
             amending.anchor(self.state, outlook.scenario, amendment)
@@ -28,22 +32,42 @@ class Window:
     @property
     def cost(self) -> float:
         """Known costs, expected ones, the end value, and the penalty on uncovered minimums."""
-        return int(self._tally["cost"]) / SCALE
+        return int(self._tally["cost"]) / self._scale
 
     @property
     def objective(self) -> float:
         """The cost with that penalty at its first weight, so that runs can be compared."""
-        excess = (int(self._tally["hard_weight"]) - HARD_WEIGHT * SCALE) * self.missing
-        return (int(self._tally["cost"]) - excess) / SCALE
+        excess = (int(self._tally["hard_weight"]) - HARD_WEIGHT * self._scale) * self.missing
+        return (int(self._tally["cost"]) - excess) / self._scale
 
     @property
     def hard_weight(self) -> int:
-        return int(self._tally["hard_weight"]) // SCALE
+        return int(self._tally["hard_weight"]) // self._scale
 
     @property
     def missing(self) -> int:
         """How many nurses the known weeks' minimums lack."""
         return int(self._tally["missing"])
+
+    @property
+    def shift_cost(self) -> float:
+        """The cost of shift runs and requests."""
+        return int(self.state.nurses["shift_cost"].sum()) / self._scale
+
+    def run(self, heuristic: Heuristic, temperature: float, work: int, pricing: Pricing) -> int:
+        """Run a heuristic on softened cover, and go back to the rules. Returns the work taken."""
+        state, tally = self.state, self._tally
+        tally["work"], tally["pricing_interval"] = 0, pricing.interval
+        tally["drift"], tally["urgency"] = pricing.drift * SCALE, pricing.urgency
+        if pricing.stiffness:
+            set_stiffness(state.tally, state.cover, float(pricing.stiffness * SCALE))
+        # However small the step, some of it goes to moves.
+        until = max(work, 2 * int(tally["work"]))
+        heuristic.run(state, float(temperature * SCALE), until, *heuristic.arguments)
+        if pricing.stiffness:
+            set_stiffness(state.tally, state.cover, 0.0)
+            tally["next_pricing"] -= tally["work"]
+        return int(tally["work"])
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""
@@ -55,8 +79,8 @@ class Window:
     def weigh_minimums(self, weight: int) -> None:
         """Set what a nurse missing from a minimum costs."""
         tally = self.state.tally
-        tally["cost"] += (weight * SCALE - tally["hard_weight"]) * tally["missing"]
-        tally["hard_weight"] = weight * SCALE
+        tally["cost"] += (weight * self._scale - tally["hard_weight"]) * tally["missing"]
+        tally["hard_weight"] = weight * self._scale
         self.load(self.rows())
 
     def rosters(self, rows: np.ndarray) -> list[Roster]:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from inrc2_hh.lookahead.forecast import Forecast, chance_of_at_least, forecast
+from inrc2_hh.lookahead.forecast import Forecast, chance_of_at_least, deviates, forecast
 from inrc2_hh.lookahead.parameters import load_parameters
 
 
@@ -36,3 +36,10 @@ def test_no_demand_forecasts_none():
 def test_chances_are_the_normals():
     chances = chance_of_at_least(Forecast(np.array(1.5), np.array(1.0)), 4)
     assert chances == pytest.approx([0.8413, 0.5, 0.1587, 0.0228], abs=3e-4)
+
+
+def test_each_cell_meets_each_quantile_once_and_a_skills_total_hardly_varies():
+    drawn = deviates(np.random.default_rng(0), 4, (7, 4, 3))
+    by_cell = np.sort(drawn, axis=0).reshape(4, -1).T
+    assert by_cell == pytest.approx(np.tile([-1.15, -0.319, 0.319, 1.15], (84, 1)), abs=1e-3)
+    assert drawn.sum(axis=(1, 2)).std() < 0.5 * drawn.std() * np.sqrt(28)

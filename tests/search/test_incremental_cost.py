@@ -12,17 +12,15 @@ from inrc2_hh.problem.rules import Rule
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.search.layout import HARD_WEIGHT
-from inrc2_hh.search.state import SCALE
+from inrc2_hh.search.schedule import Pricing
 from inrc2_hh.search.window import Window
 from tests.wards import random_ward
 
 
 def stir(window, rng, work):
     heuristic = BUILT_IN[rng.integers(len(BUILT_IN))]
-    window.state.tally["work"] = 0
-    heuristic.run(
-        window.state, SCALE * float(rng.choice([0.5, 8, 60, 3000])), work, *heuristic.arguments
-    )
+    pricing = Pricing(rng.choice([0, 0.5, 9, 200]), rng.choice([0.3, 20]), 8, work // 4)
+    window.run(heuristic, rng.choice([0.5, 8, 60, 3000]), work, pricing)
 
 
 def plain_cost(instance, rosters):

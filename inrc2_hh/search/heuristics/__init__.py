@@ -14,8 +14,8 @@ from inrc2_hh.search.heuristics.swap import OTHER_SKILLS, SAME_SKILLS, swap
 class Heuristic:
     """A named kernel, called as `run(state, temperature, until, *arguments)`.
 
-    It makes moves until `state.tally[0].work` reaches `until`. The temperature is in the state's
-    units of cost.
+    It makes moves while `keep_going(state, until)`. The temperature is in the state's units of
+    cost.
     """
 
     name: str
@@ -30,7 +30,7 @@ BUILT_IN = (
     Heuristic("shift_change", change, (1, 1, 2)),
     Heuristic("block_change", change, (1, 3, 5)),
     Heuristic("block_move", change, (2, 2, 7)),
-    Heuristic("best_row", best_row, (120, 300)),
+    Heuristic("best_row", best_row, (50, 600)),
 )
 
 

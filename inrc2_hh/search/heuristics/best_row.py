@@ -2,7 +2,9 @@
 
 from inrc2_hh.compiled import kernel
 from inrc2_hh.search.chance import draw, pick, tolerance
+from inrc2_hh.search.fork_planner import plan_forked_row
 from inrc2_hh.search.moves import try_row
+from inrc2_hh.search.prices import keep_going
 from inrc2_hh.search.row_planner import plan_row
 from inrc2_hh.search.state import State
 
@@ -10,10 +12,13 @@ from inrc2_hh.search.state import State
 @kernel
 def best_row(state: State, temperature: float, until: int, noise: int, leniency: int) -> None:
     """`noise` and `leniency` are percentages of the temperature, for planning and for accepting."""
-    while state.tally[0].work < until:
+    futures = state.tally[0].futures
+    while keep_going(state, until):
         bits = draw(state)
         nurse = pick(bits, 0, len(state.nurses))
-        if plan_row(state, nurse, temperature * noise / 100):
-            try_row(
-                state, nurse, state.planner.draft, tolerance(bits, temperature * leniency / 100)
-            )
+        if futures > 1:
+            plan_forked_row(state, nurse, temperature * noise / 100)
+        elif not plan_row(state, nurse, temperature * noise / 100):
+            continue
+        room = tolerance(bits, futures * temperature * leniency / 100)
+        try_row(state, nurse, state.planner.draft, room)

@@ -1,8 +1,9 @@
 """One nurse gets another duty over a block of days, or two duties in sequence."""
 
 from inrc2_hh.compiled import kernel
-from inrc2_hh.search.chance import draw, pick, pick_block, tolerance
+from inrc2_hh.search.chance import draw, pick, pick_days, tolerance
 from inrc2_hh.search.moves import try_change
+from inrc2_hh.search.prices import keep_going
 from inrc2_hh.search.state import State
 
 
@@ -10,10 +11,11 @@ from inrc2_hh.search.state import State
 def change(
     state: State, temperature: float, until: int, parts: int, shortest: int, longest: int
 ) -> None:
-    tally, duties = state.tally[0], state.tracks.shape[1]
-    while tally.work < until:
+    duties = state.tracks.shape[1]
+    while keep_going(state, until):
         bits, more = draw(state), draw(state)
-        first, end = pick_block(bits, tally.days, shortest, longest)
+        first, end = pick_days(state, bits, shortest, longest)
+        end = end if end - first <= longest else 7  # Not into every future at once.
         split = first + 1 + pick(more, 0, end - first - 1)
         # A day off is drawn twice as often as any one shift.
         early = max(pick(bits, 1, duties + 1) - 1, 0)

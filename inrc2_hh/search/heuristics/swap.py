@@ -1,8 +1,9 @@
 """Two nurses swap their duties over a block of days."""
 
 from inrc2_hh.compiled import kernel
-from inrc2_hh.search.chance import draw, pick, pick_block, tolerance
+from inrc2_hh.search.chance import draw, pick, pick_days, tolerance
 from inrc2_hh.search.moves import try_swap
+from inrc2_hh.search.prices import keep_going
 from inrc2_hh.search.rows import at
 from inrc2_hh.search.state import State
 
@@ -13,13 +14,12 @@ SAME_SKILLS, OTHER_SKILLS = 0, 1
 def swap(
     state: State, temperature: float, until: int, circle: int, shortest: int, longest: int
 ) -> None:
-    tally = state.tally[0]
-    while tally.work < until:
+    while keep_going(state, until):
         bits = draw(state)
         one = pick(bits, 0, len(state.nurses))
         nurse = state.nurses[at(one)]
         other = state.mates[
             at(nurse.mates[at(circle)] + pick(bits, 1, nurse.mate_count[at(circle)]))
         ]
-        first, end = pick_block(bits, tally.days, shortest, longest)
+        first, end = pick_days(state, bits, shortest, longest)
         try_swap(state, one, other, first, end, tolerance(bits, temperature))
