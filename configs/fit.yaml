@@ -15,17 +15,17 @@ forecast_ward:
   count: 48
 solver:
   selector: tuned
-work_per_nurse: 1.5e6
-runs: 480
+work_per_nurse: 3e6
+runs: 400
 # The values to fit, each with the range to try. Others keep their shipped value.
 ranges:
-  cover:
-    spread: [0.4, 1.4]
-    optimum: [22, 34]
-    minimum: [2, 26]
+  # Runs with less work have one future, and fit cover.spread, .optimum and .minimum instead.
+  futures:
+    spread: [0.7, 1.4]
+    minimum: [10, 80]
   end:
-    temperature: [3, 9]
-    value_temperature: [2, 8]
+    temperature: [2.5, 7]
+    value_temperature: [2, 9]
     softness: [0.1, 0.7]
     ceiling: [22, 38]
     load: [0.9, 1.06]

@@ -10,7 +10,7 @@ command: tune
 out: runs/tune
 jobs: 2
 seed: 0
-trials: 100
+trials: 110
 ward:
   count: 24
 

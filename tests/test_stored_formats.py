@@ -1,12 +1,12 @@
 """What users stored with a release must keep opening. Add fixtures here; never change one."""
 
 import pytest
-from inrc2_hh.training import runs
 
 from inrc2_hh import Memory, Settings, read_instance, solve_week
 from inrc2_hh.budget import work_rate
 from inrc2_hh.lookahead import memory, parameters
 from inrc2_hh.selectors import checkpoint, tuning
+from inrc2_hh.training import runs
 from tests.wards import FIXTURES
 
 SCENARIO, HISTORY, WEEKS = read_instance("g010w2_0_0-1", FIXTURES / "ward")

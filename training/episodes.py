@@ -6,13 +6,16 @@ from typing import Any
 import gymnasium
 import numpy as np
 from gymnasium import spaces
-from inrc2_hh.training.config import Algorithm, Network
-from inrc2_hh.training.stages import Exercise, level
 
 from inrc2_hh.observation import LIMIT
 from inrc2_hh.problem.errors import require_known
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.training.config import Algorithm, Network
+from inrc2_hh.training.stages import Exercise, level
+
+# The baseline's own luck would be noise in every episode on that week.
+_PLAYS = 3
 
 
 class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
@@ -43,7 +46,8 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
         number = int(self.np_random.integers(len(self._exercises)))
         self._exercise = self._exercises[number]
         if number not in self._baselines:
-            self._baselines[number] = self._exercise.play(Tuned, number)
+            plays = [self._exercise.play(Tuned, number + more) for more in range(_PLAYS)]
+            self._baselines[number] = plays[0][0], float(np.mean([final for _, final in plays]))
         self._curve, self._final = self._baselines[number]
         self._progress = self._lead = 0.0
         observation, _ = self._exercise.env.reset(seed=int(self.np_random.integers(2**62)))
@@ -54,9 +58,9 @@ class Episodes(gymnasium.Env[np.ndarray, np.ndarray]):
         observation, _, done, _, info = self._exercise.env.step((action[0], temperature))
         self._progress, before = info["progress"], self._lead
         if done:
-            self._lead = self._final - level(info["best_cost"])
+            lead = self._final - level(info["best_cost"])
         else:
             lead = np.interp(self._progress, *self._curve.T) - level(info["cost"])
-            limit, shaping = self._algorithm.lead_limit, self._algorithm.shaping
-            self._lead = float(np.clip(lead, -limit, limit)) * self._progress**shaping
+        limit, shaping = self._algorithm.lead_limit, self._algorithm.shaping
+        self._lead = float(np.clip(lead, -limit, limit)) * self._progress**shaping
         return observation[self._columns], self._lead - before, done, False, {}

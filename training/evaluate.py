@@ -4,18 +4,18 @@ import importlib.util
 from pathlib import Path
 from typing import cast
 
-from inrc2_hh.training.comparison import Entry
-from inrc2_hh.training.config import Evaluate, Solver
-from inrc2_hh.training.plots import write_plots
-from inrc2_hh.training.runs import Run, results_of
-from inrc2_hh.training.tables import results_csv, summary
-from inrc2_hh.training.wards import instances, references
 from omegaconf import OmegaConf
 
 from inrc2_hh.budget import allowance
 from inrc2_hh.formats.disk import write_whole
 from inrc2_hh.problem.errors import InputError, require_known
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.training.comparison import Entry
+from inrc2_hh.training.config import Evaluate, Solver
+from inrc2_hh.training.plots import write_plots
+from inrc2_hh.training.runs import Run, results_of
+from inrc2_hh.training.tables import results_csv, summary
+from inrc2_hh.training.wards import instances, references
 
 
 def main(config: Evaluate) -> None:

@@ -5,9 +5,6 @@ from dataclasses import asdict, astuple, replace
 from pathlib import Path
 
 import numpy as np
-from inrc2_hh.training.config import Fit
-from inrc2_hh.training.runs import Run, results_of
-from inrc2_hh.training.wards import instances
 from scipy.optimize import minimize
 
 from inrc2_hh.formats.disk import make_folder
@@ -15,6 +12,9 @@ from inrc2_hh.lookahead.forecast import forecast
 from inrc2_hh.lookahead.memory import demand_of
 from inrc2_hh.lookahead.parameters import Parameters, Prior, load_parameters, save_parameters
 from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.training.config import Fit
+from inrc2_hh.training.runs import Run, results_of
+from inrc2_hh.training.wards import instances
 
 _FIRST_PRIOR = Prior(0.3, 0.5, 30.0, 0.05, 30.0, 0.05, 100.0)
 # Before any run, each range's ends are expected to cost about this many percent over its middle.
@@ -67,7 +67,7 @@ def _fit_values(config: Fit, start: Parameters, out: Path) -> Parameters:
     """
     names = [(part, name) for part, ranges in config.ranges.items() for name in ranges]
     for part, name in names:
-        require_known("part of the lookahead", part, ("cover", "end"))
+        require_known("part of the lookahead", part, ("cover", "end", "futures"))
         require_known(f"value of {part}", name, asdict(getattr(start, part)))
     low, high = np.array([config.ranges[part][name] for part, name in names]).T
 

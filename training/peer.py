@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from inrc2_hh.training.config import Solver
 from ortools.sat.python import cp_model
 
 from inrc2_hh.env import outlook_for
@@ -21,6 +20,7 @@ from inrc2_hh.problem.scenario import Limits
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.amending import duties_of
 from inrc2_hh.search.state import REST
+from inrc2_hh.training.config import Solver
 
 Literal = Any
 # The best of the settings that we tried on one worker.

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-from inrc2_hh.training.comparison import Entry, geometric_mean, paired_difference, select
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from inrc2_hh.formats.disk import write_whole
+from inrc2_hh.training.comparison import Entry, geometric_mean, paired_difference, select
 
 _MARKERS = "osD^vP*Xh<>"
 

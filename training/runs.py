@@ -5,12 +5,10 @@ import json
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from inrc2_hh.training.config import Solver
-from inrc2_hh.training.stages import stage_of
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -26,6 +24,8 @@ from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.solver import Search
+from inrc2_hh.training.config import Solver
+from inrc2_hh.training.stages import stage_of
 
 FORMAT = "inrc2-hh evaluation run"
 VERSION = 1
@@ -47,6 +47,7 @@ class Run:
     work: int | None
     single_week: bool = False
 
+    @cached_property
     def identity(self) -> dict[str, Any]:
         """All that decides the result, so that a stored run is reused only if it still holds."""
         solver = self.solver
@@ -78,7 +79,7 @@ class Run:
         compile_kernels()
         with threadpool_limits(1):
             figures = self._week() if self.single_week else self._horizon()
-        store(path, FORMAT, VERSION, {**self.identity(), **figures})
+        store(path, FORMAT, VERSION, {**self.identity, **figures})
         return load_result(path)
 
     def _horizon(self) -> Result:
@@ -144,7 +145,7 @@ def _conduct(searches: Sequence[Search]) -> Result:
 def results_of(runs: Sequence[Run], folder: Path, jobs: int) -> list[Result]:
     """Perform the runs that the folder does not hold yet, storing each as it ends."""
     make_folder(folder)
-    paths = [folder / f"{_digest(json.dumps(run.identity()).encode())}.json" for run in runs]
+    paths = [folder / f"{_digest(json.dumps(run.identity).encode())}.json" for run in runs]
     waiting = {path: run for path, run in zip(paths, runs, strict=True) if not path.exists()}
     if waiting:
         compile_kernels()

@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from inrc2_hh.training.config import Environment, Wards
-from inrc2_hh.training.wards import instances
 
 from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.env import WeekEnv
@@ -18,9 +17,11 @@ from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
 from inrc2_hh.selectors.protocol import Context, SelectorFactory
 from inrc2_hh.settings import Settings
+from inrc2_hh.training.config import Environment, Wards
+from inrc2_hh.training.wards import instances
 
-_LEAD_IN = Settings(selector="uniform")
-_LEAD_IN_WORK_PER_NURSE = 700_000
+_LEAD_IN = Settings(selector="tuned")
+_LEAD_IN_WORK_PER_NURSE = 1_000_000
 
 
 class Stage(NamedTuple):
@@ -30,6 +31,7 @@ class Stage(NamedTuple):
     memory: Memory | None
 
 
+@lru_cache(maxsize=2)  # An instance's runs follow one another.
 def stage_of(instance: Instance, seed: int) -> Stage:
     """A random week, after the earlier ones were rostered by a solver that is always the same."""
     scenario, history, weeks = instance

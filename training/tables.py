@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from inrc2_hh.training.comparison import Entry, geometric_mean, paired_difference, select
 
 from inrc2_hh.competition.ranking import rank
 from inrc2_hh.formats.table import table_text
+from inrc2_hh.training.comparison import Entry, geometric_mean, paired_difference, select
 
 
 def results_csv(entries: Sequence[Entry]) -> str:

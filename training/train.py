@@ -8,9 +8,6 @@ from typing import Any
 
 import numpy as np
 import torch
-from inrc2_hh.training.config import Train
-from inrc2_hh.training.episodes import Episodes
-from inrc2_hh.training.stages import Exercise, exercises
 from stable_baselines3 import PPO
 from stable_baselines3.common.logger import configure
 from stable_baselines3.common.vec_env import DummyVecEnv, VecMonitor
@@ -23,6 +20,9 @@ from inrc2_hh.selectors.checkpoint import Checkpoint, save_checkpoint
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.training.config import Train
+from inrc2_hh.training.episodes import Episodes
+from inrc2_hh.training.stages import Exercise, exercises
 
 _STATE_VERSION = 1
 

@@ -1,30 +1,34 @@
-"""`inrc2-hh tune`: the fixed probabilities and cooling of `tuned`, by Optuna."""
+"""`inrc2-hh tune`: the fixed probabilities and cooling of `tuned`, by Optuna's CMA-ES."""
 
-from dataclasses import fields
+from dataclasses import asdict
 from functools import partial
 
 import numpy as np
 import optuna
-from inrc2_hh.training.config import Tune
-from inrc2_hh.training.stages import Exercise, exercises
 from joblib import Parallel, delayed
 from tqdm import trange
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.selectors.tuned import Tuned
-from inrc2_hh.selectors.tuning import Cooling, Tuning, save_tuning
+from inrc2_hh.selectors.tuning import Cooling, Tuning, load_tuning, save_tuning
+from inrc2_hh.training.config import Tune
+from inrc2_hh.training.stages import Exercise, exercises
 
-_COOLING = {"start": (5, 25), "end": (0.7, 6), "last": (0.05, 0.7), "quench": (0.03, 0.4)}
-_WEIGHT = (0.02, 1)
+_COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
+_WEIGHT = (0.002, 2)
+# The first spread of the trials, as a share of each range.
+_SPREAD = 0.15
 # The best trial is partly luck, so the result is the mean of the best few.
-_BEST_SHARE = 0.1
+_BEST_SHARE = 0.2
+# A week that ends without a good roster counts as this many percent above the start's, at most.
+_WORST = 5.0
 
 
 def main(config: Tune) -> None:
     out = make_folder(config.out)
     compile_kernels()
-    practice = exercises(config.ward, config.environment)
+    practice, start = exercises(config.ward, config.environment), load_tuning()
     heuristics = practice[0].env.heuristics
     ranges = _COOLING | {f"weight of {name}": _WEIGHT for name in heuristics}
     space = {
@@ -33,30 +37,41 @@ def main(config: Tune) -> None:
     }
 
     def tuning_of(values: dict[str, float]) -> Tuning:
-        cooling = Cooling(*(values[field.name] for field in fields(Cooling)))
+        cooling = Cooling(**{name: values[name] for name in _COOLING})
         return Tuning(cooling, {name: values[f"weight of {name}"] for name in heuristics})
 
+    first = [*asdict(start.cooling).values(), *start.weights_of(heuristics)]
+    centre = {
+        name: float(np.clip(value, *ranges[name]))
+        for name, value in zip(ranges, first, strict=True)
+    }
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     study = optuna.create_study(
-        sampler=optuna.samplers.TPESampler(seed=config.seed, multivariate=True, n_startup_trials=20)
+        sampler=optuna.samplers.CmaEsSampler(x0=centre, sigma0=_SPREAD, seed=config.seed)
     )
     # Threads, since the kernels release the interpreter's lock and the exercises are large.
     with Parallel(config.jobs, prefer="threads") as pool:
+
+        def levels(tuning: Tuning, seed: int) -> np.ndarray:
+            return np.array(pool(delayed(_level)(exercise, tuning, seed) for exercise in practice))
+
+        reference = levels(start, config.trials)
         for number in trange(config.trials, desc="Trials", mininterval=2):
             trial = study.ask(dict(space))
-            tuning = tuning_of(trial.params)
-            costs = pool(delayed(_cost)(exercise, tuning, number) for exercise in practice)
-            study.tell(trial, float(np.mean(costs)))
-    best = sorted(study.trials, key=lambda trial: trial.values[0])[
-        : max(1, round(_BEST_SHARE * config.trials))
-    ]
-    values = {
-        name: round(float(np.exp(np.mean([np.log(t.params[name]) for t in best]))), 3)
-        for name in space
-    }
-    save_tuning(out / "tuned.json", tuning_of(values), config.provenance())
-    print(f"{tuning_of(values)}\nWrote {out / 'tuned.json'}. Give it as the checkpoint to use it.")
+            excess = levels(tuning_of(trial.params), number) - reference
+            study.tell(trial, float(np.minimum(excess, _WORST).mean()))
+        ranked = sorted(study.trials, key=lambda trial: trial.values[0])
+        best = ranked[: max(1, round(_BEST_SHARE * config.trials))]
+        logs = {name: np.mean([np.log(trial.params[name]) for trial in best]) for name in space}
+        found = tuning_of({name: round(float(np.exp(log)), 4) for name, log in logs.items()})
+        # Fresh seeds, so that luck in the trials cannot replace a better start.
+        seeds = range(config.trials + 1, config.trials + 1 + max(1, config.trials // 25))
+        change = np.mean([levels(found, seed) - levels(start, seed) for seed in seeds])
+    kept = found if change < 0 else tuning_of(centre)
+    save_tuning(out / "tuned.json", kept, config.provenance())
+    print(f"On fresh seeds, the trials' best costs {change:+.2f}% against the shipped numbers.")
+    print(f"{kept}\nWrote {out / 'tuned.json'}. Give it as the checkpoint to use it.")
 
 
-def _cost(exercise: Exercise, tuning: Tuning, seed: int) -> float:
+def _level(exercise: Exercise, tuning: Tuning, seed: int) -> float:
     return exercise.play(partial(Tuned, tuning=tuning), seed)[1]

@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 
 import numpy as np
-from inrc2_hh.training.config import Wards
 
 from inrc2_hh.competition.generator import generate
 from inrc2_hh.formats.costs import read_references
 from inrc2_hh.formats.dataset import read_instance
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.training.config import Wards
 
 
 def references(wards: Wards) -> dict[str, float]:

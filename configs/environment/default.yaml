@@ -1,5 +1,5 @@
-least_work_per_nurse: 7e5
-most_work_per_nurse: 6e6
+least_work_per_nurse: 1e6
+most_work_per_nurse: 8e6
 lookaheads: [1]
 settings:
   extra_heuristics: []

@@ -2,7 +2,7 @@
 # Each heuristic taken out in turn, on single weeks.
 out: runs/heuristics
 single_weeks: true
-work_per_nurse: 2e6
+work_per_nurse: 3e6
 ward: {count: 32}
 solvers:
   whole: {}

@@ -1,11 +1,12 @@
 # @package _global_
 # The lookahead's parts, and temperature control, taken out one at a time.
 out: runs/parts
-work_per_nurse: 2e6
+work_per_nurse: 3e6
 ward: {count: 60}
 solvers:
   whole: {}
   no_lookahead: {lookahead: 0}
+  no_futures: {futures: 1}
   no_learned_forecast: {learned_forecast: false}
   no_learned_end_value: {learned_end_value: false}
   no_custom_file: {use_memory: false}

@@ -1,7 +1,7 @@
 # @package _global_
 # Every selector over whole horizons.
 out: runs/selectors
-work_per_nurse: 2e6
+work_per_nurse: 3e6
 ward: {count: 60}
 baseline: tuned
 solvers:

@@ -5,7 +5,7 @@ defaults:
 
 out: runs/selectors_large
 single_weeks: true
-work_per_nurse: 2e6
+work_per_nurse: 3e6
 solvers:
   tuned: {selector: tuned}
   policy: {selector: policy}

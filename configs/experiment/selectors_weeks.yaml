@@ -6,6 +6,6 @@ defaults:
 
 out: runs/selectors_weeks
 single_weeks: true
-work_per_nurse: 6e6
-efforts: [0.2, 1, 4]
+work_per_nurse: 8e6
+efforts: [0.25, 1, 4]
 ward: {count: 20}

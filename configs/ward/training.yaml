@@ -1,3 +1,3 @@
 nurses: [30, 35, 40, 50, 60, 70]
-count: 96
+count: 72
 seed: 1

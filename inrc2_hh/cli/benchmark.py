@@ -47,15 +47,27 @@ def run(args: Namespace) -> int:
             f"\nThe solver's speed is stored in {store_work_rate(round(_MARGIN * min(rates), -6))}."
         )
     if args.profile:
-        print("\nnurses  million moves/s  ns a move  choosing  start-up s  peak MB")
-        for nurses in (30, 120, 1200):
-            found = measure(nurses, args.work * nurses // 120)
-            seconds, megabytes = _footprint(nurses)
-            rate = (
-                f"{found.moves / 1e6:15.1f}  {1e9 / found.moves:9.0f}  {found.choosing_share:8.1%}"
-            )
-            print(f"{nurses:6}  {rate}  {seconds:10.2f}  {megabytes:7.0f}")
+        _profile(args.work)
     return 0
+
+
+def _profile(work_for_120: int) -> None:
+    from inrc2_hh.competition.speed import measure
+    from inrc2_hh.settings import Settings
+
+    print("\nMillion moves/s are with two weeks of lookahead, under uniform and under the policy.")
+    print("nurses  uniform  policy  choosing  start-up s  peak MB")
+    for nurses in (30, 120, 1200):
+        units = work_for_120 * nurses // 120
+        uniform, policy = (
+            measure(nurses, units, Settings(selector, lookahead=2))
+            for selector in ("uniform", "policy")
+        )
+        seconds, megabytes = _footprint(nurses)
+        rates = f"{uniform.moves / 1e6:7.1f}  {policy.moves / 1e6:6.1f}"
+        print(
+            f"{nurses:6}  {rates}  {policy.choosing_share:8.1%}  {seconds:10.2f}  {megabytes:7.0f}"
+        )
 
 
 def _footprint(nurses: int) -> tuple[float, float]:

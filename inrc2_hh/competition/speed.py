@@ -22,11 +22,11 @@ class Speed:
     choosing_share: float
 
 
-def measure(nurses: int, work: int) -> Speed:
-    """Search a generated ward's first week, with two weeks of lookahead."""
+def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
+    """Search a generated ward's first week."""
     compile_kernels()
     scenario, history, weeks = generate(nurses, 8, seed=0).instance()
-    settings = Settings(lookahead=2)
+    settings = settings or Settings()
     env = WeekEnv(scenario, history, weeks[0], work=work, settings=settings)
     selector = selector_for(env, settings, 0)
     observation, info = env.reset(seed=0)

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
-from inrc2_hh.training import peer
-from inrc2_hh.training.config import Solver
 
 from inrc2_hh import generate, score
 from inrc2_hh.lookahead.outlook import look_ahead
 from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.search.window import Window
+from inrc2_hh.training import peer
+from inrc2_hh.training.config import Solver
 
 
 @pytest.mark.parametrize("seed", range(3))

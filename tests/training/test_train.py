@@ -4,10 +4,6 @@ import numpy as np
 import pytest
 import torch
 from hydra import compose, initialize_config_module
-from inrc2_hh.training import train
-from inrc2_hh.training.config import register
-from inrc2_hh.training.episodes import Episodes
-from inrc2_hh.training.stages import exercises, level
 from omegaconf import OmegaConf
 
 from inrc2_hh import Settings
@@ -16,6 +12,10 @@ from inrc2_hh.selectors.checkpoint import load_checkpoint, save_checkpoint
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.training import train
+from inrc2_hh.training.config import register
+from inrc2_hh.training.episodes import Episodes
+from inrc2_hh.training.stages import exercises, level
 from tests.wards import ROOT
 
 QUICK = "train experiment=quick_train"
@@ -67,9 +67,9 @@ def test_numpy_and_torch_give_the_same_outputs(tmp_path):
 
 
 def test_rewards_add_up_to_the_final_lead_over_tuned():
-    config = config_of("train", "experiment=quick_train")
+    config = config_of("train", "experiment=quick_train", "algorithm.lead_limit=1000")
     exercise = exercises(config.ward, config.environment)[0]
-    _, tuned = exercise.play(train.Tuned, 0)
+    tuned = np.mean([exercise.play(train.Tuned, seed)[1] for seed in range(3)])
     episodes, total, done = Episodes([exercise], config.policy, config.algorithm), 0, False
     episodes.reset(seed=0)
     while not done:
@@ -128,7 +128,7 @@ def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
 
 
 def test_tuning_writes_what_tuned_reads(cli):
-    assert cli("tune trials=3 ward.count=2 environment.most_work_per_nurse=8e5").status == 0
+    assert cli("tune trials=3 ward.count=2 environment.most_work_per_nurse=1e6").status == 0
     assert cli("tune environment.most_work_per_nurse=1").status == 2
     assert list(load_tuning("runs/tune/tuned.json").weights) == [
         heuristic.name for heuristic in BUILT_IN
