@@ -1,12 +1,8 @@
 """The peer: OR-Tools CP-SAT on one worker, with our forecast, our lookahead and our time."""
 
 import time
-from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
 
 from inrc2_hh.env import outlook_for
 from inrc2_hh.exact.feasibility import decide
@@ -15,28 +11,17 @@ from inrc2_hh.lookahead.outlook import Outlook
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.rules import Rule
-from inrc2_hh.problem.scenario import Limits
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.amending import duties_of
-from inrc2_hh.search.state import REST
 from inrc2_hh.training.config import Solver
+from inrc2_hh.training.peer_model import Model
 
-Literal = Any
-# The best of the settings that we tried on one worker.
-PARAMETERS: dict[str, Any] = {
-    "num_workers": 1,
-    "interleave_search": True,
-    "use_lns_only": True,
-    "lns_initial_deterministic_limit": 0.03,
-    "max_presolve_iterations": 1,
-    "cp_model_probing_level": 0,
-    "symmetry_level": 0,
-}
+# Seconds for one neighbourhood. Its size follows whether CP-SAT finishes in them.
+_PATIENCE = 0.15
 
 
 def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float) -> list[Roster]:
-    """Each week gets `timeout` seconds in CP-SAT. Building the model is not counted against it."""
+    """Each week gets `timeout` seconds, after a first feasible roster that it gets for free."""
     scenario, history, weeks = instance
     memory: Memory | None = None
     rosters = []
@@ -46,8 +31,8 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
         verdict = decide(scenario, history, [week], timeout + 10)
         roster = verdict.rosters[0] if verdict.feasible else Roster(scenario.name, history.week, ())
         start = np.pad(duties_of(scenario, roster), ((0, 0), (0, 7 * outlook.weeks - 7)))
-        rows = Model(outlook).solve(start, seed, timeout)
-        if rows is not None:
+        if verdict.feasible:
+            rows = improve(outlook, start, seed, timeout)
             shifts = [
                 (scenario.nurses[nurse].name, day, scenario.shifts[rows[nurse, day] - 1].name)
                 for nurse, day in np.argwhere(rows[:, :7]).tolist()
@@ -61,179 +46,17 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
     return rosters
 
 
-class Model:
-    """A Boolean for each nurse, day and duty. Skills are counted by group, not by nurse."""
-
-    def __init__(self, outlook: Outlook) -> None:
-        self._outlook, self._days = outlook, 7 * outlook.weeks
-        self._model: Any = cp_model.CpModel()
-        self._costs: list[tuple[Any, int]] = []
-        duties = range(len(outlook.scenario.shifts) + 1)
-        self._on = [
-            [[self._model.new_bool_var("") for _ in duties] for _ in range(self._days)]
-            for _ in outlook.scenario.nurses
-        ]
-        for nurse in range(len(self._on)):
-            self._add_row(nurse)
-            self._add_end_value(nurse)
-        self._add_cover()
-        self._add_reserves()
-        self._model.minimize(
-            cp_model.LinearExpr.weighted_sum(*zip(*self._costs, strict=True)) if self._costs else 0
-        )
-
-    def price(self, rows: np.ndarray, seconds: float) -> Any:
-        """CP-SAT's response with the duties fixed. Its solution is empty if they are infeasible."""
-        solver = cp_model.CpSolver()
-        self._model.clear_hints()
-        for (nurse, day), duty in np.ndenumerate(rows):
-            for option, literal in enumerate(self._on[nurse][day]):
-                self._model.add_hint(literal, bool(option == duty))
-        solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
-        solver.parameters.fix_variables_to_their_hinted_value = True
-        solver.solve(self._model)
-        return solver.response_proto
-
-    def solve(self, start: np.ndarray, seed: int, seconds: float) -> np.ndarray | None:
-        """The best duties by nurse and day, if any were found."""
-        model, deadline = self._model, time.monotonic() + seconds
-        # A hint only helps when it gives every variable, so let CP-SAT fill in the rest first.
-        complete = list(self.price(start, seconds).solution)
-        model.clear_hints()
-        for index, value in enumerate(complete):
-            model.add_hint(model.get_int_var_from_proto_index(index), value)
-        solver = cp_model.CpSolver()
-        for name, value in PARAMETERS.items():
-            setattr(solver.parameters, name, value)
-        solver.parameters.random_seed = seed % 2**31
-        solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0.01)
-        if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return None
-        return np.array(
-            [[[solver.value(x) for x in day] for day in row] for row in self._on]
-        ).argmax(axis=2)
-
-    def _charge(self, pattern: Sequence[Literal], cost: float) -> None:
-        """Pay the cost if all the literals hold."""
-        if round(cost) > 0:
-            paid = self._model.new_bool_var("")
-            self._model.add_bool_or([paid, *(~literal for literal in pattern)])
-            self._costs.append((paid, round(cost)))
-
-    def _add_row(self, index: int) -> None:
-        scenario, row = self._outlook.scenario, self._on[index]
-        nurse = scenario.nurses[index]
-        contract, past = scenario.contract_of(nurse), self._outlook.history.of[nurse.name]
-        for today in row:
-            self._model.add_exactly_one(today)
-        for duty, shift in enumerate(scenario.shifts, 1):
-            barring = [
-                at
-                for at, other in enumerate(scenario.shifts, 1)
-                if shift.name in other.forbidden_next
-            ]
-            for day in range(1, self._days):
-                self._model.add_at_most_one([row[day][duty], *(row[day - 1][at] for at in barring)])
-            if not scenario.may_follow(past.last_shift, shift.name):
-                self._model.add(row[0][duty] == 0)
-            carried = past.shift_run * (past.last_shift == shift.name)
-            self._add_runs([today[duty] for today in row], shift.run, carried, Rule.SHIFT_RUN)
-            unwanted = {
-                7 * number + request.day
-                for number, week in enumerate(self._outlook.known)
-                for request in week.requests
-                if request.nurse == nurse.name and request.shift in (None, shift.name)
-            }
-            for day in sorted(unwanted):
-                self._costs.append((row[day][duty], Rule.REQUEST.weight))
-        rests = [today[REST] for today in row]
-        self._add_runs(rests, contract.rest_run, past.rest_run, Rule.REST_RUN)
-        self._add_runs([~rest for rest in rests], contract.work_run, past.work_run, Rule.WORK_RUN)
-        for saturday in range(5, self._days, 7) if contract.complete_weekends else ():
-            self._charge([rests[saturday], ~rests[saturday + 1]], Rule.COMPLETE_WEEKEND.weight)
-            self._charge([~rests[saturday], rests[saturday + 1]], Rule.COMPLETE_WEEKEND.weight)
-
-    def _add_runs(self, on: list[Literal], limits: Limits, carried: int, rule: Rule) -> None:
-        for day in range(len(on)):
-            if day + carried >= limits.maximum:
-                self._charge(on[max(day - limits.maximum, 0) : day + 1], rule.weight)
-            # Runs that end just before this day, too soon.
-            for first in range(max(day - limits.minimum + 1, 1), day):
-                self._charge(
-                    [~on[first - 1], *on[first:day], ~on[day]],
-                    rule.weight * (limits.minimum - day + first),
-                )
-            if day + carried:
-                self._charge([*on[:day], ~on[day]], rule.weight * (limits.minimum - day - carried))
-
-    def _add_end_value(self, index: int) -> None:
-        """The table is split into a sum over days worked, weekends and the open run.
-
-        That is exact at the end of the horizon, and suits CP-SAT far better than a look-up.
-        """
-        table = self._outlook.end.tables[self._outlook.end.of_nurse[index]]
-        machine, _ = self._outlook.machines[index]
-        rests, weekends = [today[REST] for today in self._on[index]], []
-        for saturday in range(5, self._days, 7):
-            weekends.append(self._model.new_bool_var(""))
-            self._model.add_max_equality(
-                weekends[-1], [1 - rest for rest in rests[saturday : saturday + 2]]
-            )
-        by_days = table.min(axis=(0, 1))
-        likely = np.exp(-np.abs(by_days - by_days.min() - Rule.ASSIGNMENTS.weight) / 40)
-        excess = np.average(table - by_days, axis=2, weights=likely)
-        self._add_convex(self._days - sum(rests), by_days)
-        self._add_convex(sum(weekends), excess.min(axis=0))
-        by_run = (excess - excess.min(axis=0)).mean(axis=1)
-        for resting in (False, True):
-            on = [rest if resting else ~rest for rest in rests]
-            for length in range(1, min(self._days, machine.rule.limits[resting].maximum + 2)):
-                self._charge(
-                    [~on[-length - 1], *on[-length:]], by_run[machine.state((resting, length))]
-                )
-
-    def _add_convex(self, count: Any, costs: np.ndarray) -> None:
-        """Pay `costs[count]`, as a sum of steps of rising price."""
-        prices, numbers = np.unique(np.rint(np.diff(costs)).astype(int), return_counts=True)
-        steps = [self._model.new_int_var(0, int(number), "") for number in numbers]
-        self._model.add(sum(steps) == count)
-        self._costs += zip(steps, prices.tolist(), strict=True)
-
-    def _add_cover(self) -> None:
-        scenario, groups = self._outlook.scenario, defaultdict(list)
-        for index, nurse in enumerate(scenario.nurses):
-            groups[tuple(sorted(nurse.skills))].append(index)
-        for day, shift in np.ndindex(self._outlook.minimum.shape[:2]):
-            filling = defaultdict(list)
-            for skills, nurses in groups.items():
-                shares = [self._model.new_int_var(0, len(nurses), "") for _ in skills]
-                self._model.add(
-                    sum(shares) == sum(self._on[nurse][day][shift + 1] for nurse in nurses)
-                )
-                for skill, share in zip(skills, shares, strict=True):
-                    filling[skill].append(share)
-            for at, skill in enumerate(scenario.skills):
-                self._model.add(sum(filling[skill]) >= int(self._outlook.minimum[day, shift, at]))
-                self._add_worth(sum(filling[skill]), self._outlook.worth[day, shift, at])
-
-    def _add_reserves(self) -> None:
-        for pool in self._outlook.reserves:
-            holders = [
-                row
-                for row, nurse in zip(self._on, self._outlook.scenario.nurses, strict=True)
-                if pool.skills & set(nurse.skills)
-            ]
-            free = sum(
-                row[6][duty]
-                for row in holders
-                for duty, is_open in enumerate(pool.open_after)
-                if is_open
-            )
-            self._add_worth(free, pool.worth)
-
-    def _add_worth(self, count: Any, worth: np.ndarray) -> None:
-        """Pay for each nurse short of those who would be worth something."""
-        prices, numbers = np.unique(np.rint(worth[worth > 0.5]).astype(int), return_counts=True)
-        short = [self._model.new_int_var(0, int(number), "") for number in numbers]
-        self._model.add(count + sum(short) >= int(numbers.sum()))
-        self._costs += zip(short, prices.tolist(), strict=True)
+def improve(outlook: Outlook, rows: np.ndarray, seed: int, seconds: float) -> np.ndarray:
+    """Large neighbourhood search: CP-SAT plans a few nurses at a time, with the others fixed."""
+    deadline, rng, rows = time.monotonic() + seconds, np.random.default_rng(seed), rows.copy()
+    size, turns = 2.0, np.zeros(len(rows))
+    while (left := deadline - time.monotonic()) > 0:
+        # Those who have waited longest go first, give or take a round.
+        free = np.argsort(turns + rng.random(len(rows)))[: round(size)].tolist()
+        turns[free] += 1
+        found, is_best = Model(outlook, rows, free).solve(seed, min(_PATIENCE, left))
+        rows[free] = found
+        if is_best and len(free) == len(rows):
+            break
+        size = max(size * (1.05 if is_best else 0.85), 1)
+    return rows

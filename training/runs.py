@@ -188,6 +188,6 @@ def _source() -> bytes:
     files = [path for part in parts for path in sorted(package.glob(part))]
     files += [
         package / "competition/simulation.py",
-        *(Path(__file__).with_name(n) for n in ("peer.py", "stages.py")),
+        *(Path(__file__).with_name(n) for n in ("peer.py", "peer_model.py", "stages.py")),
     ]
     return b"".join(path.read_bytes() for path in files)

@@ -86,9 +86,9 @@ def _read(path: FilePath) -> Parameters:
         }
         if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
             raise ValueError("every number must be positive")
-        priors = Prior(**parts["minimum"]), Prior(**parts["optimum"])
+        least, best = Prior(**parts["minimum"]), Prior(**parts["optimum"])
         values = CoverValue(**parts["cover"]), EndValue(**parts["end"]), Futures(**parts["futures"])
-        return Parameters(*priors, *values)
+        return Parameters(least, best, *values)
 
 
 def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:

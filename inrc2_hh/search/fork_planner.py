@@ -54,8 +54,8 @@ def _plan_futures(state: State, situations: Records, nurse: int) -> None:
         for index in range(len(situations)):
             situation = situations[at(index)]
             end = load(fork.end_values, fork.nurses[at(nurse)].end_table + situation.end_entry)
-            cost = filled(_sunday_cost(state, nurse, week, situation))
-            store(fork.ahead, sunday + LANES * index, plus(end, cost))
+            cost = _sunday_cost(state, nurse, week, situation)
+            store(fork.ahead, sunday + LANES * index, plus(end, filled(cost)))
         _plan_week(state, situations, week)
         monday = fork.ahead[_ahead(state, week, 0) :]
         for position in range(len(total)):

@@ -5,6 +5,7 @@ from inrc2_hh import generate, score
 from inrc2_hh.lookahead.outlook import look_ahead
 from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.schedule import Pricing
 from inrc2_hh.search.window import Window
 from inrc2_hh.training import peer
 from inrc2_hh.training.config import Solver
@@ -19,10 +20,25 @@ def test_the_peers_objective_moves_as_ours_does(seed):
         for heuristic in BUILT_IN * 10:
             window.state.tally["work"] = 0
             heuristic.run(window.state, temperature, 1_000_000, *heuristic.arguments)
-        gaps.append(window.cost - peer.Model(outlook).price(window.rows(), 600).objective_value)
+        model = peer.Model(outlook, window.rows(), range(14))
+        gaps.append(window.cost - model.price(window.rows(), 600).objective_value)
     assert np.ptp(gaps) == 0
 
 
 def test_the_peer_rosters_a_horizon():
     instance = generate(12, 2).instance()
     assert score(*instance, peer.solve_horizon(instance, Solver(), 0, 0.5)).feasible
+
+
+def test_a_neighbourhood_lowers_the_whole_cost_by_what_it_gains():
+    outlook = look_ahead(*generate(14, 2).instance(), None, load_parameters(), 0)
+    window = Window(outlook)
+    window.weigh_minimums(5000)
+    for heuristic in BUILT_IN * 10:
+        window.run(heuristic, 60, 1_000_000, Pricing())
+    rows, before, model = window.rows(), window.cost, peer.Model(outlook, window.rows(), [3, 9])
+    own_before = model.price(rows, 600).objective_value
+    rows[[3, 9]], is_best = model.solve(0, 600)
+    window.load(rows)
+    assert is_best
+    assert before - window.cost == own_before - model.price(rows, 600).objective_value > 0
