@@ -2,7 +2,7 @@
 
 import pytest
 
-from inrc2_hh import Memory, Settings, read_instance, solve_week
+from inrc2_hh import InputError, Memory, Settings, read_instance, solve_week
 from inrc2_hh.budget import work_rate
 from inrc2_hh.lookahead import memory, parameters
 from inrc2_hh.selectors import checkpoint, tuning
@@ -58,3 +58,16 @@ def test_evaluation_run(path):
 def test_speed(monkeypatch):
     monkeypatch.setenv("INRC2_SPEED", str(FIXTURES / "speed-v1.json"))
     assert work_rate() == 8e8
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"format": "inrc2-hh custom file", "version": "1"}', "its version is '1', and 1"),
+        ('{"format": "inrc2-hh custom file", "version": 1}', "'ward' is missing"),
+        ('{"version": 1}', "another program wrote it"),
+    ],
+)
+def test_damage_is_named(text, cause):
+    with pytest.raises(InputError, match=cause):
+        Memory.from_json(text, SCENARIO)

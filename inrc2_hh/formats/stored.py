@@ -15,16 +15,31 @@ def store(path: FilePath, format: str, version: int, content: Mapping[str, objec
     )
 
 
+def check_header(content: Mapping[str, Any], format: str, version: int) -> None:
+    """Raises `ValueError` unless the content is of this format and version."""
+    if "format" not in content:
+        raise ValueError("another program wrote it")
+    if content["format"] != format:
+        raise ValueError(f"another program wrote it, as {content['format']!r}")
+    if content["version"] != version:
+        raise ValueError(
+            f"its version is {content['version']!r}, and {version} is the newest known"
+        )
+
+
+def damage(error: Exception) -> str:
+    """In words, what went wrong in using a stored file."""
+    return f"{error} is missing" if isinstance(error, KeyError) else str(error)
+
+
 @contextmanager
 def opened(path: FilePath, format: str, version: int) -> Iterator[dict[str, Any]]:
     """A stored file's content. What goes wrong in using it is reported as damage."""
     text = read_text(path)
     try:
         content = json.loads(text)
-        if (content["format"], content["version"]) != (format, version):
-            raise ValueError(f"it is {content['format']} version {content['version']}")
+        check_header(content, format, version)
         yield content
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        detail = f"{error} is missing" if isinstance(error, KeyError) else error
-        cause = f"is not a usable {format} file of version {version}: {detail}"
+        cause = f"is not a usable {format} file: {damage(error)}"
         raise InputError(cause, file=str(path), line=getattr(error, "lineno", None)) from None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inrc2_hh.formats.stored import check_header, damage
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
@@ -44,12 +45,7 @@ class Memory:
         """Read a custom file. Raises `InputError` if it is damaged or of another ward."""
         try:
             stored = json.loads(text)
-            if stored["format"] != FORMAT:
-                raise ValueError("another program wrote it")
-            if stored["version"] != VERSION:
-                raise ValueError(
-                    f"its version is {stored['version']}, and {VERSION} is the newest known"
-                )
+            check_header(stored, FORMAT, VERSION)
             if stored["ward"] != fingerprint(scenario):
                 raise ValueError("it belongs to another ward")
             cells = cls.empty(scenario).demand.shape
@@ -61,7 +57,7 @@ class Memory:
                 prices = _numbers(prices, (7, len(scenario.skills)), 1e3)
             return cls(stored["ward"], weeks, demand, squares, prices)
         except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
-            raise InputError(f"not a usable custom file: {error}") from None
+            raise InputError(f"not a usable custom file: {damage(error)}") from None
 
 
 def _numbers(value: object, shape: tuple[int, ...], most: float) -> np.ndarray:

@@ -9,6 +9,7 @@ from safetensors import SafetensorError
 from safetensors.numpy import load, save
 
 from inrc2_hh.formats.disk import FilePath, read_bytes, write_whole
+from inrc2_hh.formats.stored import check_header, damage
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.selectors.tuning import Cooling
 
@@ -51,15 +52,14 @@ def load_checkpoint(path: FilePath) -> Checkpoint:
         tensors = load(data)
         header = json.loads(data[8 : 8 + int.from_bytes(data[:8], "little")])
         about = json.loads(header.get("__metadata__", {}).get("inrc2-hh", "{}"))
-        if about.pop("format", None) != FORMAT:
-            raise ValueError("another program wrote it")
-        if (version := about.pop("version")) != VERSION:
-            raise ValueError(f"its version is {version}, and {VERSION} is the newest known")
+        check_header(about, FORMAT, VERSION)
+        del about["format"], about["version"]
         layers = [(tensors[f"{n}.weight"], tensors[f"{n}.bias"]) for n in range(len(tensors) // 2)]
         checkpoint = Checkpoint(layers, **{**about, "cooling": Cooling(**about["cooling"])})
         _check_shapes(checkpoint)
     except (SafetensorError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"is not a usable policy checkpoint: {error}", file=str(path)) from None
+        cause = f"is not a usable policy checkpoint: {damage(error)}"
+        raise InputError(cause, file=str(path)) from None
     return checkpoint
 
 

@@ -43,7 +43,9 @@ class Tuning:
 def load_tuning(path: FilePath | None = None) -> Tuning:
     with opened(path or shipped("tuned.json"), FORMAT, VERSION) as stored:
         numbers = [*stored["cooling"].values(), *stored["weights"].values()]
-        if not all(0 < number < 1e9 for number in numbers) or not stored["weights"]:
+        if not stored["weights"] or not all(
+            isinstance(n, int | float) and 0 < n < 1e9 for n in numbers
+        ):
             raise ValueError("every number must be positive")
         return Tuning(Cooling(**stored["cooling"]), stored["weights"])
 

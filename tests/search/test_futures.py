@@ -13,7 +13,7 @@ from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.search.heuristics.best_row import best_row
 from inrc2_hh.search.window import Window
-from tests.search.test_incremental_cost import stir
+from tests.search.test_incremental_cost import cold_costs, stir
 from tests.wards import history_of, random_ward, small_ward, week_of
 
 
@@ -60,14 +60,7 @@ def test_the_cost_is_the_mean_over_the_futures_and_each_keeps_to_h3(seed, monkey
 @pytest.mark.parametrize("heuristic", BUILT_IN, ids=lambda heuristic: heuristic.name)
 def test_no_move_raises_the_cost_when_cold(heuristic):
     scenario, history, weeks = generate(15).instance()
-    window, rng = Window(forked(scenario, history, weeks[0], 3)), np.random.default_rng(0)
-    for _ in range(8):
-        stir(window, rng, 300_000)
-    costs = [window.cost]
-    for _ in range(1000):
-        window.state.tally["work"] = 0
-        heuristic.run(window.state, 0.0, 1, *heuristic.arguments)
-        costs.append(window.cost)
+    costs = cold_costs(Window(forked(scenario, history, weeks[0], 3)), heuristic)
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < costs[0]
 

@@ -88,7 +88,12 @@ def test_forecast_weeks_cost_the_same_when_priced_afresh(seed):
 def test_no_move_raises_the_cost_when_cold(heuristic, seed):
     """So the price that a move is judged by is the price that it is made at."""
     scenario, history, weeks = random_ward(seed, nurses=12, weeks=4, shifts=3, skills=4, load=0.6)
-    window = Window(look_ahead(scenario, history, weeks[:1], None, load_parameters(), 1))
+    outlook = look_ahead(scenario, history, weeks[:1], None, load_parameters(), 1)
+    costs = cold_costs(Window(outlook), heuristic)
+    assert costs == sorted(costs, reverse=True)
+
+
+def cold_costs(window, heuristic):
     for _ in range(8):
         stir(window, np.random.default_rng(_), 300_000)
     costs = [window.cost]
@@ -96,4 +101,4 @@ def test_no_move_raises_the_cost_when_cold(heuristic, seed):
         window.state.tally["work"] = 0
         heuristic.run(window.state, 0.0, 1, *heuristic.arguments)
         costs.append(window.cost)
-    assert costs == sorted(costs, reverse=True)
+    return costs

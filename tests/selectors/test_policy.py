@@ -32,7 +32,7 @@ def test_the_blind_policy_sees_only_its_budget():
 def test_a_heuristic_can_be_left_out_and_the_temperature_fixed():
     rosters = {
         solve().roster,
-        solve(without_heuristics=("swap",)).roster,
+        solve(without_heuristics=("best_row",)).roster,
         solve(temperature_control=False).roster,
     }
     assert len(rosters) == 3
