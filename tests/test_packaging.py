@@ -5,13 +5,16 @@ import shutil
 import subprocess
 import sys
 
-import pytest
-
 from tests.wards import ROOT
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_main_jobs_run_from_an_install(tmp_path, source):
+def contents(folder):
+    return {
+        path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
+def test_the_main_jobs_run_from_an_install(tmp_path):
     def run(*command, folder=tmp_path):
         environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
@@ -24,18 +27,19 @@ def test_the_main_jobs_run_from_an_install(tmp_path, source):
         copy,
         ignore=shutil.ignore_patterns(".*", "runs", "build", "*.egg-info", "__pycache__"),
     )
-    if source == "wheel":
-        run(*pip, "wheel", "--no-deps", "--no-build-isolation", str(copy))
-        target = str(next(tmp_path.glob("*.whl")))
-    else:
-        for command in (
-            "init",
-            "add .",
-            "-c user.name=test -c user.email=test@example.org commit -m all",
-        ):
-            run("git", *command.split(), folder=copy)
-        target = f"git+{copy.as_uri()}"
-    run(*pip, "install", "--no-deps", "--no-build-isolation", "--target", "site", target)
+    for command in (
+        "init",
+        "add .",
+        "-c user.name=test -c user.email=test@example.org commit -m all",
+    ):
+        run("git", *command.split(), folder=copy)
+    options = "--no-deps", "--no-build-isolation"
+    run(*pip, "wheel", *options, str(copy))
+    sources = {"site": str(next(tmp_path.glob("*.whl"))), "cloned": f"git+{copy.as_uri()}"}
+    for folder, source in sources.items():
+        run(*pip, "install", *options, "--no-compile", "--target", folder, source)
+    # Running both would compile the kernels twice.
+    assert contents(tmp_path / "site/inrc2_hh") == contents(tmp_path / "cloned/inrc2_hh")
     shutil.rmtree(copy)
 
     where = run(
@@ -47,14 +51,13 @@ def test_the_main_jobs_run_from_an_install(tmp_path, source):
     ours = (sys.executable, "-m", "inrc2_hh")
     run(*ours, "generate", "--weeks", "1", "--out", ".")
     assert "Total cost" in run(*ours, "simulate", "g030w1_0_0", "--work", "1e7")
-    if source == "wheel":
-        run(
-            *ours,
-            "train",
-            "--multirun",
-            "experiment=quick_train",
-            "seed=1,2",
-            "out=seed${seed}",
-            "algorithm.rounds=1",
-        )
-        assert len({path.read_bytes() for path in tmp_path.glob("seed*/policy.safetensors")}) == 2
+    run(
+        *ours,
+        "train",
+        "--multirun",
+        "experiment=quick_train",
+        "seed=1,2",
+        "out=seed${seed}",
+        "algorithm.rounds=1",
+    )
+    assert len({path.read_bytes() for path in tmp_path.glob("seed*/policy.safetensors")}) == 2
