@@ -23,12 +23,17 @@ FOR_EACH_HEURISTIC = (
     "gain",  # its recent steps' gain
     "share",  # its share of the recent steps
 )
-PROGRESS, BUDGET, GAIN = (GENERAL.index(name) for name in ("progress", "budget", "gain"))
+PROGRESS, BUDGET = GENERAL.index("progress"), GENERAL.index("budget")
 _FADE = 0.9
 
 
 def observation_names(heuristics: Sequence[str]) -> list[str]:
     return [*GENERAL, *(f"{name}.{part}" for part in FOR_EACH_HEURISTIC for name in heuristics)]
+
+
+def acceptance_of(observation: np.ndarray, heuristic: int) -> float:
+    """The share of its moves that a heuristic's last step made."""
+    return math.exp(3 * (observation[len(GENERAL) + heuristic] - 1.5))
 
 
 class Observer:

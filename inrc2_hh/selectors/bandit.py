@@ -2,16 +2,19 @@
 
 import numpy as np
 
-from inrc2_hh.observation import GAIN, PROGRESS
+from inrc2_hh.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.selectors.tuning import load_tuning
 
 _RATE = 0.2
-_EXPLORATION = 0.4
+_EXPLORATION = 0.2
 
 
 class Bandit:
-    """Probability matching on each heuristic's recent gain for its work, with `tuned`'s cooling."""
+    """Probability matching on each heuristic's recent acceptance, with `tuned`'s cooling.
+
+    Gain would mislead it: under soft cover, the true cost rises in many of the best steps.
+    """
 
     def __init__(self, context: Context) -> None:
         self._worth = np.zeros(len(context.heuristics))
@@ -20,7 +23,8 @@ class Bandit:
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:
         if self._last is not None:
-            self._worth[self._last] += _RATE * (observation[GAIN] - self._worth[self._last])
+            reward = acceptance_of(observation, self._last)
+            self._worth[self._last] += _RATE * (reward - self._worth[self._last])
         lead = self._worth - self._worth.min() + 1e-6
         weights = _EXPLORATION / len(lead) + (1 - _EXPLORATION) * lead / lead.sum()
         self._last = sample(self._rng, weights)

@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from inrc2_hh.observation import GAIN, PROGRESS
+from inrc2_hh.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.selectors.tuning import load_tuning
+
+_RATE = 0.1
 
 
 class SequenceBased:
     """Learns which heuristic should follow which, and where a sequence should end.
 
-    The choices in a sequence are reinforced if it lowered the cost. It cools as `tuned` does.
+    The choices in a sequence are reinforced if more of its moves were accepted than is usual: under
+    soft cover, the true cost is no guide. It cools as `tuned` does.
     """
 
     def __init__(self, context: Context) -> None:
@@ -19,10 +22,13 @@ class SequenceBased:
         self._cooling, self._rng = load_tuning().cooling, context.rng
         self._current = int(self._rng.integers(count))
         self._sequence: list[tuple[int, int, int]] = []
-        self._gain = 0.0
+        self._gain = self._usual = 0.0
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:
-        self._gain += float(observation[GAIN])
+        if self._sequence:
+            accepted = acceptance_of(observation, self._current)
+            self._usual += _RATE * (accepted - self._usual)
+            self._gain += accepted - self._usual
         if self._sequence and self._sequence[-1][2]:
             for before, heuristic, ends in self._sequence if self._gain > 0 else ():
                 self._transitions[before, heuristic] += 1
