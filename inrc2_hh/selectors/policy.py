@@ -1,6 +1,8 @@
 """The trained policy, evaluated with NumPy: importing torch would cost a short week too much."""
 
+import math
 from dataclasses import replace
+from operator import mul
 
 import numpy as np
 
@@ -51,7 +53,7 @@ class Policy:
         )
         self._ceiling = np.full(len(context.observations), np.inf, np.float32)
         self._ceiling[BUDGET] = checkpoint.largest_budget
-        self._log_heats = np.log(checkpoint.heats) * context.settings.temperature_control
+        self._log_heats = (np.log(checkpoint.heats) * context.settings.temperature_control).tolist()
 
     def logits(self, observation: np.ndarray) -> np.ndarray:
         signal = np.minimum(observation, self._ceiling)
@@ -60,13 +62,14 @@ class Policy:
         return np.asarray(self._layers[-1][0] @ signal + self._layers[-1][1])
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:
-        logits = self.logits(observation).astype(float)
-        weights = np.exp(logits - logits.max())
+        # On a dozen numbers, plain Python is quicker than NumPy.
+        logits = self.logits(observation).tolist()
+        highest = max(logits)
+        weights = [math.exp(logit - highest) for logit in logits]
         heats = weights[self._count :]
-        factor = np.exp(heats @ self._log_heats / heats.sum())
-        return sample(self._rng, weights[: self._count]), factor * self._cooling(
-            float(observation[PROGRESS])
-        )
+        factor = math.exp(sum(map(mul, heats, self._log_heats)) / sum(heats))
+        temperature = factor * self._cooling(float(observation[PROGRESS]))
+        return sample(self._rng, weights[: self._count]), temperature
 
 
 def blind_policy(context: Context) -> Policy:

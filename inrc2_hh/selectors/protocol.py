@@ -1,7 +1,9 @@
 """What a selector is."""
 
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
@@ -30,9 +32,7 @@ class Context:
 SelectorFactory = Callable[[Context], Selector]
 
 
-def sample(rng: np.random.Generator, weights: np.ndarray) -> int:
+def sample(rng: np.random.Generator, weights: Iterable[float]) -> int:
     """An index, drawn in proportion to its weight. `Generator.choice` is much slower."""
-    running = weights.cumsum()
-    return min(
-        int(running.searchsorted(rng.random() * running[-1], side="right")), len(weights) - 1
-    )
+    running = list(accumulate(weights))
+    return min(bisect_right(running, rng.random() * running[-1]), len(running) - 1)
