@@ -17,7 +17,9 @@ from inrc2_hh.training.config import Solver
 from inrc2_hh.training.peer_model import Model
 
 # Seconds for one neighbourhood. Its size follows whether CP-SAT finishes in them.
-_PATIENCE = 0.15
+_PATIENCE = 0.2
+# For each span of days, the nurses in its first neighbourhood.
+_SIZES = {2: 25.0, 3: 15.0, 5: 7.0, 14: 2.0}
 
 
 def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float) -> list[Roster]:
@@ -47,16 +49,22 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
 
 
 def improve(outlook: Outlook, rows: np.ndarray, seed: int, seconds: float) -> np.ndarray:
-    """Large neighbourhood search: CP-SAT plans a few nurses at a time, with the others fixed."""
+    """Large neighbourhood search: CP-SAT plans some nurses on some days, with the rest fixed."""
     deadline, rng, rows = time.monotonic() + seconds, np.random.default_rng(seed), rows.copy()
-    size, turns = 2.0, np.zeros(len(rows))
+    nurses, days = rows.shape
+    # A row that is far from its limits needs all its days at once, so each is planned alone first.
+    for nurse in rng.permutation(nurses).tolist():
+        if (left := deadline - time.monotonic()) > 0:
+            rows[[nurse]] = Model(outlook, rows, [nurse]).solve(seed, left)[0]
+    sizes = {min(span, days): size for span, size in _SIZES.items()}
     while (left := deadline - time.monotonic()) > 0:
-        # Those who have waited longest go first, give or take a round.
-        free = np.argsort(turns + rng.random(len(rows)))[: round(size)].tolist()
-        turns[free] += 1
-        found, is_best = Model(outlook, rows, free).solve(seed, min(_PATIENCE, left))
-        rows[free] = found
-        if is_best and len(free) == len(rows):
+        span = int(rng.choice(list(sizes)))
+        # The first and last days are reached as often as the others.
+        first = int(np.clip(rng.integers(1 - span // 2, days - span // 2), 0, days - span))
+        free = rng.permutation(nurses)[: round(sizes[span])].tolist()
+        model = Model(outlook, rows, free, range(first, first + span))
+        rows[free], is_best = model.solve(seed, min(_PATIENCE, left))
+        if is_best and (len(free), span) == rows.shape:
             break
-        size = max(size * (1.05 if is_best else 0.85), 1)
+        sizes[span] = float(np.clip(sizes[span] * (1.1 if is_best else 0.8), 1, nurses))
     return rows

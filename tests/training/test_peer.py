@@ -30,15 +30,22 @@ def test_the_peer_rosters_a_horizon():
     assert score(*instance, peer.solve_horizon(instance, Solver(), 0, 0.5)).feasible
 
 
-def test_a_neighbourhood_lowers_the_whole_cost_by_what_it_gains():
+@pytest.mark.parametrize(
+    ("free", "days"),
+    [([3, 9], None), (range(0, 14, 2), range(3)), (range(9), range(2, 4)), (range(9), range(4, 7))],
+)
+def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, days):
     outlook = look_ahead(*generate(14, 2).instance(), None, load_parameters(), 0)
     window = Window(outlook)
     window.weigh_minimums(5000)
     for heuristic in BUILT_IN * 10:
         window.run(heuristic, 60, 1_000_000, Pricing())
-    rows, before, model = window.rows(), window.cost, peer.Model(outlook, window.rows(), [3, 9])
+    rows, before = window.rows(), window.cost
+    model = peer.Model(outlook, window.rows(), free, days)
     own_before = model.price(rows, 600).objective_value
-    rows[[3, 9]], is_best = model.solve(0, 600)
+    rows[list(free)], is_best = model.solve(0, 600)
     window.load(rows)
     assert is_best
-    assert before - window.cost == own_before - model.price(rows, 600).objective_value > 0
+    assert window.missing == 0
+    # The fixed nurses' skills may then be chosen better still.
+    assert before - window.cost >= own_before - model.price(rows, 600).objective_value > 0
