@@ -237,7 +237,7 @@ class Model:
     def _add_reserves(self) -> None:
         scenario = self._outlook.scenario
         for pool in self._outlook.reserves if SUNDAY in self._open else ():
-            holds = self._holds[:, [scenario.skill_index[s] for s in pool.skills]].any(axis=1)
+            holds = np.array([bool(pool.skills & set(nurse.skills)) for nurse in scenario.nurses])
             is_open = np.array(pool.open_after, bool)
             spare = (holds & self._is_fixed & is_open[self._rows[:, SUNDAY]]).sum()
             holders = [self._on[nurse][SUNDAY] for nurse in self._free if holds[nurse]]
