@@ -89,9 +89,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
     ) -> tuple[np.ndarray, dict[str, Any]]:
         super().reset(seed=seed)
         outlook = self._outlook
-        self._window = window = Window(
-            outlook, int(self.np_random.integers(2**63)), self._amendment
-        )
+        self._window = window = self._open_window(int(self.np_random.integers(2**63)))
         self._tally = window.state.tally[0]
         self._best, self._best_rows = self._standing(), window.rows()
         self._spent, self._progress = 0, 0.0
@@ -164,6 +162,9 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
     def memory(self) -> Memory:
         """What to hand to next week."""
         return self._outlook.memory
+
+    def _open_window(self, seed: int) -> Window:
+        return Window(self._outlook, seed, self._amendment)
 
     def _pricing(self) -> Pricing:
         if not self._has_prices:

@@ -24,6 +24,9 @@ class Settings:
     futures
         How many drawn futures share the real week, from 1 to 8, if the lookahead is one week.
         With 1, that week's cover has its expected worth. By default, as many as the work allows.
+    candidates
+        How many weeks, from 1 to 8, are searched under different futures and then tried against
+        fresh ones. By default, as many as the work allows.
     cover_prices
         If false, cover is never softened. The search then needs ten times the temperature.
     lookahead_checkpoint
@@ -41,3 +44,4 @@ class Settings:
     lookahead_checkpoint: str | None = None
     futures: int | None = None
     cover_prices: bool = True
+    candidates: int | None = None

@@ -2,14 +2,15 @@
 
 import logging
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from inrc2_hh.budget import Guard, allowance, work_for
+from inrc2_hh.contest import ContestEnv, Plan, best_candidate, candidates_for
 from inrc2_hh.env import WeekEnv
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.problem.amendment import Amendment
@@ -21,6 +22,9 @@ from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.selectors import make_selector
 from inrc2_hh.selectors.protocol import Context, Selector
 from inrc2_hh.settings import Settings
+
+if TYPE_CHECKING:
+    from inrc2_hh.exact.feasibility import Verdict
 
 log = logging.getLogger(__name__)
 
@@ -122,7 +126,7 @@ class Search:
         self, scenario: Scenario, history: History, weeks: Sequence[Week], memory: Memory | None
     ) -> list[WeekResult]:
         """Plan the weeks together, and give a result for each."""
-        env = WeekEnv(
+        env = ContestEnv(
             scenario,
             history,
             weeks,
@@ -133,41 +137,77 @@ class Search:
         )
 
         @cache
-        def fall_back() -> str:
+        def verdict() -> "Verdict":
             from inrc2_hh.exact.feasibility import decide  # SciPy is slow to import.
 
             seconds = min(
                 max(self.guard.deadline - time.monotonic(), _SHORTEST_FALLBACK), _FALLBACK_SECONDS
             )
-            verdict = decide(scenario, history, weeks, seconds, self.amendment)
-            if verdict.feasible:
-                env.adopt(verdict.rosters)
-            return verdict.explanation
+            return decide(scenario, history, weeks, seconds, self.amendment)
 
-        selector = selector_for(env, self.settings, self.seed)
-        observation, info = env.reset(seed=self.seed % 2**64)
-        explanation = fall_back() if self.amendment else ""
-        done = False
-        while not done:
-            self._keep_in_time(env, len(self.trace), info["work"])
-            heuristic, temperature = selector.select(observation)
-            observation, _, done, _, info = env.step((heuristic, temperature))
-            self.trace.append((info["progress"], env.heuristics[heuristic], float(temperature)))
-            if info["missing"] and info["progress"] >= _FALLBACK_AT:
-                explanation = fall_back()
+        episodes = _Episodes(self, env, verdict, self.work)
+        count = candidates_for(self.work // len(scenario.nurses), self.settings)
+        if count > 1 and env.has_futures:
+            plan = best_candidate(episodes, count)
+        else:
+            plan = episodes.play(self.work)
         if self.cuts and not self.guard.stopped:
             log.warning("The search was shortened to finish in time.")
-        missing, objective = env.best()
-        explanation = explanation if missing else ""
-        facts = not missing, explanation, objective, self.work, dict(self.cuts), info["moves"]
-        return [WeekResult(roster, env.memory(), *facts) for roster in env.best_rosters()]
+        explanation = verdict().explanation if plan.missing else ""
+        facts = not plan.missing, explanation, plan.objective, self.work, dict(self.cuts)
+        return [WeekResult(roster, env.memory(), *facts, episodes.moves) for roster in plan.rosters]
 
-    def _keep_in_time(self, env: WeekEnv, step: int, spent: int) -> None:
-        if step in self.cuts:
-            env.shorten(self.cuts[step])
-        if (fitting := self.guard.work_that_fits(spent, env.work_left)) < env.work_left:
-            self.cuts[step] = fitting
-            env.shorten(fitting)
+
+@dataclass
+class _Episodes:
+    """A search's episodes, which share its work and its clock."""
+
+    search: Search
+    env: ContestEnv
+    verdict: Callable[[], "Verdict"]
+    # Beyond the episode in hand.
+    work_left: int
+    spent: int = 0
+    moves: int = 0
+
+    def play(self, work: int, draw: int = 0, held: Roster | None = None) -> Plan:
+        search, env, work = self.search, self.env, min(work, self.work_left)
+        self.work_left -= work
+        env.prepare(work, draw, held)
+        selector = selector_for(env, search.settings, search.seed + draw)
+        observation, info = env.reset(seed=(search.seed + draw) % 2**64)
+        fall_back = cache(self._fall_back)
+        if search.amendment:
+            fall_back()
+        done = False
+        while not done:
+            self._keep_in_time(len(search.trace), self.spent + info["work"])
+            heuristic, temperature = selector.select(observation)
+            observation, _, done, _, info = env.step((heuristic, temperature))
+            search.trace.append((info["progress"], env.heuristics[heuristic], float(temperature)))
+            if info["missing"] and info["progress"] >= _FALLBACK_AT:
+                fall_back()
+        self.spent, self.moves = self.spent + info["work"], self.moves + info["moves"]
+        return Plan(*env.best(), env.best_rosters())
+
+    def _fall_back(self) -> None:
+        if (verdict := self.verdict()).feasible:
+            self.env.adopt(verdict.rosters)
+
+    def _keep_in_time(self, step: int, spent: int) -> None:
+        cuts = self.search.cuts
+        if step in cuts:
+            self._shorten(cuts[step])
+        left = self.env.work_left + self.work_left
+        if (fitting := self.search.guard.work_that_fits(spent, left)) < left:
+            cuts[step] = fitting
+            self._shorten(fitting)
+
+    def _shorten(self, work_left: int) -> None:
+        """Later episodes give way first."""
+        self.work_left = min(self.work_left, max(work_left - self.env.work_left, 0))
+        if not self.work_left:
+            self.env.shorten(work_left)
 
 
 def selector_for(env: WeekEnv, settings: Settings, seed: int) -> Selector:

@@ -2,14 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from inrc2_hh.lookahead import end_value
-from inrc2_hh.lookahead.forecast import chance_of_at_least, deviates, forecast, shuffled_week
+from inrc2_hh.lookahead.forecast import (
+    Forecast,
+    chance_of_at_least,
+    deviates,
+    forecast,
+    shuffled_week,
+)
 from inrc2_hh.lookahead.memory import Memory, demand_of, fingerprint
 from inrc2_hh.lookahead.monday import Reserve, reserves
-from inrc2_hh.lookahead.parameters import Parameters
+from inrc2_hh.lookahead.parameters import Futures, Parameters
 from inrc2_hh.lookahead.runs import RunMachine, rest_machines, shift_machines
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
@@ -22,6 +29,26 @@ MAX_WINDOW = 9
 MAX_FUTURES = MAX_WINDOW - 1
 # A contract's run states times those of all shifts. Beyond this, a row is too slow to fork.
 _MOST_SITUATIONS = 1500
+
+
+class _Source(NamedTuple):
+    """What futures are drawn from."""
+
+    least: Forecast
+    best: Forecast
+    model: Futures
+    most_nurses: int
+
+    def draw(self, rng: np.random.Generator, futures: int) -> list[np.ndarray]:
+        """For each future, the worth of each further nurse by (day, shift, skill)."""
+        nurse, worth = np.arange(self.most_nurses), []
+        for deviate in deviates(rng, futures, self.best.mean.shape):
+            least, best = (
+                nurse + 0.5 < (part.mean + self.model.spread * deviate * part.deviation)[..., None]
+                for part in (self.least, self.best)
+            )
+            worth.append(self.model.minimum * least + Rule.OPTIMUM_COVER.weight * best)
+        return worth
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +67,16 @@ class Outlook:
     end: end_value.EndTables
     reserves: list[Reserve]
     memory: Memory
+    source: _Source
 
     @property
     def days(self) -> int:
         return 7 * (self.weeks + self.futures - 1)
+
+    def redrawn(self, number: int) -> "Outlook":
+        """The same window under another draw of its futures."""
+        drawn = self.source.draw(np.random.default_rng([self.history.week, number]), self.futures)
+        return replace(self, worth=np.concatenate([self.worth[:7], *drawn]))
 
 
 def look_ahead(
@@ -85,10 +118,9 @@ def look_ahead(
     situations = max(len(m) for m, _ in machines) * sum(len(own[0][0]) for own in by_shift)
     if (len(known), weeks) != (1, 2) or not learned_forecast or situations > _MOST_SITUATIONS:
         futures = 1
-    for deviate in deviates(rng, futures, best.mean.shape) if futures > 1 else ():
-        drawn = [p.mean + parameters.futures.spread * deviate * p.deviation for p in (least, best)]
-        needed = [nurse + 0.5 < part[..., None] for part in drawn]
-        worth.append(parameters.futures.minimum * needed[0] + Rule.OPTIMUM_COVER.weight * needed[1])
+    source = _Source(least, best, parameters.futures, most)
+    if futures > 1:
+        worth += source.draw(rng, futures)
     while len(worth) < weeks:
         if learned_forecast:
             needed = [chance_of_at_least(part, most, value.spread) for part in (least, best)]
@@ -120,4 +152,5 @@ def look_ahead(
         end,
         pools,
         memory,
+        source,
     )
