@@ -1,5 +1,5 @@
 # @package _global_
-# The lookahead's parts, and temperature control, taken out one at a time.
+# The lookahead's parts, temperature control and the prices on cover, taken out one at a time.
 out: runs/parts
 work_per_nurse: 3e6
 ward: {count: 60}
@@ -11,3 +11,5 @@ solvers:
   no_learned_end_value: {learned_end_value: false}
   no_custom_file: {use_memory: false}
   no_temperature_control: {temperature_control: false}
+  # At its best: without prices, the search needs other temperatures and cannot afford futures.
+  no_prices: {cover_prices: false, futures: 1, selector: tuned, checkpoint: checkpoints/preset.json}
