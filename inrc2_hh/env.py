@@ -206,6 +206,8 @@ def futures_for(work_per_nurse: int, settings: Settings) -> int:
     if settings.futures is not None:
         require_count("the number of futures", settings.futures, 1, MAX_FUTURES)
         return settings.futures
+    if not settings.cover_prices:  # Without them the search is far too slow for a forked row.
+        return 1
     return max(futures for futures, least in _FUTURES_FROM.items() if work_per_nurse >= least)
 
 

@@ -28,7 +28,8 @@ class Settings:
         How many weeks, from 1 to 8, are searched under different futures and then tried against
         fresh ones. By default, as many as the work allows.
     cover_prices
-        If false, cover is never softened. The search then needs ten times the temperature.
+        If false, cover is never softened. The search then needs ten times the temperature, and
+        by default has one future.
     lookahead_checkpoint
         Fitted lookahead parameters in place of the shipped ones.
     """

@@ -11,5 +11,5 @@ solvers:
   no_learned_end_value: {learned_end_value: false}
   no_custom_file: {use_memory: false}
   no_temperature_control: {temperature_control: false}
-  # At its best: without prices, the search needs other temperatures and cannot afford futures.
-  no_prices: {cover_prices: false, futures: 1, selector: tuned, checkpoint: checkpoints/preset.json}
+  # At its best: without prices, the search needs other temperatures.
+  no_prices: {cover_prices: false, selector: tuned, checkpoint: checkpoints/preset.json}

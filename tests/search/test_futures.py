@@ -103,5 +103,6 @@ def test_more_work_buys_more_futures():
     counts = [futures_for(10**power, Settings()) for power in range(12)]
     assert (counts[0], counts[-1], sorted(counts)) == (1, 8, counts)
     assert futures_for(1, Settings(futures=5)) == 5
+    assert futures_for(10**9, Settings(cover_prices=False)) == 1
     with pytest.raises(InputError, match="number of futures"):
         futures_for(1, Settings(futures=9))
