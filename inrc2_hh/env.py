@@ -140,11 +140,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
 
     def adopt(self, rosters: Sequence[Roster]) -> None:
         """Go on from these rosters of the known weeks, which must keep to H3."""
-        rows = np.zeros_like(self._best_rows)
-        rows[:, : 7 * len(rosters)] = np.hstack(
-            [duties_of(self._outlook.scenario, r) for r in rosters]
-        )
-        self._window.load(rows)
+        self._window.start_from(np.hstack([duties_of(self._outlook.scenario, r) for r in rosters]))
         self._keep_if_best()
 
     def best(self) -> tuple[int, float]:

@@ -32,7 +32,7 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
         # A feasible week to start from, and to fall back on.
         verdict = decide(scenario, history, [week], timeout + 10)
         roster = verdict.rosters[0] if verdict.feasible else Roster(scenario.name, history.week, ())
-        start = np.pad(duties_of(scenario, roster), ((0, 0), (0, 7 * outlook.weeks - 7)))
+        start = np.pad(duties_of(scenario, roster), ((0, 0), (0, outlook.days - 7)))
         if verdict.feasible:
             rows = improve(outlook, start, seed, timeout)
             shifts = [
@@ -59,7 +59,7 @@ def improve(outlook: Outlook, rows: np.ndarray, seed: int, seconds: float) -> np
     sizes = {min(span, days): size for span, size in _SIZES.items()}
     while (left := deadline - time.monotonic()) > 0:
         span = int(rng.choice(list(sizes)))
-        # The first and last days are reached as often as the others.
+        # A span may overhang the window and is pushed back in, so the ends are not neglected.
         first = int(np.clip(rng.integers(1 - span // 2, days - span // 2), 0, days - span))
         free = rng.permutation(nurses)[: round(sizes[span])].tolist()
         model = Model(outlook, rows, free, range(first, first + span))

@@ -43,7 +43,7 @@ class Model:
         self, outlook: Outlook, rows: np.ndarray, free: Sequence[int], days: range | None = None
     ) -> None:
         self._rows, self._free = rows, list(free)
-        self._outlook, self._days = outlook, 7 * outlook.weeks
+        self._outlook, self._days = outlook, outlook.days
         self._open = days or range(self._days)
         self._model: Any = cp_model.CpModel()
         self._costs: list[tuple[Any, int]] = []
@@ -205,13 +205,14 @@ class Model:
             filling = defaultdict(list)
             for skills, nurses in groups.items():
                 useful = [skill for skill in skills if wanted[skill]]
-                shares = [sum(self._on[nurse][day][shift + 1] for nurse in nurses)]
-                if len(useful) > 1:
-                    present = shares.pop()
+                present = sum(self._on[nurse][day][shift + 1] for nurse in nurses)
+                if len(useful) == 1:
+                    filling[useful[0]].append(present)
+                elif useful:
                     shares = [self._model.new_int_var(0, len(nurses), "") for _ in useful]
                     self._model.add(sum(shares) == present)
-                for skill, share in zip(useful, shares, strict=False):
-                    filling[skill].append(share)
+                    for skill, share in zip(useful, shares, strict=True):
+                        filling[skill].append(share)
             for skill, shares in filling.items():
                 if lacking[skill] > 0:
                     self._model.add(sum(shares) >= int(lacking[skill]))

@@ -4,6 +4,7 @@ import numpy as np
 
 from inrc2_hh.compiled import inlined, popcount
 from inrc2_hh.problem.rules import Rule
+from inrc2_hh.problem.week import SUNDAY
 from inrc2_hh.search.state import REST, SCALE, Records, State
 
 _SATURDAYS = sum(1 << day for day in range(5, 63, 7))
@@ -35,7 +36,7 @@ def is_barred(state: State, duty: int, following: int) -> int:
 @inlined
 def day_before(state: State, day: int) -> int:
     """The day that this one follows: the real Sunday, if it begins a future."""
-    return day - 1 if state.tally[0].joined >> day & 1 else 6
+    return day - 1 if state.tally[0].joined >> day & 1 else SUNDAY
 
 
 @inlined

@@ -76,11 +76,14 @@ class Window:
     def load(self, rows: np.ndarray) -> None:
         load_rows(self.state, np.ascontiguousarray(rows, np.int8))
 
+    def start_from(self, duties: np.ndarray) -> None:
+        """Load these duties of the first days, and days off after them."""
+        self.load(np.pad(duties, ((0, 0), (0, self.outlook.days - duties.shape[1]))))
+
     def hold(self, duties: np.ndarray) -> None:
-        """Start from these duties of the first days, and let no move change them."""
-        days = duties.shape[1]
-        self.load(np.pad(duties, ((0, 0), (0, self.outlook.days - days))))
-        self.state.nurses["locked"] |= (1 << days) - 1
+        """Start from these duties, and let no move change them."""
+        self.start_from(duties)
+        self.state.nurses["locked"] |= (1 << duties.shape[1]) - 1
 
     def weigh_minimums(self, weight: int) -> None:
         """Set what a nurse missing from a minimum costs."""
