@@ -1,5 +1,6 @@
 """The Gymnasium environment over one week's search. The solver and training both step it."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,12 +14,12 @@ from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.observation import LIMIT, Observer, observation_names
 from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.checks import check_weeks
-from inrc2_hh.problem.errors import require_count
+from inrc2_hh.problem.errors import InputError, require_count
 from inrc2_hh.problem.history import History
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
-from inrc2_hh.search.amending import duties_of
+from inrc2_hh.search.amending import duties_of, held_weeks, with_far_weeks_counted
 from inrc2_hh.search.heuristics import heuristics_for
 from inrc2_hh.search.schedule import Pricing, pricing_at
 from inrc2_hh.search.window import Window
@@ -70,19 +71,28 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         check_weeks(scenario, history, known, whole=False)
         require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
         require_count("the work", work, 1, 2**62)
+        futures, held = futures_for(work // len(scenario.nurses), settings), 0
         if amendment:
             amendment.check(scenario, history)
-        futures = futures_for(work // len(scenario.nurses), settings)
-        self._outlook = outlook_for(
-            scenario, history, known, memory, settings, 1 if amendment else futures
-        )
+            futures, held = 1, len(held_weeks(scenario, amendment))
+            scenario, history = with_far_weeks_counted(scenario, history, amendment)
+        self._outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
         self._amendment, self._work, self._has_prices = amendment, work, settings.cover_prices
-        self._heuristics = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
+        self._portfolio = tuple(settings.extra_heuristics), tuple(settings.without_heuristics)
+        self._heuristics = heuristics_for(*self._portfolio)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
         self.observations = observation_names(self.heuristics)
         temperatures = spaces.Box(COLDEST, HOTTEST, (), np.float64)
         self.action_space = spaces.Tuple((spaces.Discrete(len(self.heuristics)), temperatures))
         self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Kernels go by name, or the copy would compile them again.
+        return {name: value for name, value in vars(self).items() if name != "_heuristics"}
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        self._heuristics = heuristics_for(*self._portfolio)
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
@@ -90,7 +100,6 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
         super().reset(seed=seed)
         outlook = self._outlook
         self._window = window = self._open_window(int(self.np_random.integers(2**63)))
-        self._tally = window.state.tally[0]
         self._best, self._best_rows = self._standing(), window.rows()
         self._spent, self._progress = 0, 0.0
         self._plan(self._work)
@@ -107,10 +116,12 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
     ) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         index, temperature = int(action[0]), min(max(float(action[1]), COLDEST), HOTTEST)
         require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
-        window, tally, heuristic = self._window, self._tally, self._heuristics[index]
+        if math.isnan(temperature):
+            raise InputError("the temperature is not a number")
+        window, heuristic = self._window, self._heuristics[index]
         before, best_before = window.cost, self._best[1]
         work = min(self._step_work, self.work_left)
-        tried, accepted = int(tally["tried"]), int(tally["accepted"])
+        tried, accepted = window.moves
         nurses = len(self._outlook.scenario.nurses)
         self._spend(max(work, window.run(heuristic, temperature, work, self._pricing())))
         self._keep_if_best()
@@ -123,7 +134,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
             gain=(before - window.cost) / size,
             above_best=(window.cost - self._best[1]) / size,
             shift_cost=window.shift_cost / size,
-            acceptance=(int(tally["accepted"]) - accepted) / max(int(tally["tried"]) - tried, 1),
+            acceptance=(window.moves[1] - accepted) / max(window.moves[0] - tried, 1),
         )
         if window.missing and self._progress > _PATIENCE * (1 if self._best[0] else 4):
             window.weigh_minimums(min(2 * window.hard_weight, _HEAVIEST_MINIMUM))
@@ -134,9 +145,9 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
     def work_left(self) -> int:
         return max(self._end - self._spent, 0)
 
-    def shorten(self, work_left: int) -> None:
-        """Fit what is left of the schedule into less work."""
-        self._plan(min(work_left, self.work_left))
+    def refit(self, work_left: int) -> None:
+        """Fit what is left of the schedule into this much work."""
+        self._plan(work_left)
 
     def adopt(self, rosters: Sequence[Roster]) -> None:
         """Go on from these rosters of the known weeks, which must keep to H3."""
@@ -194,7 +205,7 @@ class WeekEnv(gymnasium.Env[np.ndarray, Any]):
             "missing": self._best[0],
             "progress": self._progress,
             "work": self._spent,
-            "moves": int(self._tally["tried"]),
+            "moves": self._window.moves[0],
         }
 
 
@@ -214,13 +225,14 @@ def outlook_for(
     memory: Memory | None,
     settings: Settings,
     futures: int = 1,
+    held: int = 0,
 ) -> Outlook:
     """The window that the settings ask for."""
     require_count("the lookahead", settings.lookahead, most=MAX_WINDOW - 1)
     parameters = load_parameters(settings.lookahead_checkpoint)
     learned = settings.learned_forecast, settings.learned_end_value
     return look_ahead(
-        scenario, history, known, memory, parameters, settings.lookahead, *learned, futures
+        scenario, history, known, memory, parameters, settings.lookahead, *learned, futures, held
     )
 
 

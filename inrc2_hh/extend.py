@@ -2,8 +2,7 @@
 
 from inrc2_hh.search.chance import draw, pick, tolerance
 from inrc2_hh.search.heuristics import Heuristic
-from inrc2_hh.search.moves import try_change, try_swap
-from inrc2_hh.search.prices import keep_going
+from inrc2_hh.search.heuristics.plug_in import keep_going, try_change, try_swap
 from inrc2_hh.search.state import REST
 from inrc2_hh.selectors.protocol import Context, Selector
 

@@ -43,9 +43,6 @@ class Observer:
         self, heuristics: int, work_per_day: float, forecast_share: float, horizon_share: float
     ) -> None:
         self._values = np.zeros(len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics, np.float32)
-        self._acceptance, self._gain, self._share = self._values[len(GENERAL) :].reshape(
-            -1, heuristics
-        )
         self._values[BUDGET] = _bounded(math.log(work_per_day / 3e5) / 3)
         self._values[GENERAL.index("uncovered")] = 1
         self._values[GENERAL.index("forecast_share")] = forecast_share
@@ -70,10 +67,14 @@ class Observer:
         self._values[PROGRESS] = progress
         self._values[2:6] = math.log(temperature / 4), uncovered, gain, _compressed(above_best)
         self._values[8] = _compressed(shift_cost)
-        self._acceptance[heuristic] = _bounded(math.log(acceptance + 1e-5) / 3 + 1.5)
-        self._gain[heuristic] += 0.3 * (gain - self._gain[heuristic])
-        self._share *= _FADE
-        self._share[heuristic] += 1 - _FADE
+        # Views are made afresh: in a copy, kept ones would no longer share the values.
+        acceptances, gains, shares = self._values[len(GENERAL) :].reshape(
+            len(FOR_EACH_HEURISTIC), -1
+        )
+        acceptances[heuristic] = _bounded(math.log(acceptance + 1e-5) / 3 + 1.5)
+        gains[heuristic] += 0.3 * (gain - gains[heuristic])
+        shares *= _FADE
+        shares[heuristic] += 1 - _FADE
 
 
 def _bounded(value: float) -> float:

@@ -113,7 +113,7 @@ class Search:
         cls, scenario: Scenario, timeout: float | None, work: int | None, **options: Any
     ) -> "Search":
         """A search whose clock starts now, once the kernels are compiled."""
-        compile_kernels()
+        compile_kernels(options["settings"].extra_heuristics)
         if timeout is None and work is not None:
             return cls(work, **options)
         timeout = allowance(len(scenario.nurses)) if timeout is None else timeout
@@ -169,10 +169,13 @@ class _Episodes:
     work_left: int
     spent: int = 0
     moves: int = 0
+    # What the clock has taken from the episode in hand, and from later ones.
+    cut_now: int = 0
+    cut_later: int = 0
 
     def play(self, work: int, draw: int = 0, held: Roster | None = None) -> Plan:
         search, env, work = self.search, self.env, min(work, self.work_left)
-        self.work_left -= work
+        self.work_left, self.cut_now = self.work_left - work, 0
         env.prepare(work, draw, held)
         selector = selector_for(env, search.settings, search.seed + draw)
         observation, info = env.reset(seed=(search.seed + draw) % 2**64)
@@ -197,17 +200,21 @@ class _Episodes:
     def _keep_in_time(self, step: int, spent: int) -> None:
         cuts = self.search.cuts
         if step in cuts:
-            self._shorten(cuts[step])
+            self._refit(cuts[step])
         left = self.env.work_left + self.work_left
-        if (fitting := self.search.guard.work_that_fits(spent, left)) < left:
+        uncut = left + self.cut_now + self.cut_later
+        if (fitting := self.search.guard.work_that_fits(spent, left, uncut)) != left:
             cuts[step] = fitting
-            self._shorten(fitting)
+            self._refit(fitting)
 
-    def _shorten(self, work_left: int) -> None:
-        """Later episodes give way first."""
-        self.work_left = min(self.work_left, max(work_left - self.env.work_left, 0))
-        if not self.work_left:
-            self.env.shorten(work_left)
+    def _refit(self, work_left: int) -> None:
+        """Later episodes give way first, and get their work back last."""
+        uncut_now, uncut_later = self.env.work_left + self.cut_now, self.work_left + self.cut_later
+        now = min(work_left, uncut_now)
+        self.work_left = min(work_left - now, uncut_later)
+        self.cut_now, self.cut_later = uncut_now - now, uncut_later - self.work_left
+        if now != self.env.work_left:
+            self.env.refit(now)
 
 
 def selector_for(env: WeekEnv, settings: Settings, seed: int) -> Selector:

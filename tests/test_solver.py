@@ -49,7 +49,9 @@ def test_a_slow_machine_shortens_the_run_and_the_cuts_repeat_it(monkeypatch):
         cut = solve(timeout=3, work=200_000_000)
     assert cut.cuts
     assert next(ticks) * 0.05 < 3.3
-    assert solve(work=cut.work, cuts=cut.cuts).roster == cut.roster != solve(work=cut.work).roster
+    again = solve(work=cut.work, cuts=cut.cuts)
+    assert (again.roster, again.moves) == (cut.roster, cut.moves)
+    assert cut.moves < solve(work=cut.work).moves
 
 
 def test_the_memory_of_another_ward_is_refused():

@@ -43,6 +43,10 @@ class Command:
     out: str = MISSING
     jobs: int = 1
 
+    def __post_init__(self) -> None:
+        # In a sweep `out` is one job's folder, and this is the one that all the jobs share.
+        self.shared = self.out
+
     def provenance(self) -> dict[str, Any]:
         """The config as a checkpoint stores it: without this machine's folders and cores."""
         return asdict(

@@ -7,15 +7,20 @@ from typing import cast
 from omegaconf import OmegaConf
 
 from inrc2_hh.budget import allowance
-from inrc2_hh.formats.disk import write_whole
+from inrc2_hh.formats.disk import make_folder, write_whole
+from inrc2_hh.formats.outputs import Kind, require_outputs
 from inrc2_hh.problem.errors import InputError, require_known
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.training.comparison import Entry
 from inrc2_hh.training.config import Evaluate, Solver
-from inrc2_hh.training.plots import write_plots
+from inrc2_hh.training.plots import PLOTS, write_plots
 from inrc2_hh.training.runs import Run, results_of
 from inrc2_hh.training.tables import results_csv, summary
 from inrc2_hh.training.wards import instances, references
+
+_RESULTS = Kind("a table of runs", ("csv",), r"solver,instance,trial,cost,.*?,solver_version\s")
+_SUMMARY = Kind("a summary", ("md",), r"(## Effort \S+\s+)?\| instance ")
+_PLOT = Kind("a plot", ("png",), "(?!)")
 
 
 def main(config: Evaluate) -> None:
@@ -34,10 +39,14 @@ def main(config: Evaluate) -> None:
                     runs.append(
                         Run(name, instance, solver, seed, timeout, work, config.single_weeks)
                     )
-    out = Path(config.out)
-    results = results_of(runs, out / "runs", config.jobs)
+    if not config.only:
+        out = make_folder(config.out)
+        _require_nothing_lost(out)
+    results = results_of(runs, Path(config.shared, "runs"), config.jobs)
     if config.only:
-        print(f"{len(results)} runs are stored in {out}. Run again without only= for the tables.")
+        print(
+            f"{len(results)} runs are in {config.shared}. Run again without only= for the tables."
+        )
         return
     entries = [Entry(*label, result) for label, result in zip(labels, results, strict=True)]
     order = {name: place for place, name in enumerate(wards)}
@@ -50,6 +59,12 @@ def main(config: Evaluate) -> None:
     write_whole(out / "summary.md", text)
     write_plots(out, entries, baseline, {} if config.single_weeks else reference)
     print(f"{text}\nThe tables and plots are in {out}.")
+
+
+def _require_nothing_lost(out: Path) -> None:
+    require_outputs([(out / "results.csv", _RESULTS), (out / "summary.md", _SUMMARY)])
+    if not (out / "results.csv").exists():  # Plots are known by the table beside them.
+        require_outputs((out / f"{name}.png", _PLOT) for name in PLOTS)
 
 
 def _contestants(config: Evaluate) -> dict[str, Solver]:

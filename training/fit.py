@@ -8,9 +8,16 @@ import numpy as np
 from scipy.optimize import minimize
 
 from inrc2_hh.formats.disk import make_folder
+from inrc2_hh.formats.outputs import require_outputs, stored_kind
 from inrc2_hh.lookahead.forecast import forecast
 from inrc2_hh.lookahead.memory import demand_of
-from inrc2_hh.lookahead.parameters import Parameters, Prior, load_parameters, save_parameters
+from inrc2_hh.lookahead.parameters import (
+    FORMAT,
+    Parameters,
+    Prior,
+    load_parameters,
+    save_parameters,
+)
 from inrc2_hh.problem.errors import InputError, require_known
 from inrc2_hh.training.config import Fit
 from inrc2_hh.training.runs import Run, results_of
@@ -23,6 +30,7 @@ _EXPECTED_BEND, _DOUBT = 0.6, 0.5
 
 def main(config: Fit) -> None:
     out = make_folder(config.out)
+    require_outputs([(out / "lookahead.json", stored_kind(FORMAT))])
     horizons = [
         np.array([demand_of(instance.scenario, week) for week in dict.fromkeys(instance.weeks)])
         for instance in instances(config.forecast_ward).values()

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from inrc2_hh.formats.disk import write_whole
 from inrc2_hh.training.comparison import Entry, geometric_mean, paired_difference, select
 
+PLOTS = "costs", "time", "differences", "picks"
 _MARKERS = "osD^vP*Xh<>"
 
 

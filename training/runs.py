@@ -76,7 +76,7 @@ class Run:
         }
 
     def perform(self, path: Path) -> Result:
-        compile_kernels()
+        compile_kernels(self.solver.extra_heuristics)
         with threadpool_limits(1):
             figures = self._week() if self.single_week else self._horizon()
         store(path, FORMAT, VERSION, {**self.identity, **figures})
@@ -155,7 +155,12 @@ def results_of(runs: Sequence[Run], folder: Path, jobs: int) -> list[Result]:
         )
         total = len(set(paths))
         for _ in tqdm(
-            finished, desc="Runs", total=total, initial=total - len(waiting), mininterval=2
+            finished,
+            desc="Runs",
+            total=total,
+            initial=total - len(waiting),
+            mininterval=2,
+            disable=None,
         ):
             pass
     return [load_result(path) for path in paths]
@@ -180,6 +185,7 @@ def _source() -> bytes:
     parts = (
         "*.py",
         "problem/*.py",
+        "compiling/*.py",
         "lookahead/*.py",
         "search/**/*.py",
         "selectors/*.py",

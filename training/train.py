@@ -14,6 +14,7 @@ from stable_baselines3.common.vec_env import DummyVecEnv, VecMonitor
 from tqdm import tqdm
 
 from inrc2_hh.formats.disk import make_folder, write_whole
+from inrc2_hh.formats.outputs import would_be_lost
 from inrc2_hh.observation import BUDGET
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.selectors.checkpoint import Checkpoint, save_checkpoint
@@ -30,15 +31,25 @@ _STATE_VERSION = 1
 def main(config: Train) -> None:
     torch.set_num_threads(1)
     out, algorithm = make_folder(config.out), config.algorithm
+    if (out / "policy.safetensors").exists() and not (out / "state.pt").exists():
+        raise would_be_lost(out / "policy.safetensors", "is not of a run that can be resumed here")
     practice, held_out = (
         exercises(wards, config.environment) for wards in (config.ward, config.held_out)
     )
     model = make_model(config, practice)
     model.set_logger(configure(str(out / "tensorboard"), ["tensorboard"]))
     first, best = _resume(out / "state.pt", config, model)
+    if not first:  # From here on the folder is this run's, even if it is killed.
+        _save(out / "state.pt", config, model, first, best)
     tuned = np.mean([exercise.play(Tuned, seed)[1] for seed, exercise in enumerate(held_out)])
     steps = algorithm.updates_per_round * algorithm.steps_per_update * algorithm.environments
-    bar = tqdm(range(first, algorithm.rounds), desc="Rounds", initial=first, total=algorithm.rounds)
+    bar = tqdm(
+        range(first, algorithm.rounds),
+        desc="Rounds",
+        initial=first,
+        total=algorithm.rounds,
+        disable=None,
+    )
     for number in bar:
         # Each round starts afresh from its own seed, so that a resumed run is the same run.
         model.set_random_seed(int(np.random.default_rng([config.seed, number]).integers(2**31)))

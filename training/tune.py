@@ -9,9 +9,10 @@ from joblib import Parallel, delayed
 from tqdm import trange
 
 from inrc2_hh.formats.disk import make_folder
+from inrc2_hh.formats.outputs import require_outputs, stored_kind
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.selectors.tuned import Tuned
-from inrc2_hh.selectors.tuning import Cooling, Tuning, load_tuning, save_tuning
+from inrc2_hh.selectors.tuning import FORMAT, Cooling, Tuning, load_tuning, save_tuning
 from inrc2_hh.training.config import Tune
 from inrc2_hh.training.stages import Exercise, exercises
 
@@ -27,6 +28,7 @@ _WORST = 5.0
 
 def main(config: Tune) -> None:
     out = make_folder(config.out)
+    require_outputs([(out / "tuned.json", stored_kind(FORMAT))])
     compile_kernels()
     practice, start = exercises(config.ward, config.environment), load_tuning()
     heuristics = practice[0].env.heuristics
@@ -56,7 +58,7 @@ def main(config: Tune) -> None:
             return np.array(pool(delayed(_level)(exercise, tuning, seed) for exercise in practice))
 
         reference = levels(start, config.trials)
-        for number in trange(config.trials, desc="Trials", mininterval=2):
+        for number in trange(config.trials, desc="Trials", mininterval=2, disable=None):
             trial = study.ask(dict(space))
             excess = levels(tuning_of(trial.params), number) - reference
             study.tell(trial, float(np.minimum(excess, _WORST).mean()))

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.grid import read_rosters
 from inrc2_hh.formats.tree import day_number, spelt_as_known, tidy
+from inrc2_hh.formats.weekly_grid import RosterFile
 from inrc2_hh.problem.amendment import Amendment, Pin
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
@@ -34,19 +34,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     summary = (
         f"what a change must save if no hard rule forces it (default: {Amendment.change_cost})"
     )
-    group.add_argument(
-        "--change-cost", type=int, default=Amendment.change_cost, metavar="N", help=summary
-    )
+    group.add_argument("--change-cost", type=int, metavar="N", help=summary)
 
 
 def amendment_of(
-    args: Namespace, scenario: Scenario, history: History, week: Week
+    args: Namespace, old: RosterFile | None, scenario: Scenario, history: History, week: Week
 ) -> Amendment | None:
-    if not args.old:
-        if args.absent or args.pin or args.past:
-            raise InputError("--absent, --pin and --past need the roster to amend: give --from")
+    if old is None:
+        if args.absent or args.pin or args.past or args.change_cost is not None:
+            raise InputError(
+                "--absent, --pin, --past and --change-cost need the roster to amend: give --from"
+            )
         return None
-    [roster] = read_rosters([args.old], scenario, history.week, [week])
+    [roster] = old.rosters(history.week, [week])
     past_days = day_number(args.past) + 1 if args.past else 0
     pins = []
     for nurse, *days in args.absent:
@@ -61,7 +61,8 @@ def amendment_of(
             *(spelt_as_known(s, scenario.skills) for s in skill),
         )
         pins.append(Pin(spelt_as_known(nurse, scenario.nurse_index), day_number(day), *duty))
-    amendment = Amendment(roster, tuple(pins), past_days, args.change_cost)
+    cost = Amendment.change_cost if args.change_cost is None else args.change_cost
+    amendment = Amendment(roster, tuple(pins), past_days, cost, old.later_weeks(history.week))
     amendment.check(scenario, history)
     return amendment
 

@@ -55,6 +55,11 @@ def add_rosters(parser: ArgumentParser) -> None:
     parser.add_argument("--sols", type=path, nargs="+", required=True, metavar="FILE", help=summary)
 
 
+def add_force(parser: ArgumentParser) -> None:
+    summary = "replace an output even if it holds something that this command did not write"
+    parser.add_argument("--force", action="store_true", help=summary)
+
+
 def add_search(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the search")
     summary = "seconds for a week (default: the competition's allowance, 10 at least)"

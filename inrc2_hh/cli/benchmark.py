@@ -12,13 +12,17 @@ import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from inrc2_hh.budget import allowance, store_work_rate
+from inrc2_hh.budget import allowance, speed_file, store_work_rate
 from inrc2_hh.cli.arguments import work
+from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.formats.disk import make_folder
+from inrc2_hh.formats.outputs import Kind, require_outputs
 
 EXAMPLE = "--no-store"
 _SIZES = (20, 30, 35, 40, 50, 60, 70, 80, 100, 110, 120)
 # The stored speed leaves this margin, so that the clock seldom has to shorten a run.
 _MARGIN = 0.85
+_SPEED = Kind("a stored speed", ("json", "txt"), '.*"work_per_second"')
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,6 +37,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from inrc2_hh.competition.speed import REFERENCE_MACHINE, REFERENCE_RATE, measure
 
+    if not args.no_store:
+        make_folder(speed_file().parent)
+        require_outputs([(speed_file(), _SPEED)])
+    compile_or_quit()
     print("This is inrc2-hh's stand-in for the organisers' benchmark program.")
     rates = [measure(nurses, args.work).work for nurses in (30, 120)]
     speed = sum(rates) / len(rates) / REFERENCE_RATE

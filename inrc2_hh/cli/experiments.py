@@ -4,8 +4,10 @@ import importlib
 import importlib.util
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
+from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.problem.errors import InputError
 
 _NEEDS = {"train": "stable_baselines3", "tune": "optuna"}
@@ -31,16 +33,31 @@ def run(command: str, arguments: list[str]) -> int:
     os.environ["HYDRA_FULL_ERROR"] = "1"  # Hydra then raises, and we word the message.
     argv, sys.argv = sys.argv, [f"inrc2-hh {command}", *arguments]
     try:
-        hydra.main("pkg://inrc2_hh.configs", command, version_base="1.3")(_job)()
+        hydra.main("pkg://inrc2_hh.configs", command, version_base="1.3")(_job_for(arguments))()
     except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
         raise InputError(f"{error}{f': {error.__cause__}' if error.__cause__ else ''}") from None
+    except RuntimeError as error:
+        # Slurm refused a job, or ended it. That is the cluster's doing, and no fault of ours.
+        if type(error).__module__.startswith("submitit."):
+            raise InputError(f"the launcher reports: {error}") from None
+        raise
     finally:
         sys.argv = argv
     return 0
 
 
-def _job(config: Any) -> None:
-    """One job of a run or a sweep. A launcher may call it in another process."""
-    from omegaconf import OmegaConf
+def _job_for(arguments: list[str]) -> Callable[[Any], None]:
+    def job(config: Any) -> None:
+        """One job of a run or a sweep. A launcher may call it in another process."""
+        _job(config, arguments)
 
-    importlib.import_module(f"inrc2_hh.training.{config.command}").main(OmegaConf.to_object(config))
+    return job
+
+
+def _job(config: Any, arguments: list[str]) -> None:
+    from inrc2_hh.training.sweeps import place_job
+
+    settings = place_job(config, arguments)
+    module = importlib.import_module(f"inrc2_hh.training.{config.command}")
+    compile_or_quit()
+    module.main(settings)

@@ -6,6 +6,7 @@ import io
 import logging
 import os
 import sys
+import traceback
 from collections.abc import Callable, Sequence
 
 from inrc2_hh import __version__
@@ -28,6 +29,7 @@ COMMANDS = {
     "fit": "fit the lookahead (Hydra)",
 }
 _HYDRA_COMMANDS = ("evaluate", "ablate", "train", "tune", "fit")
+_INTERNAL_ERROR = 70  # EX_SOFTWARE, by custom
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
 
 
@@ -86,10 +88,28 @@ def _guarded(command: Callable[[], int]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, OSError) as error:
+        if os.environ.get("INRC2_TRACEBACK"):
+            traceback.print_exception(error)
         print(f"error: {error}", file=sys.stderr)
     except MemoryError:
         print("error: there is not enough memory for this input", file=sys.stderr)
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130
+    except Exception as error:
+        _tell_of_bug(error)
+        return _INTERNAL_ERROR
     return 2
+
+
+def _tell_of_bug(error: Exception) -> None:
+    if os.environ.get("INRC2_TRACEBACK"):
+        traceback.print_exception(error)
+    frames = traceback.extract_tb(error.__traceback__)
+    place = f"{os.path.basename(frames[-1].filename)}, line {frames[-1].lineno}"
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+    print(
+        f"internal error in inrc2-hh {__version__} ({place}): {cause}. Please report this line "
+        "with the command and its input files; INRC2_TRACEBACK=1 shows more.",
+        file=sys.stderr,
+    )

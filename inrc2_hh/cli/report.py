@@ -3,9 +3,16 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, add_rosters, files_of, path
-from inrc2_hh.formats.disk import require_outputs
-from inrc2_hh.formats.grid import read_rosters, write_grid
+from inrc2_hh.cli.arguments import (
+    EXAMPLE_INSTANCE,
+    add_force,
+    add_instance,
+    add_rosters,
+    files_of,
+    path,
+)
+from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
+from inrc2_hh.formats.weekly_grid import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.report.page import write_page
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
@@ -14,6 +21,7 @@ EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
     add_rosters(parser)
+    add_force(parser)
     parser.add_argument(
         "--out", type=path, default=Path("report.html"), metavar="FILE", help="default: report.html"
     )
@@ -26,7 +34,10 @@ def run(args: Namespace) -> int:
     files = files_of(args)
     scenario, history, weeks = instance = files.read(whole=False)
     rosters = read_rosters(args.sols, scenario, history.week, weeks)
-    require_outputs([args.out, args.csv], [files.scenario, files.history, *files.weeks, *args.sols])
+    inputs = [files.scenario, files.history, *files.weeks, *args.sols]
+    require_outputs([(args.out, PAGE), (args.csv, GRID)], inputs, args.force)
+    if args.csv and not args.force:
+        require_replaceable_grid(args.csv, scenario, range(history.week, history.week + len(weeks)))
     verdict = write_page(args.out, instance, rosters)
     if args.csv:
         write_grid(args.csv, scenario, rosters)

@@ -7,8 +7,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
+from inrc2_hh.budget import allowance
 from inrc2_hh.cli.arguments import (
     EXAMPLE_INSTANCE,
+    add_force,
     add_instance,
     add_search,
     files_of,
@@ -16,13 +18,13 @@ from inrc2_hh.cli.arguments import (
     seconds,
     settings_of,
 )
+from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.competition.out_folder import OutFolder
 from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.competition.simulator import Simulator
 from inrc2_hh.competition.validator import report_text
-from inrc2_hh.formats.dataset import InstanceFiles
-from inrc2_hh.formats.disk import make_folder, require_writable, write_whole
+from inrc2_hh.formats.disk import make_folder, write_whole
 from inrc2_hh.formats.files import format_of, write
-from inrc2_hh.formats.grid import write_grid
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
@@ -31,6 +33,7 @@ from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Week
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --timeout 2 --outDir runs/example"
+_COMPILING_SECONDS = 180
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -58,6 +61,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--hindsight", action="store_true", help="plan with all weeks known, against the rules"
     )
+    add_force(parser)
     add_search(parser)
 
 
@@ -81,21 +85,21 @@ def run(args: Namespace) -> int:
     out_dir = make_folder(
         args.outDir or Path("runs", Path(args.instance or files.scenario.stem).name)
     )
-    require_writable(out_dir / "Validator-results.txt")
+    folder = OutFolder(out_dir, format_of(files.scenario))
+    folder.require_nothing_lost(files, instance, args.force)
+    if not args.solver:
+        compile_or_quit(args.heuristic)
     if args.hindsight:
-        solved = _with_hindsight(args, files, instance, out_dir)
+        solved = _with_hindsight(args, instance, folder)
     else:
         custom_file = args.cus or bool(args.instance)
-        # Work that is set outright takes as long as it takes.
-        patience = args.patience or (
-            args.work / 1e7 + 60 if args.work and not args.timeout else None
-        )
+        patience = _patience(args, instance)
         solver = _solver(args, instance)
         simulator = Simulator(
             files,
             instance,
             solver,
-            out_dir,
+            folder,
             args.runDir,
             custom_file,
             seeds,
@@ -103,16 +107,27 @@ def run(args: Namespace) -> int:
             patience,
         )
         solved = simulator.run(args.resume)
-    rosters = list(tqdm(solved, desc="Rostering", total=len(weeks), unit="week", mininterval=0))
+    rosters = list(tqdm(solved, "Rostering", len(weeks), unit="week", mininterval=0, disable=None))
 
     verdict = score(scenario, history, weeks, rosters)
     report = report_text(scenario, rosters, verdict)
     write_whole(out_dir / "Validator-results.txt", report + "\n")
-    write_grid(out_dir / "roster.csv", scenario, rosters)
+    folder.write_grid(scenario, rosters)
     write_page(out_dir / "report.html", instance, rosters)
     print(report, flush=True)
     print(f"\nThe roster is in {out_dir}: open report.html or roster.csv.", file=sys.stderr)
     return int(not verdict.feasible)
+
+
+def _patience(args: Namespace, instance: Instance) -> float:
+    """The seconds after which a solver counts as hung."""
+    if args.patience:
+        return float(args.patience)
+    # Plug-ins are compiled for each week, and so are the kernels if there is no cache.
+    compiling = 0 if args.solver else _COMPILING_SECONDS
+    if args.work and not args.timeout:  # Work that is set outright takes as long as it takes.
+        return float(args.work / 1e7 + 60 + compiling)
+    return 1.5 * (args.timeout or allowance(len(instance.scenario.nurses))) + 10 + compiling
 
 
 def _solver(args: Namespace, instance: Instance) -> list[str]:
@@ -123,10 +138,8 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
                 return [str((folder / args.solver).absolute())]
         return [args.solver]
 
-    from inrc2_hh.search.warm_up import compile_kernels
     from inrc2_hh.solver import solve_week
 
-    compile_kernels()
     settings = settings_of(args)
     # A wrong selector or checkpoint is bad usage, not a solver that crashed.
     solve_week(
@@ -143,12 +156,10 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
     ]
     options += [("--heuristic", heuristic) for heuristic in settings.extra_heuristics]
     flags = [str(word) for option in options if option[1] for word in option]
-    return [sys.executable, "-P", "-m", "inrc2_hh", "solve", *flags]
+    return [sys.executable, "-P", "-m", "inrc2_hh", "solve", "--force", *flags]
 
 
-def _with_hindsight(
-    args: Namespace, files: InstanceFiles, instance: Instance, out_dir: Path
-) -> Iterable[Roster]:
+def _with_hindsight(args: Namespace, instance: Instance, folder: OutFolder) -> Iterable[Roster]:
     from inrc2_hh.competition.simulation import simulate
 
     if args.resume:
@@ -157,10 +168,10 @@ def _with_hindsight(
     simulation = simulate(
         *instance, seed=args.rand or 0, **budget, settings=settings_of(args), hindsight=True
     )
-    (out_dir / "progress.json").unlink(missing_ok=True)  # An earlier run's weeks are replaced.
-    format, history = format_of(files.scenario), instance.history
+    folder.note_finished("hindsight", 0)  # An earlier run's weeks are replaced.
+    history = instance.history
     for week, roster in enumerate(simulation.rosters):
         history = next_history(instance.scenario, history, roster)
-        write(out_dir / f"sol-week{week}.{format}", roster)
-        write(out_dir / f"history-week{week}.{format}", history)
+        write(folder.solution(week), roster)
+        write(folder.history(week), history)
         yield roster

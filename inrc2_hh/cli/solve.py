@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import signal
 import time
 from argparse import ArgumentParser, Namespace
@@ -9,13 +10,23 @@ from typing import TYPE_CHECKING
 
 from inrc2_hh.budget import Guard, allowance, work_for
 from inrc2_hh.cli import amending
-from inrc2_hh.cli.arguments import add_search, path, settings_of
-from inrc2_hh.competition.changes import changes_text
+from inrc2_hh.cli.arguments import add_force, add_search, path, settings_of
+from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.competition.changes import changes_text, later_score
 from inrc2_hh.competition.validator import described
-from inrc2_hh.formats.disk import read_text, reading, require_outputs, write_whole
-from inrc2_hh.formats.files import format_of, read_scenario, read_start, read_week, write
-from inrc2_hh.formats.grid import write_grid
+from inrc2_hh.formats.disk import read_text, reading, write_whole
+from inrc2_hh.formats.files import FORMATS, format_of, read_scenario, read_start, read_week, write
+from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
+from inrc2_hh.formats.weekly_grid import (
+    RosterFile,
+    is_grid_name,
+    require_replaceable_grid,
+    write_grid,
+)
+from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.errors import InputError
+from inrc2_hh.problem.history import History
+from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.scorer import score
 
@@ -43,7 +54,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("--sce", True, "the scenario"),
         ("--his", True, "the history"),
         ("--week", True, "the week data"),
-        ("--sol", True, "where to write the roster: in the scenario's format, or as a .csv grid"),
+        ("--sol", True, "the roster to write: .txt, .xml, .json or a .csv grid"),
         ("--cusIn", False, "last week's custom file"),
         ("--cusOut", False, "where to write this week's"),
     ):
@@ -53,6 +64,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--cuts", type=cut, nargs="+", default=[], metavar="STEP:WORK", help=summary
     )
+    add_force(parser)
     add_search(parser)
     amending.add_arguments(parser)
 
@@ -64,9 +76,9 @@ def run(args: Namespace) -> int:
         signal.signal(stopping, guard.stop)
     scenario = read_scenario(args.sce)
     history, week = read_start(args.his, scenario), read_week(args.week, scenario)
-    amendment = amending.amendment_of(args, scenario, history, week)
-    format = format_of(args.sce)
-    require_outputs([args.sol, args.cusOut], [args.sce, args.his, args.week])
+    old = RosterFile(args.old, scenario) if args.old else None
+    amendment = amending.amendment_of(args, old, scenario, history, week)
+    format = _require_outputs(args, scenario, history.week, old)
 
     if amendment and (clashes := amending.clashes(scenario, history, amendment)):
         print(f"No roster was written: the pins cannot all hold.\n{clashes}")
@@ -74,12 +86,11 @@ def run(args: Namespace) -> int:
 
     # The libraries' objects live to the end. Collecting among them slows both start and exit.
     gc.disable()
-    from inrc2_hh.search.warm_up import compile_kernels
     from inrc2_hh.solver import Search
 
     gc.freeze()
     gc.enable()
-    started += compile_kernels()
+    started += compile_or_quit(args.heuristic, lambda: guard.stopped)
     nurses = len(scenario.nurses)
     timeout = args.timeout or (_AMENDING_SECONDS if amendment else allowance(nurses))
     if args.timeout or not args.work:
@@ -88,16 +99,21 @@ def run(args: Namespace) -> int:
     search = Search(work, args.rand, settings_of(args), guard, dict(args.cuts), amendment)
     [result] = search.run(scenario, history, [week], _memory(args, scenario))
 
-    if args.sol.suffix.lower() == ".csv":
-        write_grid(args.sol, scenario, [result.roster])
-    else:
+    if format != "grid":
         write(args.sol, result.roster, format)
+    elif amendment and old and old.grid:
+        pinned = {(pin.nurse, pin.day) for pin in amendment.pins if pin.skill}
+        write_whole(args.sol, old.amended(week, result.roster, pinned))
+    else:
+        write_grid(args.sol, scenario, [result.roster])
     if args.cusOut:
         write_whole(args.cusOut, result.memory.to_json())
 
     verdict = score(scenario, history, [week], [result.roster])
+    is_sound = True
     if amendment:
         print(changes_text(scenario, history, week, amendment.roster, result.roster))
+        is_sound = _tell_of_later_weeks(scenario, history, amendment, result.roster)
     print(
         f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, "
         f"{result.moves:,} moves tried."
@@ -118,7 +134,41 @@ def run(args: Namespace) -> int:
             print(f"{violation.nurse or 'Uncovered'}, {described(violation)}")
     if result.explanation:
         print(result.explanation)
-    return int(not verdict.feasible)
+    return int(not (verdict.feasible and is_sound))
+
+
+def _require_outputs(args: Namespace, scenario: Scenario, week: int, old: RosterFile | None) -> str:
+    """The format to write the roster in, once it is sure that nothing will be lost."""
+    is_in_place = old and os.path.realpath(old.path) == os.path.realpath(args.sol)
+    is_grid = is_grid_name(args.sol) or bool(old and old.grid and is_in_place)
+    outputs = [(args.sol, GRID if is_grid else SOLUTION), (args.cusOut, CUSTOM)]
+    inputs = [args.sce, args.his, args.week, args.checkpoint, None if is_in_place else args.old]
+    require_outputs(outputs, inputs, args.force)
+    if is_grid and not args.force:
+        require_replaceable_grid(args.sol, scenario, range(week, week + 1), old)
+    if is_grid:
+        return "grid"
+    if extension(args.sol) in FORMATS:
+        return extension(args.sol)
+    return format_of(args.sol if is_in_place else args.sce)
+
+
+def _tell_of_later_weeks(
+    scenario: Scenario, history: History, amendment: Amendment, roster: Roster
+) -> bool:
+    """Print what the amendment does to them. Returns whether next Monday may follow it."""
+    if not amendment.following():
+        return True
+    before, after = (
+        later_score(scenario, history, amendment, r) for r in (amendment.roster, roster)
+    )
+    print(
+        f"The later weeks stay as they are. Their runs and totals: {before.cost} -> {after.cost}."
+    )
+    broken = [v for v in after.violations if v.rule.hard]
+    for violation in broken:
+        print(f"{violation.nurse}, {described(violation)}")
+    return not any((v.week, v.days) == (history.week + 1, (0,)) for v in broken)
 
 
 def _memory(args: Namespace, scenario: Scenario) -> "Memory | None":

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 
-from inrc2_hh.problem.history import History
+from inrc2_hh.problem.amendment import Amendment
+from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.rules import Rule
+from inrc2_hh.problem.rules import Rule, Score
 from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.scorer import counted, score
+from inrc2_hh.problem.scorer import counted, score, score_of_rows
 from inrc2_hh.problem.week import DAYS, Week
 
 
@@ -29,6 +30,13 @@ def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, 
         f"the week's cost goes from {before.cost} to {after.cost} ({after.cost - before.cost:+d})"
     )
     return "\n".join([*lines, f"{counted(count, 'change')}; {total}."])
+
+
+def later_score(scenario: Scenario, history: History, amendment: Amendment, week: Roster) -> Score:
+    """What the published weeks that follow cost in runs and totals, after this roster of ours."""
+    after = next_history(scenario, history, week)
+    following = amendment.following()
+    return score_of_rows(scenario, after, following) if following else Score(())
 
 
 def _duties(roster: Roster) -> dict[tuple[str, int], str]:

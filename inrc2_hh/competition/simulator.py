@@ -1,7 +1,6 @@
 """The simulator of the rules: it drives any solver as a subprocess, one week at a time."""
 
 import hashlib
-import json
 import os
 import signal
 import subprocess
@@ -10,16 +9,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2_hh.budget import allowance
+from inrc2_hh.competition.out_folder import OutFolder
 from inrc2_hh.formats.dataset import InstanceFiles
-from inrc2_hh.formats.disk import read_text, write_whole
-from inrc2_hh.formats.files import format_of, read_roster, write
+from inrc2_hh.formats.files import read_roster, write
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
 
-_PROGRESS_VERSION = 1
 _LOG_TAIL = 1500
 
 
@@ -30,35 +27,35 @@ class Simulator:
     files: InstanceFiles
     instance: Instance
     solver: Sequence[str]
-    out_dir: Path
+    folder: OutFolder
     run_dir: Path | None = None
     custom_file: bool = False
     seeds: Sequence[int] | None = None
     timeout: float | None = None
-    # Seconds after which a solver counts as hung. By default, well over its time.
+    # Seconds after which a solver counts as hung.
     patience: float | None = None
 
     def run(self, resume: bool = False) -> Iterator[Roster]:
         """Yield each week's roster as it is finished."""
         scenario, history, weeks = self.instance
-        format = format_of(self.files.scenario)
-        finished = self._finished_weeks() if resume else 0
-        self._note_finished(finished)
+        run = self._identity()
+        finished = self.folder.finished_weeks(run) if resume else 0
+        self.folder.note_finished(run, finished)
         history_file = self.files.history
         for week in range(len(weeks)):
-            solution = self.out_dir / f"sol-week{week}.{format}"
+            solution = self.folder.solution(week)
             if week < finished:
                 roster = read_roster(solution, scenario, history.week)
             else:
                 roster = self._solve(week, history.week, history_file, solution)
             history = next_history(scenario, history, roster)
-            history_file = self.out_dir / f"history-week{week}.{format}"
+            history_file = self.folder.history(week)
             write(history_file, history)
-            self._note_finished(max(week + 1, finished))
+            self.folder.note_finished(run, max(week + 1, finished))
             yield roster
 
     def _solve(self, week: int, number: int, history: Path, solution: Path) -> Roster:
-        custom = self.out_dir / f"custom-week{week}"
+        custom = self.folder.custom(week)
         # What an earlier run left must not pass for this solver's answer.
         solution.unlink(missing_ok=True)
         custom.unlink(missing_ok=True)
@@ -66,9 +63,7 @@ class Simulator:
             "--sce": self.files.scenario,
             "--his": history,
             "--week": self.files.weeks[week],
-            "--cusIn": custom.with_name(f"custom-week{week - 1}")
-            if self.custom_file and week
-            else None,
+            "--cusIn": self.folder.custom(week - 1) if self.custom_file and week else None,
             "--cusOut": custom if self.custom_file else None,
             "--rand": self.seeds[week] if self.seeds else None,
             "--sol": solution,
@@ -78,7 +73,7 @@ class Simulator:
         for flag, value in options.items():
             if value is not None:
                 command += [flag, str(value.absolute() if isinstance(value, Path) else value)]
-        log = self.out_dir / f"result-week{week}.txt"
+        log = self.folder.log(week)
         fault = self._call(command, log)
         if not fault:
             try:
@@ -96,8 +91,6 @@ class Simulator:
 
     def _call(self, command: list[str], log: Path) -> str | None:
         """Run the solver, and say what went wrong, if anything."""
-        seconds = self.timeout or allowance(len(self.instance.scenario.nurses))
-        patience = self.patience or 1.5 * seconds + 10
         with open(log, "wb") as output:
             try:
                 process = subprocess.Popen(
@@ -111,9 +104,9 @@ class Simulator:
             except OSError as error:
                 return f"could not be started ({command[0]}: {error.strerror})"
             try:
-                status = process.wait(patience)
+                status = process.wait(self.patience)
             except subprocess.TimeoutExpired:
-                return f"hung, and was stopped after {patience:g} s"
+                return f"hung, and was stopped after {self.patience:g} s"
             finally:
                 with suppress(OSError):  # Its children must go too.
                     os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
@@ -125,18 +118,3 @@ class Simulator:
         return hashlib.sha256(
             repr((self.instance, self.seeds, self.custom_file)).encode()
         ).hexdigest()
-
-    def _note_finished(self, weeks: int) -> None:
-        progress = {"version": _PROGRESS_VERSION, "run": self._identity(), "finished_weeks": weeks}
-        write_whole(self.out_dir / "progress.json", json.dumps(progress) + "\n")
-
-    def _finished_weeks(self) -> int:
-        path = self.out_dir / "progress.json"
-        if not path.exists():
-            return 0
-        with suppress(ValueError, KeyError, TypeError):
-            progress = json.loads(read_text(path))
-            if progress["version"] == _PROGRESS_VERSION and progress["run"] == self._identity():
-                return int(progress["finished_weeks"])
-        cause = "cannot resume: it is damaged, or of a run with other files, seeds or --cus"
-        raise InputError(cause, file=str(path))

@@ -8,7 +8,7 @@ from inrc2_hh.exact.program import OutOfTime
 from inrc2_hh.problem.amendment import Pin
 from inrc2_hh.problem.scenario import Nurse
 from inrc2_hh.problem.scorer import counted
-from inrc2_hh.problem.week import DAY_NAMES, DAYS
+from inrc2_hh.problem.week import DAY_NAMES, DAYS, SUNDAY
 
 _NAMES_SHOWN = 6
 
@@ -120,6 +120,9 @@ def _bar(staff: Staff, nurse: Nurse, cell: Cell, look_ahead: bool = True) -> str
         return f"{before}, which {cell.shift} may not follow"
     if look_ahead and after and not scenario.may_follow(cell.shift, after.shift):
         return f"{after}, which may not follow {cell.shift}"
+    monday = staff.next_monday.get(nurse.name)
+    if cell.day == SUNDAY and not scenario.may_follow(cell.shift, monday):
+        return f"works {monday} next Monday, which may not follow {cell.shift}"
     return None
 
 

@@ -8,12 +8,15 @@ from typing import NamedTuple
 from inrc2_hh.exact.explain import explain, pin_clashes
 from inrc2_hh.exact.model import Cell, Staff, cover
 from inrc2_hh.exact.program import OutOfTime
+from inrc2_hh.exact.stretches import cover_in_turn
 from inrc2_hh.problem.amendment import Amendment, Pin
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.history import History
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
+
+_WEEKS_AT_ONCE = 2
 
 
 class Verdict(NamedTuple):
@@ -35,7 +38,7 @@ def decide(
     deadline = time.monotonic() + seconds
     check_weeks(scenario, history, weeks, whole=False)
     staff = staff_of(scenario, history, amendment)
-    cells = sorted(
+    cells: Sequence[Cell] = sorted(
         Cell(7 * number + day, need.shift, need.skill, needed)
         for number, week in enumerate(weeks)
         for need in week.requirements
@@ -47,7 +50,10 @@ def decide(
     if amendment and (clashes := "\n".join(pin_clashes(staff, amendment.pins))):
         return Verdict(False, explanation=clashes)
     try:
-        duties = cover(staff, cells, deadline, near)
+        if len(weeks) > _WEEKS_AT_ONCE:
+            duties, cells = cover_in_turn(staff, cells, deadline)
+        else:
+            duties = cover(staff, cells, deadline, near)
     except OutOfTime:
         return Verdict(None, explanation=f"No answer was reached in {seconds:.3g} s.")
     if duties is None:
@@ -76,4 +82,4 @@ def staff_of(scenario: Scenario, history: History, amendment: Amendment | None) 
     pins: dict[str, dict[int, Pin]] = defaultdict(dict)
     for pin in sorted(amendment.pins, key=lambda pin: pin.skill is not None):
         pins[pin.nurse][pin.day] = pin
-    return Staff(scenario, last, amendment.past_days, dict(pins))
+    return Staff(scenario, last, amendment.past_days, dict(pins), amendment.next_monday(scenario))

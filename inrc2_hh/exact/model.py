@@ -13,6 +13,7 @@ from typing import NamedTuple
 from inrc2_hh.exact.program import Program
 from inrc2_hh.problem.amendment import Pin
 from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.week import SUNDAY
 
 # By nurse and day, the shift and the skill.
 Duties = dict[tuple[str, int], tuple[str, str]]
@@ -35,6 +36,8 @@ class Staff:
     last_shift: Mapping[str, str | None]
     first_day: int = 0
     pins: Mapping[str, Mapping[int, Pin]] = field(default_factory=dict)
+    # When a week is amended: the published shifts of the Monday after it.
+    next_monday: Mapping[str, str | None] = field(default_factory=dict)
 
 
 class _Day(NamedTuple):
@@ -57,7 +60,7 @@ def cover(
         open_shifts[cell.day][cell.shift] = None
     cohorts = defaultdict(list)
     for nurse in staff.scenario.nurses:
-        apart = near is not None or nurse.name in staff.pins
+        apart = near is not None or nurse.name in staff.pins or staff.next_monday.get(nurse.name)
         cohorts[frozenset(nurse.skills), nurse.name if apart else None].append(nurse.name)
     days = [_add_cohort(program, staff, names, open_shifts, near) for names in cohorts.values()]
     counts = program.solve()
@@ -111,6 +114,9 @@ def _add_cohort(
             if pin
             else list(dict.fromkeys([None, old_shift, *open_shifts.get(day, ())]))
         )
+        if day == SUNDAY:
+            monday = staff.next_monday.get(name)
+            options = [shift for shift in options if scenario.may_follow(shift, monday)]
         chain.append(_Day(day, [], []))
         for shift in options:
             on_duty = name, day, shift, "on duty"

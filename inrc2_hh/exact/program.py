@@ -53,7 +53,9 @@ class Program:
         if not self._costs:
             return None if self._bounds else []
         rows, columns, values = zip(*self._entries, strict=True)
-        matrix = coo_array((values, (rows, columns)), (len(self._rows), len(self._costs)))
+        # Before SciPy 1.15, HiGHS takes only 32-bit indices.
+        places = np.array(rows, np.int32), np.array(columns, np.int32)
+        matrix = coo_array((values, places), (len(self._rows), len(self._costs)))
         bounds = np.array([self._bounds.get(row, (0, 0)) for row in range(len(self._rows))])
         self._constraints = LinearConstraint(matrix, *bounds.T)
         relaxed = self._highs(np.zeros(len(self._costs)))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from inrc2_hh.formats.disk import FilePath, read_text, reading
 from inrc2_hh.formats.table import read_table
-from inrc2_hh.formats.tree import Node, spelt_as_known
+from inrc2_hh.formats.tree import Node
 from inrc2_hh.problem.errors import require_distinct, shown
 
 # By solver, instance and trial. An infeasible run costs infinity.
@@ -19,7 +19,7 @@ _NO_COST = ("", "-", "inf", "infinity", "infeasible", "missing", "n/a", "na", "n
 def read_costs(path: FilePath) -> Costs:
     """Columns: solver, instance, cost, and optionally trial and feasible. Others are ignored."""
     costs: Costs = {}
-    known: dict[str, set[str]] = {"solver": set(), "instance": set(), "trial": set()}
+    known: dict[str, dict[str, str]] = {"solver": {}, "instance": {}, "trial": {}}
     with reading(path):
         for row in _records(path, ("solver", "instance", "cost")):
             solver, instance, trial = key = tuple(
@@ -55,14 +55,14 @@ def _records(path: FilePath, required: Sequence[str]) -> list[dict[str, Node]]:
     return [dict(zip(titles, row, strict=True)) for row in rows]
 
 
-def _name(cell: Node, known: set[str]) -> str:
+def _name(cell: Node, known: dict[str, str]) -> str:
+    """The name as it was first spelt. `known` holds those spellings, by their lower case."""
     if not cell.word():
         raise cell.fail("a name is missing")
     # Spreadsheets turn the trial 1 into 1.0 or 1E+00.
     word = unicodedata.normalize("NFKC", cell.word())
     word = re.sub(r"^([0-9]+)([.,]0+)?([eE]\+?0+)?$", r"\1", word)
-    known.add(name := spelt_as_known(word, known))
-    return name
+    return known.setdefault(word.casefold(), word)
 
 
 def _cost(cell: Node) -> float:

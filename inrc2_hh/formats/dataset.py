@@ -8,6 +8,7 @@ from typing import NamedTuple
 from inrc2_hh.formats.disk import FilePath, make_folder, read_bytes, reading, write_whole
 from inrc2_hh.formats.document import Part
 from inrc2_hh.formats.files import FORMATS, dumps, read, read_scenario, read_start, read_week
+from inrc2_hh.formats.outputs import require_extension
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Dataset, Instance
@@ -71,6 +72,7 @@ def write_all(parts: Mapping[Path, Part], format: str, force: bool = False) -> N
     """Write files, or none if one cannot be spelt or would replace different content."""
     texts = {}
     for path, part in parts.items():
+        require_extension(path, f"the {format} format", [format])
         with reading(path):
             texts[path] = dumps(part, format)
             if not force and path.is_file() and read_bytes(path) != texts[path].encode():

@@ -1,5 +1,6 @@
 """Reading and writing the four kinds of file, in whichever format they hold."""
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +10,7 @@ from inrc2_hh.formats import json_format, text_reader, text_writer, xml_format
 from inrc2_hh.formats.build import Builder
 from inrc2_hh.formats.disk import FilePath, read_text, reading, write_whole
 from inrc2_hh.formats.document import Part, document
-from inrc2_hh.formats.tree import HISTORY, ROSTER, SCENARIO, WEEK
+from inrc2_hh.formats.tree import HISTORY, ROSTER, SCENARIO, WEEK, warn_of_unknown
 from inrc2_hh.problem.checks import check_history, check_roster, check_start, check_week
 from inrc2_hh.problem.errors import require_known
 from inrc2_hh.problem.history import History
@@ -33,13 +34,22 @@ _OPENINGS = {
 }
 
 
-def sniff(text: str) -> tuple[str, str]:
-    """The format of a text, by its content, and the text with any title above it blanked."""
-    found = [
+def _openings(text: str) -> list[tuple[int, str]]:
+    return [
         (match.start(), format)
         for format, opening in _OPENINGS.items()
         if (match := re.search(rf"^[^\S\n]*+{opening}", text[:20_000], re.MULTILINE))
     ]
+
+
+def has_header(text: str) -> bool:
+    """Whether the text starts as one of the competition's files does."""
+    return bool(_openings(text))
+
+
+def sniff(text: str) -> tuple[str, str]:
+    """The format of a text, by its content, and the text with any title above it blanked."""
+    found = _openings(text)
     start, format = min(found, default=(0, "json" if text.lstrip()[:1] in "{[" else "txt"))
     return format, "\n" * text.count("\n", 0, start) + text[start:]
 
@@ -53,10 +63,12 @@ def loads(
     expected: str | None = None,
     scenario: Scenario | None = None,
     check: Callable[..., None] | None = None,
+    source: str = "the text",
 ) -> Part:
     """Parse a file's text; if there is a scenario, `check` the result against it."""
-    format, text = sniff(text)
-    kind, root = _PARSE[format](text)
+    format, body = sniff(text)
+    title = text[: len(text) - len(body.lstrip("\n"))]
+    kind, root, unknown = _PARSE[format](body)
     if expected not in (None, kind):
         raise root.fail(f"this is a {kind} file, where a {expected} file is expected")
     builder = Builder(root, scenario)
@@ -64,6 +76,7 @@ def loads(
         part = _BUILD[kind](builder)
         if scenario and check:
             check(scenario, part)
+    warn_of_unknown(source, [*text_reader.sections_in(title), *unknown, *root.unread()])
     return part
 
 
@@ -79,7 +92,7 @@ def read(
     check: Callable[..., None] | None = None,
 ) -> Part:
     with reading(path):
-        return loads(read_text(path), expected, scenario, check)
+        return loads(read_text(path), expected, scenario, check, os.fspath(path))
 
 
 def read_scenario(path: FilePath) -> Scenario:

@@ -5,7 +5,16 @@ import re
 from typing import Any
 
 from inrc2_hh.formats.disk import line_at
-from inrc2_hh.formats.tree import HISTORY, ROSTER, SCENARIO, WEEK, Node, record, require_room
+from inrc2_hh.formats.tree import (
+    HISTORY,
+    ROSTER,
+    SCENARIO,
+    WEEK,
+    Node,
+    Parsed,
+    record,
+    require_room,
+)
 from inrc2_hh.problem.errors import InputError
 
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[{\[]|[^\s,:{}\[\]"]+')
@@ -20,7 +29,7 @@ _KINDS = {
 }
 
 
-def parse(text: str) -> tuple[str, Node]:
+def parse(text: str) -> Parsed:
     require_room(sum(map(text.count, ",[{")), 1)
     text = _STRING_OR_ODD_SPACE.sub(lambda match: match[1] or " ", text)
     tokens = _TOKEN.finditer(text)
@@ -49,7 +58,7 @@ def parse(text: str) -> tuple[str, Node]:
         raise InputError("the JSON is nested too deeply", line=line_at(text, position)) from None
     for key, kind in _KINDS.items():
         if isinstance(root.value, dict) and key in root.value:
-            return kind, root
+            return Parsed(kind, root)
     raise root.fail("this JSON is no scenario, week data, history or solution")
 
 

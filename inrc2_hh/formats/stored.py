@@ -33,12 +33,17 @@ def damage(error: Exception) -> str:
 
 
 @contextmanager
-def opened(path: FilePath, format: str, version: int) -> Iterator[dict[str, Any]]:
-    """A stored file's content. What goes wrong in using it is reported as damage."""
+def opened(
+    path: FilePath, format: str, version: int, may_be_unnamed: bool = False
+) -> Iterator[dict[str, Any]]:
+    """A stored file's content. What goes wrong in using it is reported as damage.
+
+    It `may_be_unnamed` if a release wrote this format without the format's name.
+    """
     text = read_text(path)
     try:
         content = json.loads(text)
-        check_header(content, format, version)
+        check_header({"format": format} | content if may_be_unnamed else content, format, version)
         yield content
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         cause = f"is not a usable {format} file: {damage(error)}"

@@ -1,12 +1,21 @@
 """Reading the text format: sections under a keyword, one entry a line."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from inrc2_hh.formats import keys
-from inrc2_hh.formats.tree import HISTORY, ROSTER, SCENARIO, WEEK, Node, record, require_room
-from inrc2_hh.problem.errors import InputError, shown
+from inrc2_hh.formats.tree import (
+    HISTORY,
+    ROSTER,
+    SCENARIO,
+    WEEK,
+    Node,
+    Parsed,
+    record,
+    require_room,
+)
+from inrc2_hh.problem.errors import InputError, nearest, shown
 
 _SUCCESSIONS = "FORBIDDEN_SHIFT_TYPES_SUCCESSIONS"
 _BARE = f"WEEK_DATA|REQUIREMENTS|HISTORY|NURSE_HISTORY|SOLUTION|{_SUCCESSIONS}"
@@ -14,6 +23,8 @@ _VALUED = "SCENARIO|WEEKS|SKILLS|SHIFT_TYPES|CONTRACTS|NURSES|SHIFT_OFF_REQUESTS
 _HEADER = re.compile(rf"({_BARE})|({_VALUED})\s*=\s*(.*)", re.IGNORECASE | re.ASCII)
 _TRAILER = re.compile(r"(viol|cost|time)\s*:", re.IGNORECASE)
 _MAX_LINE = 10_000
+# What a section that we do not know would start with: `NAME = 3`, `[name]`, `NAME:` or `SOME_NAME`.
+_ANY_HEADER = re.compile(r"([\w-]+) ?=.*|\[([\w -]+)\]|([\w-]+) ?:|([A-Z]{2,}(?:_[A-Z]+)*)")
 
 
 class _Line(NamedTuple):
@@ -90,6 +101,11 @@ class _Sections:
             raise section.value.fail(
                 f"the count {keyword} = {count} disagrees with its list of {found}"
                 + (": the file may be cut short" if ended else "")
+                + (
+                    f", which goes on with {shown(section.lines[count].text)}"
+                    if found > count
+                    else ""
+                )
             )
         return Node([entry(line) for line in section.lines], section.value.line)
 
@@ -135,9 +151,8 @@ def _requirement(line: _Line) -> Node:
     words = line.words(2)
     if len(words) != 16:
         cause = "expected a shift, a skill and 7 pairs (minimum,optimum), but the line is"
-        raise InputError(
-            f"{cause} {'cut short' if len(words) < 16 else 'longer'}", line=line.number
-        )
+        cause += f" {'cut short' if len(words) < 16 else 'longer'}: {shown(line.text)}"
+        raise InputError(cause, line=line.number)
     days = [
         record(line.number, _paired(line, keys.COVER, words[at : at + 2])) for at in range(2, 16, 2)
     ]
@@ -193,12 +208,40 @@ _KINDS = {
 }
 
 
-def parse(text: str) -> tuple[str, Node]:
+def parse(text: str) -> Parsed:
     file = _Sections(text)
+    sections = list(file.left.values())
     for keyword, (kind, fields) in _KINDS.items():
         if keyword in file.left:
-            root = record(file.left[keyword].value.line, fields(file))
+            try:
+                root = record(file.left[keyword].value.line, fields(file))
+            except InputError:
+                _refuse_unknown_section(sections)
+                raise
             for section in file.left.values():
                 raise section.value.fail(f"{section.keyword} does not belong in a {kind} file")
-            return kind, root
+            return Parsed(kind, root)
     raise InputError(f"none of the headers {', '.join(_KINDS)} was found", line=1)
+
+
+def _refuse_unknown_section(sections: Sequence[_Section]) -> None:
+    """Its lines were taken for more entries of the section above, which is the lesser fault."""
+    for section in sections:
+        # Skills, and a week's scenario, are lone words too.
+        names = section.keyword in ("SKILLS", "WEEK_DATA")
+        for line in section.lines:
+            header = _ANY_HEADER.fullmatch(line.text)
+            if header and not (header[4] and (names or line is section.lines[-1])):
+                name = header[header.lastindex or 0]
+                like = nearest(name, f"{_BARE}|{_VALUED}".split("|"))
+                hint = f" (is {like} misspelt?)" if like else ""
+                cause = f"the section {shown(name)} is not understood{hint}"
+                raise InputError(cause, line=line.number)
+
+
+def sections_in(title: str) -> Iterator[Node]:
+    """The lines above a file's header that look like a section, and not like a title."""
+    for number, line in enumerate(title.split("\n"), 1):
+        header = _ANY_HEADER.fullmatch(" ".join(line.split()))
+        if header and (header[1] or "_" in header[0]):
+            yield Node("", number, header[header.lastindex or 0])

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import logging
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from inrc2_hh.problem.errors import InputError, require_known, shown
+from inrc2_hh.problem.errors import InputError, nearest, require_known, shown
 from inrc2_hh.problem.scenario import is_printable
 from inrc2_hh.problem.week import DAY_NAMES, DAYS
+
+log = logging.getLogger(__name__)
 
 SCENARIO, WEEK, HISTORY, ROSTER = "scenario", "week data", "history", "solution"
 
 # Above the largest ward's files, and low enough to refuse a hostile file within little memory.
 MAX_NODES = 400_000
 
-_DAYS = {name.lower(): day for names in (DAYS, DAY_NAMES) for day, name in enumerate(names)}
+WEEKDAYS = {name.lower(): day for names in (DAYS, DAY_NAMES) for day, name in enumerate(names)}
 
 
 @dataclass(slots=True)
@@ -26,6 +30,9 @@ class Node:
 
     value: str | list[Node] | dict[str, Node]
     line: int
+    # In a record: its key as the file spells it, and whether anything has asked for it.
+    key: str = ""
+    is_read: bool = False
 
     def fail(self, cause: str) -> InputError:
         return InputError(cause, line=self.line)
@@ -34,8 +41,21 @@ class Node:
         if not isinstance(self.value, dict):
             raise self.fail(f"expected a record with {key!r}")
         if key.lower() not in self.value:
-            raise self.fail(f"{key!r} is missing")
-        return self.value[key.lower()]
+            others = [field.key for field in self.value.values() if not field.is_read]
+            like = nearest(key, others)
+            raise self.fail(f"{key!r} is missing" + f" (the nearest is {like!r})" * bool(like))
+        field = self.value[key.lower()]
+        field.is_read = True
+        return field
+
+    def unread(self) -> Iterator[Node]:
+        """The fields, at any depth, that nothing has asked for."""
+        if isinstance(self.value, list):
+            for entry in self.value:
+                yield from entry.unread()
+        elif isinstance(self.value, dict):
+            for field in self.value.values():
+                yield from field.unread() if field.is_read else [field]
 
     def entries(self) -> list[Node]:
         if not isinstance(self.value, list):
@@ -91,9 +111,18 @@ class Node:
             raise
 
 
+class Parsed(NamedTuple):
+    """A file's kind and tree, and what the file holds that has no place in a tree."""
+
+    kind: str
+    root: Node
+    unknown: Sequence[Node] = ()
+
+
 def record(line: int, pairs: list[tuple[str, Node]]) -> Node:
     fields: dict[str, Node] = {}
     for key, node in pairs:
+        node.key = node.key or key
         if fields.setdefault(key.strip().lower(), node) is not node:
             raise node.fail(f"{shown(key)} is given twice")
     return Node(fields, line)
@@ -114,11 +143,22 @@ def spelt_as_known(word: str, known: Collection[str]) -> str:
 
 
 def day_number(word: str) -> int:
-    if word.lower() not in _DAYS:
+    if word.lower() not in WEEKDAYS:
         require_known("day", word, DAYS + DAY_NAMES)
-    return _DAYS[word.lower()]
+    return WEEKDAYS[word.lower()]
 
 
 def require_room(nodes: int, line: int) -> None:
     if nodes > MAX_NODES:
         raise InputError(f"more than {MAX_NODES:,} items, which is beyond the limits", line=line)
+
+
+def warn_of_unknown(source: str, unknown: Iterable[Node]) -> None:
+    """Name each thing that was not understood, once however often it stands in the file."""
+    lines: dict[str, list[int]] = {}
+    for node in unknown:
+        lines.setdefault(node.key, []).append(node.line)
+    for key, (first, *more) in lines.items():
+        others = f" (and {len(more)} more)" if more else ""
+        message = "warning: %s, line %d%s: %s is not understood, and has no effect."
+        log.warning(message, source, first, others, shown(key))

@@ -6,7 +6,16 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from inrc2_hh.formats.tree import HISTORY, ROSTER, SCENARIO, WEEK, Node, record, require_room
+from inrc2_hh.formats.tree import (
+    HISTORY,
+    ROSTER,
+    SCENARIO,
+    WEEK,
+    Node,
+    Parsed,
+    record,
+    require_room,
+)
 from inrc2_hh.problem.errors import InputError, shown
 
 _ROOTS = {SCENARIO: "Scenario", WEEK: "WeekData", HISTORY: "History", ROSTER: "Solution"}
@@ -33,23 +42,27 @@ _RANGES = {
 _LIST_KEYS = {holder.lower(): key for key, (holder, _) in _LISTS.items()}
 _RANGE_KEYS = {tag.lower(): key for tag, key in _RANGES.items()}
 _RANGE_TAGS = {key: tag for tag, key in _RANGES.items()}
+_ENTRY_TAGS = {holder.lower(): entry for holder, entry in _LISTS.values()}
 _MAX_DEPTH = 20
+# Attributes that say how the XML is written, and nothing about the ward.
+_PLUMBING = re.compile(r"xmlns(:.*)?|xml:.*|(\w+:)?(noNamespace)?schemaLocation", re.IGNORECASE)
 
 
 @dataclass(slots=True)
 class _Element:
     tag: str
     line: int
-    name: str | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
     text: str = ""
     children: list["_Element"] = field(default_factory=list)
 
 
-def parse(text: str) -> tuple[str, Node]:
+def parse(text: str) -> Parsed:
     root = _elements(text)
     for kind, tag in _ROOTS.items():
         if root.tag.lower() == tag.lower():
-            return kind, _node(root)
+            unknown: list[Node] = []
+            return Parsed(kind, _node(root, unknown), unknown)
     cause = f"the root element {shown(root.tag)} is none of {', '.join(_ROOTS.values())}"
     raise InputError(cause, line=root.line)
 
@@ -63,8 +76,8 @@ def _elements(text: str) -> _Element:
     open_elements = [_Element("", 0)]
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        name = next((value for key, value in attributes.items() if key.lower() == "id"), None)
-        element = _Element(tag.rpartition(":")[2], parser.CurrentLineNumber + skipped, name)
+        element = _Element(tag.rpartition(":")[2], parser.CurrentLineNumber + skipped)
+        element.attributes = {k: v for k, v in attributes.items() if not _PLUMBING.fullmatch(k)}
         if len(open_elements) > _MAX_DEPTH:
             raise InputError("the XML is nested too deeply", line=element.line)
         open_elements[-1].children.append(element)
@@ -95,22 +108,36 @@ def _elements(text: str) -> _Element:
     return open_elements[0].children[0]
 
 
-def _node(element: _Element) -> Node:
-    is_list = element.tag.lower() in _LIST_KEYS
-    if element.text and (is_list or element.children):
+def _node(element: _Element, unknown: list[Node]) -> Node:
+    """The element as a tree. What has no place there is added to `unknown`."""
+    entry_tag = _ENTRY_TAGS.get(element.tag.lower())
+    if element.text and (entry_tag or element.children):
         cause = f"stray text {shown(element.text.strip())} in <{element.tag}>"
+        cause += f", beside <{element.children[0].tag}>" if element.children else ""
         raise InputError(cause, line=element.line)
-    if is_list:
-        return Node([_node(child) for child in element.children], element.line)
+    pairs = []
+    for name, value in element.attributes.items():
+        attribute = Node(value, element.line, name)
+        if name.lower() == "id" and element.children and not entry_tag:
+            pairs.append((name, attribute))
+        else:
+            unknown.append(attribute)
+    if entry_tag:
+        for child in element.children:
+            # A <ShiftOnRequest> must not be taken for the opposite wish.
+            if child.tag.lower() != entry_tag.lower():
+                unknown.append(Node("", child.line, child.tag))
+        entries = [child for child in element.children if child.tag.lower() == entry_tag.lower()]
+        return Node([_node(entry, unknown) for entry in entries], element.line)
     if not element.children:
         return Node(element.text, element.line)
-    pairs = [] if element.name is None else [("id", Node(element.name, element.line))]
     for child in element.children:
-        tag = child.tag.lower()
-        if tag in _RANGE_KEYS and child.children:
-            pairs += [(end.tag + _RANGE_KEYS[tag], _node(end)) for end in child.children]
+        tag, node = child.tag.lower(), _node(child, unknown)
+        node.key = child.tag
+        if tag in _RANGE_KEYS and isinstance(node.value, dict):
+            pairs += [(end + _RANGE_KEYS[tag], limit) for end, limit in node.value.items()]
         else:
-            pairs.append((_LIST_KEYS.get(tag, tag), _node(child)))
+            pairs.append((_LIST_KEYS.get(tag, tag), node))
     return record(element.line, pairs)
 
 

@@ -89,10 +89,12 @@ def look_ahead(
     learned_forecast: bool = True,
     learned_end: bool = True,
     futures: int = 1,
+    held: int = 0,
 ) -> Outlook:
     """Extend the known weeks by `lookahead` forecast ones, as far as the horizon goes.
 
-    A window of one known week and one learned forecast week forks into `futures`.
+    A window of one known week and one learned forecast week forks into `futures`. Weeks that are
+    `held` take the place of the forecast ones: they are already rostered, so have no open demand.
     """
     memory = memory or Memory.empty(scenario)
     if memory.ward != fingerprint(scenario):
@@ -104,13 +106,14 @@ def look_ahead(
     best = forecast(parameters.optimum, seen, total[1], squares[1])
 
     left = scenario.weeks - history.week
-    weeks = min(len(known) + lookahead, left, MAX_WINDOW)
+    weeks = min(len(known) + (held or lookahead), left, MAX_WINDOW)
     most = (
         min(int(max(demand.max(), (best.mean + 4 * best.deviation).max())), len(scenario.nurses))
         + 1
     )
     nurse = np.arange(most)
     worth = [Rule.OPTIMUM_COVER.weight * (nurse < week[1, ..., None]) for week in demand]
+    worth += [np.zeros_like(worth[0])] * held
     value = parameters.cover
     rng = np.random.default_rng(history.week)
     machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
@@ -137,7 +140,7 @@ def look_ahead(
         )
     else:
         end = end_value.prorated(scenario, history, machines, weeks)
-    pools = reserves(scenario, least) if len(known) < left else []
+    pools = reserves(scenario, least) if len(known) < left and not held else []
     memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
     return Outlook(
         scenario,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.compiled import inlined, kernel
+from inrc2_hh.compiling.kernels import inlined, kernel
 
 STAGES = 6
 

@@ -31,13 +31,25 @@ class Pin:
 class Amendment:
     """A roster, the pins that it must now meet, and how many of its days are past.
 
-    Each changed shift or day off must save `change_cost`, unless a hard rule forces it.
+    Each changed shift or day off must save `change_cost`, unless a hard rule forces it. The `later`
+    weeks are published too, and stay as they are.
     """
 
     roster: Roster
     pins: tuple[Pin, ...] = ()
     past_days: int = 0
     change_cost: int = 100
+    later: tuple[Roster, ...] = ()
+
+    def following(self) -> tuple[Roster, ...]:
+        """The later weeks that follow this one without a gap."""
+        numbered = enumerate(self.later, self.roster.week + 1)
+        return tuple(roster for week, roster in numbered if roster.week == week)
+
+    def next_monday(self, scenario: Scenario) -> dict[str, str | None]:
+        """Each nurse's published shift on the day after this week, as far as there is one."""
+        rows = self.following()[0].rows(scenario) if self.following() else {}
+        return {nurse: row[0] for nurse, row in rows.items()}
 
     def check(self, scenario: Scenario, history: History) -> None:
         check_roster(scenario, self.roster, history.week)

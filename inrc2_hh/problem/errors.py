@@ -37,11 +37,28 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+# From 0 to 1, by difflib. Below this, "Holiday" would pass for a slip of "Day".
+_LIKENESS = 0.7
+
+
+def nearest(name: str, known: Collection[str]) -> str | None:
+    """The known name that this one is probably a slip for, if there is one."""
+    folded = {candidate.casefold(): candidate for candidate in known}
+    word = name[:100].casefold()
+    for match in difflib.get_close_matches(word, folded, n=1, cutoff=_LIKENESS):
+        return folded[match]
+    # One wrong letter is a large share of a short word.
+    for candidate in folded if len(word) == 3 else ():
+        if len(candidate) == 3 and sum(map(str.__ne__, word, candidate)) == 1:
+            return folded[candidate]
+    return None
+
+
 def require_known(kind: str, name: str, known: Collection[str], record: object = None) -> None:
-    """Refuse a name that is not among the known ones, and suggest the nearest."""
+    """Refuse a name that is not among the known ones, and suggest one that is very like it."""
     if name not in known:
-        nearest = difflib.get_close_matches(name[:100], list(known), n=1, cutoff=0.0)
-        hint = f"; the nearest known one is {nearest[0]!r}" if nearest else ""
+        like = nearest(name, known)
+        hint = f"; the nearest known one is {like!r}" if like else ""
         raise InputError(f"unknown {kind} {shown(name)}{hint}", record=record, name=name)
 
 

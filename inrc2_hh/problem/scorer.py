@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from inrc2_hh.problem.checks import check_roster, check_weeks
@@ -41,6 +42,19 @@ def score(
     if history.week == scenario.weeks:
         violations += _totals(scenario, history)
     return Score(tuple(violations))
+
+
+def score_of_rows(scenario: Scenario, history: History, rosters: Sequence[Roster]) -> Score:
+    """The successions, runs and totals of consecutive weeks whose demand is not at hand."""
+    shifts = [
+        replace(
+            roster,
+            assignments=tuple(replace(a, skill=scenario.skills[0]) for a in roster.assignments),
+        )
+        for roster in rosters
+    ]
+    verdict = score(scenario, history, [Week(scenario.name, ())] * len(rosters), shifts)
+    return Score(tuple(v for v in verdict.violations if v.rule is not Rule.SKILL))
 
 
 def counted(number: int, noun: str) -> str:

@@ -40,9 +40,11 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
             staffed[a.shift, a.skill, roster.week, a.day] += 1
     owned: dict[str | None, list[Violation]] = defaultdict(list)
     costs: Counter[tuple[Rule, int | None]] = Counter()
+    weekly: Counter[int | None] = Counter()
     for v in sorted(verdict.violations, key=lambda v: (v.week, v.days or (7,))):
         owned[v.nurse].append(v)
         costs[v.rule, v.week if v.days else None] += v.amount if v.rule.hard else v.cost
+        weekly[v.week if v.days else None] += v.cost
         for day in v.days if v.nurse else ():
             grid[v.nurse or "", v.week, day].violations.append(v)
     loader = FunctionLoader(lambda name: files(__package__).joinpath(name).read_text("utf-8"))
@@ -70,6 +72,7 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
         },
         owned=owned,
         costs=costs,
+        weekly=weekly,
         rules=list(Rule),
         last=history,
     )

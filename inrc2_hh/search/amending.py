@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from inrc2_hh.lookahead.outlook import Outlook
+from inrc2_hh.lookahead.outlook import MAX_WINDOW, Outlook
 from inrc2_hh.problem.amendment import Amendment
+from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.skills import with_skills
@@ -31,6 +32,31 @@ def settled(amendment: Amendment) -> list[Assignment]:
     return [*past, *pinned.values()]
 
 
+def held_weeks(scenario: Scenario, amendment: Amendment) -> tuple[Roster, ...]:
+    """The later weeks that the window takes in: enough to end every run that Sunday can join."""
+    following = amendment.following()[: MAX_WINDOW - 1]
+    for count in range(1, len(following)):
+        resting = np.hstack([duties_of(scenario, week) for week in following[:count]]) == REST
+        if (resting != resting[:, :1]).any(axis=1).all():
+            return following[:count]
+    return following
+
+
+def with_far_weeks_counted(
+    scenario: Scenario, history: History, amendment: Amendment
+) -> tuple[Scenario, History]:
+    """The problem without the later weeks that the window leaves out, but with their totals."""
+    far = amendment.later[len(held_weeks(scenario, amendment)) :]
+    nurses = history.nurses
+    for roster in far:
+        after = next_history(scenario, replace(history, nurses=nurses), roster).of
+        nurses = tuple(
+            replace(n, assignments=after[n.nurse].assignments, weekends=after[n.nurse].weekends)
+            for n in nurses
+        )
+    return replace(scenario, weeks=scenario.weeks - len(far)), replace(history, nurses=nurses)
+
+
 def open_demand(outlook: Outlook, amendment: Amendment) -> Outlook:
     """The outlook without the demand that is past or that settled assignments meet."""
     scenario, minimum, worth = outlook.scenario, outlook.minimum.copy(), outlook.worth.copy()
@@ -48,6 +74,9 @@ def anchor(state: State, scenario: Scenario, amendment: Amendment) -> None:
     differs = duties_of(scenario, amendment.roster)[:, None, :] != duties
     state.tracks["changed"] = (differs << np.arange(7)).sum(axis=2)
     state.nurses["locked"] |= (1 << amendment.past_days) - 1
+    held = ((1 << 7 * len(held_weeks(scenario, amendment))) - 1) << 7
+    state.nurses["locked"] |= held
+    state.nurses["settled"] |= held
     for pin in amendment.pins:
         state.nurses["locked"][scenario.nurse_index[pin.nurse]] |= 1 << pin.day
     for a in settled(amendment):
@@ -57,6 +86,7 @@ def anchor(state: State, scenario: Scenario, amendment: Amendment) -> None:
 def pinned_duties(outlook: Outlook, amendment: Amendment) -> np.ndarray:
     """The old duties with the pins applied, and a day off wherever one would break H3 or H4."""
     scenario, pins = outlook.scenario, {(pin.nurse, pin.day): pin.shift for pin in amendment.pins}
+    pins |= {(nurse, 7): shift for nurse, shift in amendment.next_monday(scenario).items()}
     kept = []
     for nurse, old in zip(scenario.nurses, amendment.roster.rows(scenario).values(), strict=True):
         last = outlook.history.of[nurse.name].last_shift

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inrc2_hh.compiled import inlined
+from inrc2_hh.compiling.kernels import inlined
 from inrc2_hh.search.state import State
 
 _EXPONENTIAL = -np.log((np.arange(1024, dtype=np.float32) + 0.5) / 1024)

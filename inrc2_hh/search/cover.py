@@ -5,7 +5,7 @@ chain of nurses can each step aside so that k has one fewer and j one more. From
 follow the margins, which price any one nurse joining, leaving or being replaced, exactly.
 """
 
-from inrc2_hh.compiled import inlined, lowest_bit, subroutine
+from inrc2_hh.compiling.kernels import inlined, lowest_bit, subroutine
 from inrc2_hh.search.rows import at
 from inrc2_hh.search.state import REST, Cover, Records, State
 

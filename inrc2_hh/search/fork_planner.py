@@ -7,7 +7,7 @@ week's weekend was worked, so the end value is met exactly.
 
 import numpy as np
 
-from inrc2_hh.compiled import inlined, subroutine
+from inrc2_hh.compiling.kernels import inlined, subroutine
 from inrc2_hh.search.lanes import LANES, NEVER, filled, lesser, load, plus, store
 from inrc2_hh.search.row_planner import price_duties
 from inrc2_hh.search.rows import at

@@ -13,7 +13,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-from inrc2_hh.compiled import inlined
+from inrc2_hh.compiling.kernels import inlined
+from inrc2_hh.search.state import aligned
 
 LANES = 32
 NEVER = 32767
@@ -34,8 +35,7 @@ register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, 
 
 def aligned_lanes(size: int) -> np.ndarray:
     """Room for costs that starts on a cache line."""
-    room = np.zeros(size + LANES, np.int16)
-    return room[-room.ctypes.data % 64 // 2 :][:size]
+    return aligned(size, np.int16)
 
 
 def _pointer(context: Any, builder: Any, kind: Any, array: Any, position: Any) -> Any:

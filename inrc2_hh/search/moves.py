@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inrc2_hh.compiled import inlined, kernel, subroutine
+from inrc2_hh.compiling.kernels import inlined, kernel, subroutine
 from inrc2_hh.search.cover import NOBODY, change_delta, move_cover, replace_delta, restaff
 from inrc2_hh.search.reserves import move_reserves, reserves_cost
 from inrc2_hh.search.rows import (

@@ -6,7 +6,7 @@ plus `stiffness` for each one short and minus it for each one over. The price dr
 cell holds what it is worth (the method of multipliers). Infinite stiffness is the rules again.
 """
 
-from inrc2_hh.compiled import inlined, kernel, subroutine
+from inrc2_hh.compiling.kernels import inlined, kernel, subroutine
 from inrc2_hh.search.cover import NOBODY, restaff
 from inrc2_hh.search.rows import at
 from inrc2_hh.search.state import SCALE, Cover, Records, State

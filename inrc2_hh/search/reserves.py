@@ -1,6 +1,6 @@
 """The cost of leaving too few nurses free for the Monday after the known days."""
 
-from inrc2_hh.compiled import inlined, subroutine
+from inrc2_hh.compiling.kernels import inlined, subroutine
 from inrc2_hh.search.state import Records, Reserves
 
 

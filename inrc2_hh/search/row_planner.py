@@ -5,7 +5,7 @@ as the vector lane. Then stretches and rests are chained, with the days worked a
 that the end value is met exactly. Runs far over their maximum are not considered.
 """
 
-from inrc2_hh.compiled import inlined, subroutine
+from inrc2_hh.compiling.kernels import inlined, subroutine
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search.chance import draw, exponential
 from inrc2_hh.search.lanes import LANES, NEVER, least_sum, relax

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inrc2_hh.compiled import inlined, popcount
+from inrc2_hh.compiling.kernels import inlined, popcount
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.problem.week import SUNDAY
 from inrc2_hh.search.state import REST, SCALE, Records, State

@@ -89,6 +89,10 @@ TALLY = _record(
     ("urgency", "f8"),  # a factor on that, below a minimum
     ("pricing_interval", "i8"),
     ("next_pricing", "i8"),
+    # For telling when a plug-in does not stop.
+    ("until", "i8"),
+    ("work_seen", "i8"),
+    ("idle_rounds", "i8"),
     ("barred", "i4", (MAX_SHIFTS + 1,)),  # for each duty, as bits, those that may not follow
     # Scratch space for one cell's skills.
     ("reach", "i8", (MAX_SKILLS,)),
@@ -159,3 +163,25 @@ class State(NamedTuple):
     reserves: Reserves
     planner: Planner
     fork: Fork
+
+
+_RECORDS = NURSE, TRACK, RUN_STEP, MARGIN, RUN_LIMITS, SITUATION, FORK_NURSE, TALLY
+
+
+def aligned(size: int, dtype: Any) -> np.ndarray:
+    """Zeros that start on a cache line."""
+    length = size * np.dtype(dtype).itemsize
+    room = np.zeros(length + 64, np.uint8)
+    return room[-room.ctypes.data % 64 :][:length].view(dtype)
+
+
+def restored(part: Any) -> Any:
+    """An unpickled state, or a part of one, with the very types and alignment of a new one."""
+    if isinstance(part, tuple):
+        return type(part)(*map(restored, part))
+    if not isinstance(part, np.ndarray):
+        return part
+    dtype = next((record for record in _RECORDS if record == part.dtype), part.dtype.str)
+    copy = aligned(part.size, dtype).reshape(part.shape)
+    copy[...] = part
+    return copy

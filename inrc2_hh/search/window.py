@@ -1,5 +1,7 @@
 """The kernels' state as Python sees it: its cost, its rows and its rosters."""
 
+from typing import Any
+
 import numpy as np
 
 from inrc2_hh.lookahead.outlook import Outlook
@@ -11,7 +13,7 @@ from inrc2_hh.search.layout import HARD_WEIGHT, lay_out
 from inrc2_hh.search.moves import load_rows
 from inrc2_hh.search.prices import set_stiffness
 from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.state import SCALE
+from inrc2_hh.search.state import SCALE, restored
 
 
 class Window:
@@ -27,7 +29,20 @@ class Window:
         if amendment:
             amending.anchor(self.state, outlook.scenario, amendment)
             rows[:, :7] = amending.pinned_duties(outlook, amendment)
+            for at, week in enumerate(amending.held_weeks(outlook.scenario, amendment), 1):
+                rows[:, 7 * at : 7 * at + 7] = amending.duties_of(outlook.scenario, week)
         self.load(rows)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        """A copy needs its own view of the tally, and arrays that the kernels were compiled for."""
+        vars(self).update(fields)
+        self.state = restored(self.state)
+        self._tally = self.state.tally[0]
+
+    @property
+    def moves(self) -> tuple[int, int]:
+        """How many were tried, and how many made."""
+        return int(self._tally["tried"]), int(self._tally["accepted"])
 
     @property
     def cost(self) -> float:
@@ -77,8 +92,11 @@ class Window:
         load_rows(self.state, np.ascontiguousarray(rows, np.int8))
 
     def start_from(self, duties: np.ndarray) -> None:
-        """Load these duties of the first days, and days off after them."""
-        self.load(np.pad(duties, ((0, 0), (0, self.outlook.days - duties.shape[1]))))
+        """Load these duties of the first days, and days off after them unless those are fixed."""
+        rows, days = self.rows(), np.arange(self.outlook.days)
+        rows *= self.state.nurses["locked"][:, None] >> days & 1 > 0
+        rows[:, : duties.shape[1]] = duties
+        self.load(rows)
 
     def hold(self, duties: np.ndarray) -> None:
         """Start from these duties, and let no move change them."""

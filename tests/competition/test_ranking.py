@@ -61,3 +61,9 @@ def test_a_bad_row_is_refused(cli, tmp_path, row, cause):
     assert status == 2
     assert "r.csv, line 3" in err
     assert cause in err
+
+
+def test_a_table_with_nearly_all_runs_missing_is_refused(cli, tmp_path):
+    rows = [f"solver{n},instance{n},1" for n in range(3000)]
+    (tmp_path / "r.csv").write_text("\n".join(["solver,instance,cost", *rows]))
+    assert "3,000 solvers in 3,000 heats" in cli("rank r.csv").err

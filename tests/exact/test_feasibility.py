@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -74,3 +75,26 @@ def test_a_day_with_too_much_in_all():
 @pytest.mark.parametrize(("options", "status"), [("", 0), ("--timeout 1e-9", 3)])
 def test_exit_status(cli, ward, options, status):
     assert cli("feasible g020w2_0_0", options).status == status
+
+
+def test_a_long_horizon_in_stretches_has_the_answer_of_brute_force():
+    answers = Counter()
+    for seed in range(60):
+        instance = random_ward(seed, nurses=3, weeks=4, shifts=3, skills=1, load=0.25)
+        verdict = decide(*instance, 60)
+        assert verdict.feasible == has_a_roster(*instance), seed
+        assert not verdict.feasible or score(*instance, verdict.rosters).feasible
+        answers[verdict.feasible] += 1
+    assert min(answers[True], answers[False]) > 5
+
+
+@pytest.mark.parametrize("spare", ["Ann", "Bob"])
+def test_a_dead_end_weeks_later_is_undone(spare):
+    """Two shifts every day lock both nurses in, and the one on Early must have a skill at last."""
+    ward = small_ward(weeks=4)
+    nurses = [replace(n, skills=("Care", "Lead")[: 1 + (n.name == spare)]) for n in ward.nurses]
+    ward = replace(ward, skills=("Care", "Lead"), nurses=tuple(nurses))
+    needs = {(day, shift, "Care"): (1, 1) for day in range(7) for shift in ("Early", "Late")}
+    last = needs | {(6, "Early", "Care"): (0, 0), (6, "Early", "Lead"): (1, 1)}
+    instance = ward, history_of(ward), [week_of(ward, needs)] * 3 + [week_of(ward, last)]
+    assert score(*instance, decide(*instance, 60).rosters).feasible

@@ -3,7 +3,8 @@ import csv
 import pytest
 
 from inrc2_hh import Assignment, InputError, generate, score, simulate
-from inrc2_hh.formats.grid import read_rosters, write_grid
+from inrc2_hh.formats.cells import CellReader
+from inrc2_hh.formats.weekly_grid import read_rosters, write_grid
 from tests.wards import roster_of, small_ward, week_of
 
 HEADER = "Nurse," + ",".join(
@@ -69,5 +70,59 @@ def test_skills_that_are_left_out_are_matched_to_the_demand(tmp_path):
 )
 def test_a_bad_grid(tmp_path, last_row, cause):
     (path := tmp_path / "r.csv").write_text(f"{HEADER}\nAnn,,,,,,,\n{last_row}\n")
+    with pytest.raises(InputError, match=cause):
+        read(path, small_ward())
+
+
+@pytest.mark.parametrize("corner", ["Name", "Staff", "", "Ward 7"])
+def test_a_grid_as_people_keep_it(tmp_path, caplog, corner):
+    text = f"{HEADER.replace('Nurse', corner)},Total week 0,\nDay team\nAnn,E,l,Ea/c,,,,,3,24\n"
+    text += (
+        "Night team,,,,,,,,\nBob,,,,,,,L,1\nTotal,1,1,1,0,0,0,1,4\n,1,1\nKey: E = Early, L = Late\n"
+    )
+    (path := tmp_path / "r.csv").write_text(text)
+    assert read(path, small_ward()) == [roster_of(small_ward(), Ann="ELE", Bob="------L")]
+    assert all(label in caplog.text for label in ("'Day team'", "'Total'", "'Total week 0'"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("Bob,Holiday,,,,,,", "unknown word 'Holiday'"),
+        ("Bob,Leave,,,,,,", "unknown word 'Leave'"),
+        ("Bob,,,,,,,\nZacharias,E,,,,,,", "unknown nurse 'Zacharias'"),
+    ],
+)
+def test_nothing_far_fetched_is_suggested(tmp_path, rows, cause):
+    (path := tmp_path / "r.csv").write_text(f"{HEADER}\nAnn,,,,,,,\n{rows}\n")
+    with pytest.raises(InputError, match=cause) as refusal:
+        read(path, small_ward())
+    assert "nearest" not in str(refusal.value)
+
+
+def test_a_short_form_that_fits_two_shifts_is_refused():
+    reader = CellReader(["Early", "Evening", "LongDay", "Office"], ["Care"])
+    assert [reader.duties(word) for word in ("ev", "LD", "off")] == [
+        [("Evening", "")],
+        [("LongDay", "")],
+        [],
+    ]
+    with pytest.raises(InputError, match="could be Early or Evening"):
+        reader.duties("E")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (",".join(["Name", *(f"2027-02-0{d}" for d in range(1, 8))]).encode(), "dates for head"),
+        (";".join(["Name", *(f"Mon {d} Feb" for d in range(1, 8))]).encode(), "dates for head"),
+        (b"Name,Mon,Tue,Wed,Thu,Fri,Sat,Sun", "weekdays alone"),
+        (f"{HEADER},Week 1 Mnday\nAnn,,,,,,,,E\nBob,,,,,,,,".encode(), "'Week 1 Mnday' is not of"),
+        (b"PK\x03\x04\x00\xff xl/workbook.xml", "an Excel workbook"),
+        (b"%PDF-1.7\xff", "a PDF"),
+    ],
+)
+def test_a_file_of_another_kind_is_called_what_it_is(tmp_path, content, cause):
+    (path := tmp_path / "r.csv").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read(path, small_ward())

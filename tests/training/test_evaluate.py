@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -93,3 +94,23 @@ def test_a_paired_interval():
     # The ratios' logs are -ln 2, 0 and ln 2, and Student's t for two degrees of freedom is 4.303.
     difference = paired_difference(entries([50, 300, 800, 0]), entries([100, 300, 400, 7]))
     assert difference == pytest.approx((0, -82.13, 459.5, 3), abs=0.1)
+
+
+def test_each_job_of_a_sweep_keeps_its_own_results(cli):
+    many = [f"+solvers.a_rather_long_label_{n}.lookahead=0" for n in range(9)]
+    sweep = "evaluate --multirun experiment=quick jobs=1 ward.count=1 seeds=[1],[2]"
+    assert cli(sweep, *many).status == 0
+    tables = list(Path("runs/quick").glob("*/results.csv"))
+    assert len({table.read_text() for table in tables}) == 2
+    before = stored()
+    assert cli(QUICK, "ward.count=1 seeds=[1,2]", *many).status == 0
+    assert stored() == before
+
+
+def test_a_job_that_slurm_refuses_is_no_internal_error(cli, tmp_path, monkeypatch):
+    for command in ("sbatch", "srun"):
+        Path(command).write_text("#!/bin/sh\necho invalid partition >&2; exit 1\n")
+        Path(command).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    status, _, err = cli("ablate --multirun experiment=quick launcher=slurm only=tuned")
+    assert (status, "the launcher reports: invalid partition" in err) == (2, True)

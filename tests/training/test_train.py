@@ -81,7 +81,8 @@ def test_rewards_add_up_to_the_final_lead_over_tuned():
 def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(cli, monkeypatch):
     def killed_after_saving(*arguments, save=train._save):
         save(*arguments)
-        raise KeyboardInterrupt
+        if arguments[3]:
+            raise KeyboardInterrupt
 
     assert cli(QUICK, "out=whole").status == 0
     with monkeypatch.context() as killing:
@@ -133,3 +134,24 @@ def test_tuning_writes_what_tuned_reads(cli):
     assert list(load_tuning("runs/tune/tuned.json").weights) == [
         heuristic.name for heuristic in BUILT_IN
     ]
+
+
+@pytest.mark.parametrize(
+    ("command", "result"),
+    [
+        ("tune trials=1 environment.most_work_per_nurse=1e6", "tuned.json"),
+        ("fit ward=generated forecast_ward.count=1 runs=2 work_per_nurse=2e5", "lookahead.json"),
+        (
+            "train held_out.count=1 algorithm.environments=1 algorithm.rounds=1 "
+            "algorithm.updates_per_round=1 algorithm.steps_per_update=64 algorithm.batch_size=64 "
+            "environment.least_work_per_nurse=1e5 environment.most_work_per_nurse=2e5 "
+            "held_out.nurses=[12] policy.hidden=[8,8] algorithm.learning_rate=1e-3",
+            "policy.safetensors",
+        ),
+    ],
+)
+def test_a_sweep_keeps_each_result_under_a_short_name(cli, command, result):
+    assert cli(command, "ward.count=1 ward.nurses=[12] jobs=1 seed=1,2 --multirun").status == 0
+    found = list(Path("runs").rglob(result))
+    assert len({path.read_bytes() for path in found}) == 2
+    assert max(len(path.parent.name) for path in found) <= 60

@@ -1,12 +1,13 @@
 """The low-level heuristics that a selector chooses from."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from inrc2_hh.plugins import load_plugin
 from inrc2_hh.problem.errors import InputError, require_distinct, require_known
 from inrc2_hh.search.heuristics.best_row import best_row
 from inrc2_hh.search.heuristics.change import change
+from inrc2_hh.search.heuristics.plug_in import PlugIn
 from inrc2_hh.search.heuristics.swap import OTHER_SKILLS, SAME_SKILLS, swap
 
 
@@ -36,14 +37,32 @@ BUILT_IN = (
 
 def heuristics_for(extra: Sequence[str] = (), without: Sequence[str] = ()) -> list[Heuristic]:
     """The built-in heuristics and those that `extra` gives the import paths of, less `without`."""
-    found = list(BUILT_IN)
-    for path in extra:
-        found.append(load_plugin(path))
-        if not isinstance(found[-1], Heuristic):
-            raise InputError(f"{path} is not a Heuristic")
+    found = [*BUILT_IN, *map(_plugged_in, extra)]
     require_distinct("heuristic", [(heuristic.name, None) for heuristic in found])
     for name in without:
         require_known("heuristic", name, [heuristic.name for heuristic in found])
     if not (kept := [heuristic for heuristic in found if heuristic.name not in without]):
         raise InputError("no heuristic is left")
     return kept
+
+
+def _plugged_in(path: str) -> Heuristic:
+    heuristic = load_plugin(path)
+    if not isinstance(heuristic, Heuristic):
+        raise InputError(f"{path} is not a Heuristic: wrap the function as Heuristic(name, run)")
+    if not isinstance(heuristic.name, str) or not callable(heuristic.run):
+        raise InputError(f"{path} must be Heuristic(name, run), with a text and then a function")
+    if not isinstance(heuristic.arguments, tuple | list):
+        raise InputError(f"the arguments of {path} must be a tuple")
+    return replace(heuristic, run=_guarded(f"{heuristic.name} ({path})", heuristic.run))
+
+
+# Once for each function, or each environment would compile it again.
+_GUARDED: dict[tuple[str, int], tuple[Callable[..., None], PlugIn]] = {}
+
+
+def _guarded(name: str, function: Callable[..., None]) -> PlugIn:
+    key = name, id(function)
+    if key not in _GUARDED:
+        _GUARDED[key] = function, PlugIn(name, function)
+    return _GUARDED[key][1]

@@ -1,6 +1,6 @@
 """One nurse gets the row that is best under slightly disturbed costs."""
 
-from inrc2_hh.compiled import kernel
+from inrc2_hh.compiling.kernels import kernel
 from inrc2_hh.search.chance import draw, pick, tolerance
 from inrc2_hh.search.fork_planner import plan_forked_row
 from inrc2_hh.search.moves import try_row

@@ -1,6 +1,6 @@
 """Two nurses swap their duties over a block of days."""
 
-from inrc2_hh.compiled import kernel
+from inrc2_hh.compiling.kernels import kernel
 from inrc2_hh.search.chance import draw, pick, pick_days, tolerance
 from inrc2_hh.search.moves import try_swap
 from inrc2_hh.search.prices import keep_going

@@ -1,0 +1,33 @@
+"""Compiling in such a way that a signal ends the command at once."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+
+_POLL_SECONDS = 0.05
+
+
+def compile_or_quit(
+    extra_heuristics: Sequence[str] = (), is_stopped: Callable[[], bool] = bool
+) -> float:
+    """Get the kernels ready. Returns the seconds that compiling took, or 0 if none was needed.
+
+    Python cannot take a signal while LLVM works, so another thread does the compiling.
+    """
+    from inrc2_hh.compiling.watch import Watch
+    from inrc2_hh.search.warm_up import compile_kernels
+
+    watch, pool = Watch(), ThreadPoolExecutor(1)
+    compiling = pool.submit(compile_kernels, extra_heuristics, watch)
+    pool.shutdown(wait=False)
+    try:
+        while wait([compiling], _POLL_SECONDS).not_done:
+            if watch.has_compiled and is_stopped():
+                raise KeyboardInterrupt
+    except KeyboardInterrupt:
+        print("interrupted while compiling: nothing was written", file=sys.stderr, flush=True)
+        os._exit(128 + signal.SIGINT)  # An ordinary exit would wait for the thread.
+    compiling.result()
+    return watch.seconds

@@ -1,0 +1,56 @@
+"""A user's selector, run so that a mistake in it gets a message that names it."""
+
+import logging
+import math
+import operator
+from typing import Any
+
+import numpy as np
+
+from inrc2_hh.plugins import fault, load_plugin
+from inrc2_hh.problem.errors import InputError, shown
+from inrc2_hh.selectors.protocol import Context
+
+log = logging.getLogger(__name__)
+
+
+class PlugIn:
+    """The selector that the settings give the import path of."""
+
+    def __init__(self, context: Context) -> None:
+        self._title = f"the selector {context.settings.selector}"
+        self._count, self._has_warned = len(context.heuristics), False
+        factory = load_plugin(context.settings.selector)
+        try:
+            self._select = factory(context).select
+        except (Exception, SystemExit) as error:
+            what = f"{self._title} must be made as Name(context), and have select(observation)"
+            raise fault(what, error) from error
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
+        try:
+            action = self._select(observation)
+        except (Exception, SystemExit) as error:
+            raise fault(f"{self._title} failed", error) from error
+        try:
+            heuristic, temperature = operator.index(action[0]), float(action[1])
+            is_pair = len(action) == 2 and not isinstance(action[1], str)
+        except (TypeError, ValueError, LookupError, OverflowError):
+            is_pair = False
+        if not is_pair:
+            raise self._nonsense(action, "a heuristic's index and a temperature")
+        if not 0 <= heuristic < self._count:
+            raise self._nonsense(action, f"an index from 0 to {self._count - 1}")
+        if math.isnan(temperature):
+            raise self._nonsense(action, "a temperature that is a number")
+        if not 0 <= temperature < math.inf and not self._has_warned:
+            self._has_warned = True
+            log.warning(
+                "warning: %s returned the temperature %g. The nearest allowed one is used.",
+                self._title,
+                temperature,
+            )
+        return heuristic, temperature
+
+    def _nonsense(self, action: Any, expected: str) -> InputError:
+        return InputError(f"{self._title} returned {shown(action)}, and must return {expected}")
