@@ -14,6 +14,7 @@ share: 0.1  # of the competition's allowance, for each week
 work_per_nurse: null  # units of work for each week, in place of a share
 efforts: [1.0]  # factors on that budget: every solver runs at each
 single_weeks: false  # one week of each instance, compared on the search's own objective
+judging_draws: 0  # if set, a single week is held and judged in so many fresh draws of futures
 solvers: {}  # label: settings. With none, the default solver runs as "ours".
 baseline: null  # what the others are compared with; by default the first
 only: null  # run this solver alone and write no tables: for sweeps

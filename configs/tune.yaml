@@ -11,6 +11,8 @@ out: runs/tune
 jobs: 2
 seed: 0
 trials: 110
+# The search's own numbers to tune as well, each with its range: +numbers.prices.softest=[0.2,2]
+numbers: {}
 ward:
   count: 24
 

@@ -4,22 +4,29 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from inrc2_hh.formats.dataset import read_instance
-from inrc2_hh.formats.files import read_history, read_roster, read_scenario, read_week, write
+from inrc2_hh.env import registry
+from inrc2_hh.formats.competition.dataset import read_instance
+from inrc2_hh.formats.competition.files import (
+    read_history,
+    read_roster,
+    read_scenario,
+    read_week,
+    write,
+)
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, NurseHistory, next_history
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Request, Requirement, Week
-from inrc2_hh.settings import Settings
+from inrc2_hh.settings.options import Settings
 
 if TYPE_CHECKING:
-    from inrc2_hh.competition.generator import generate
     from inrc2_hh.competition.simulation import simulate
-    from inrc2_hh.env import WeekEnv
+    from inrc2_hh.env.weeks import WeekEnv
+    from inrc2_hh.generators.competition import generate
     from inrc2_hh.lookahead.memory import Memory
-    from inrc2_hh.solver import solve_week
+    from inrc2_hh.solver.week import solve_week
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,13 +41,15 @@ __all__ = [
 if not Path(__file__).with_name("checkpoints").is_dir():
     __path__.append(str(Path(__file__).parents[1]))
 
+registry.register()
+
 # These need NumPy or Numba, which commands such as `validate` should not wait for.
 _ON_DEMAND = {
     "Memory": "lookahead.memory",
-    "WeekEnv": "env",
-    "generate": "competition.generator",
+    "WeekEnv": "env.weeks",
+    "generate": "generators.competition",
     "simulate": "competition.simulation",
-    "solve_week": "solver",
+    "solve_week": "solver.week",
 }
 
 

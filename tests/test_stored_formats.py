@@ -1,12 +1,15 @@
 """What users stored with a release must keep opening. Add fixtures here; never change one."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 from inrc2_hh import InputError, Memory, Settings, read_instance, solve_week
-from inrc2_hh.budget import work_rate
-from inrc2_hh.lookahead import memory, parameters
-from inrc2_hh.selectors import checkpoint, tuning
-from inrc2_hh.training import runs
+from inrc2_hh.lookahead import memory
+from inrc2_hh.stored import lookahead, policy, tuning
+from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.training.evaluation import runs
 from tests.wards import FIXTURES
 
 SCENARIO, HISTORY, WEEKS = read_instance("g010w2_0_0-1", FIXTURES / "ward")
@@ -30,7 +33,7 @@ def test_custom_file(path):
     assert solve(carried).memory.weeks == 2
 
 
-@pytest.mark.parametrize("path", versions(checkpoint, "policy-v{}.safetensors"))
+@pytest.mark.parametrize("path", versions(policy, "policy-v{}.safetensors"))
 def test_policy(path):
     assert solve(checkpoint=str(path)).feasible
 
@@ -40,7 +43,7 @@ def test_tuned_selector(path):
     assert solve(selector="tuned", checkpoint=str(path)).feasible
 
 
-@pytest.mark.parametrize("path", versions(parameters, "lookahead-v{}.json"))
+@pytest.mark.parametrize("path", versions(lookahead, "lookahead-v{}.json"))
 def test_lookahead(path):
     assert solve(lookahead_checkpoint=str(path)).feasible
 
@@ -71,3 +74,21 @@ def test_speed(monkeypatch):
 def test_damage_is_named(text, cause):
     with pytest.raises(InputError, match=cause):
         Memory.from_json(text, SCENARIO)
+
+
+def test_progress(cli):
+    """The solver that is named does not exist, so every week must come from the folder."""
+    shutil.copytree(FIXTURES / "simulation-v1", "o")
+    resume = "simulate g010w2_0_0-1 --rand 1 --outDir o --resume --solver nothing --data"
+    assert "Total cost" in cli(resume, FIXTURES / "ward").out
+
+
+def test_training_state(cli):
+    import torch
+
+    Path("o").mkdir()
+    shutil.copy(FIXTURES / "state-v1.pt", "o/state.pt")
+    before = torch.load("o/state.pt")
+    assert cli("train experiment=quick_train out=o policy.hidden=[4]").status == 0
+    after = torch.load("o/state.pt")
+    assert (before["rounds"], after["rounds"], after["steps"]) == (1, 2, 2 * before["steps"])

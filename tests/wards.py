@@ -20,6 +20,7 @@ from inrc2_hh import (
     Week,
 )
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.search.tasks.week import WeekTask
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests/fixtures"
@@ -129,3 +130,7 @@ def random_ward(seed, nurses=None, weeks=None, shifts=None, skills=None, load=No
         ]
         horizon.append(week_of(scenario, dict(zip(cells, needs, strict=True)), requests))
     return Instance(scenario, History("random", 0, tuple(pasts)), tuple(horizon))
+
+
+def window_of(outlook, seed=0):
+    return WeekTask(outlook).open(seed)

@@ -6,7 +6,7 @@ from typing import Any
 from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING
 
-from inrc2_hh.settings import Settings
+from inrc2_hh.settings.options import Settings
 
 
 @dataclass
@@ -67,6 +67,7 @@ class Evaluate(Command):
     work_per_nurse: float | None = None
     efforts: list[float] = field(default_factory=lambda: [1.0])
     single_weeks: bool = False
+    judging_draws: int = 0
 
 
 @dataclass
@@ -120,6 +121,7 @@ class Tune(Command):
     ward: Wards = field(default_factory=Wards)
     environment: Environment = field(default_factory=Environment)
     trials: int = MISSING
+    numbers: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass

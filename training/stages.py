@@ -1,6 +1,5 @@
 """Single weeks out of real multi-stage runs, with their true history and memory."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,20 +7,30 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.competition.simulation import solve_in_turn
-from inrc2_hh.env import WeekEnv
+from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.env.wrappers import Baseline, level
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
-from inrc2_hh.selectors.protocol import Context, SelectorFactory
-from inrc2_hh.settings import Settings
+from inrc2_hh.search.tasks.protocol import Task
+from inrc2_hh.search.tasks.week import WeekTask
+from inrc2_hh.selectors.protocol import SelectorFactory
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.solver.episode import play, selector_for
+from inrc2_hh.solver.run import Episodes, Run
+from inrc2_hh.solver.wrappers import Pick, Recorded
 from inrc2_hh.training.config import Environment, Wards
 from inrc2_hh.training.wards import instances
 
 _LEAD_IN = Settings(selector="tuned")
 _LEAD_IN_WORK_PER_NURSE = 1_000_000
+_JUDGE = Settings(selector="tuned", futures=8)
+_JUDGING_WORK_PER_NURSE = 15_000_000
+_FIRST_JUDGING_DRAW = 1000  # far from those that a search draws
 
 
 class Stage(NamedTuple):
@@ -49,30 +58,34 @@ def stage_of(instance: Instance, seed: int) -> Stage:
     return Stage(scenario, history, weeks[number], memory)
 
 
-def level(cost: float) -> float:
-    """A cost on a scale where differences are percent, so that dear wards do not drown the rest."""
-    return 100 * math.log(max(cost, 1))
+def judged(stage: Stage, roster: Roster, draws: int) -> float:
+    """A week's expected cost: the mean, over fresh draws of futures, with the week held."""
+    work = _JUDGING_WORK_PER_NURSE * len(stage.scenario.nurses)
+    task = WeekTask.of(*stage[:2], [stage.week], stage.memory, work, _JUDGE)
+    episodes = Episodes(Run(draws * work, settings=_JUDGE), task)
+    fresh = range(_FIRST_JUDGING_DRAW, _FIRST_JUDGING_DRAW + draws)
+    return float(np.mean([episodes.play(work, draw, held=[roster]).objective for draw in fresh]))
 
 
-@dataclass
+@dataclass(eq=False)
 class Exercise:
-    """A stage with a budget, to practise on."""
+    """A task with a budget, to practise on."""
 
-    env: WeekEnv
+    task: Task
     settings: Settings
 
-    def play(self, factory: SelectorFactory, seed: int) -> tuple[np.ndarray, float]:
-        """One episode: the progress and level after each step, and the best plan's level."""
-        env = self.env
-        selector = factory(
-            Context(env.heuristics, env.observations, np.random.default_rng(seed), self.settings)
-        )
-        observation, info = env.reset(seed=seed)
-        curve, done = [], False
-        while not done:
-            observation, _, done, _, info = env.step(selector.select(observation))
-            curve.append((info["progress"], level(info["cost"])))
-        return np.array(curve), level(info["best_cost"])
+    @property
+    def env(self) -> SearchEnv:
+        return SearchEnv(self.task, self.settings)
+
+    def play(self, factory: SelectorFactory, seed: int) -> Baseline:
+        trace: list[Pick] = []
+        env = Recorded(self.env, trace)
+        plan = play(env, selector_for(env, factory, self.settings, seed), seed)
+        return Baseline([p.progress for p in trace], [p.cost for p in trace], plan.objective)
+
+    def level(self, factory: SelectorFactory, seed: int) -> float:
+        return level(self.play(factory, seed).best_cost)
 
 
 def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
@@ -90,6 +103,7 @@ def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
             )
         )
         settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
-        env = WeekEnv(*stage_of(instance, number), work=int(per_nurse * nurses), settings=settings)
-        found.append(Exercise(env, settings))
+        scenario, history, week, memory = stage_of(instance, number)
+        task = WeekTask.of(scenario, history, [week], memory, int(per_nurse * nurses), settings)
+        found.append(Exercise(task, settings))
     return found

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from inrc2_hh.competition.generator import generate
-from inrc2_hh.formats.costs import read_references
-from inrc2_hh.formats.dataset import read_instance
+from inrc2_hh.formats.competition.dataset import read_instance
+from inrc2_hh.formats.grids.costs import read_references
+from inrc2_hh.generators.competition import generate
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.training.config import Wards

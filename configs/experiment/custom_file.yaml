@@ -2,7 +2,7 @@
 # With the custom file against without it.
 out: runs/custom_file
 work_per_nurse: 3e6
-ward: {nurses: [30, 40], count: 320, seed: 8}
+ward: {nurses: [30], count: 300, seed: 12}
 solvers:
   without: {use_memory: false}
   with: {}

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
+from inrc2_hh.formats.grids.weekly import RosterFile
 from inrc2_hh.formats.tree import day_number, spelt_as_known, tidy
-from inrc2_hh.formats.weekly_grid import RosterFile
 from inrc2_hh.problem.amendment import Amendment, Pin
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History

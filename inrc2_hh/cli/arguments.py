@@ -4,9 +4,9 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from inrc2_hh.formats.dataset import InstanceFiles, instance_files
+from inrc2_hh.formats.competition.dataset import InstanceFiles, instance_files
 from inrc2_hh.problem.errors import InputError
-from inrc2_hh.settings import Settings
+from inrc2_hh.settings.options import Settings
 
 EXAMPLE_INSTANCE = "g030w4_0_0-1-2-3 --data example"
 

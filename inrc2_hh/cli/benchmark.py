@@ -12,11 +12,12 @@ import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from inrc2_hh.budget import allowance, speed_file, store_work_rate
 from inrc2_hh.cli.arguments import work
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import Kind, require_outputs
+from inrc2_hh.solver.budget import allowance
+from inrc2_hh.stored.speed import speed_file, store_work_rate
 
 EXAMPLE = "--no-store"
 _SIZES = (20, 30, 35, 40, 50, 60, 70, 80, 100, 110, 120)
@@ -61,7 +62,7 @@ def run(args: Namespace) -> int:
 
 def _profile(work_for_120: int) -> None:
     from inrc2_hh.competition.speed import measure
-    from inrc2_hh.settings import Settings
+    from inrc2_hh.settings.options import Settings
 
     print("\nMillion moves/s are with two weeks of lookahead, under uniform and under the policy.")
     print("nurses  uniform  policy  choosing  start-up s  peak MB")
@@ -80,8 +81,8 @@ def _profile(work_for_120: int) -> None:
 
 def _footprint(nurses: int) -> tuple[float, float]:
     """A solver process's seconds to its first move, and its peak memory in MB."""
-    from inrc2_hh.competition.generator import generate
-    from inrc2_hh.formats.files import write
+    from inrc2_hh.formats.competition.files import write
+    from inrc2_hh.generators.competition import generate
 
     scenario, history, weeks = generate(nurses, 8).instance()
     with tempfile.TemporaryDirectory() as folder:
@@ -102,9 +103,9 @@ _PROBE = """
 import os, re, time
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from inrc2_hh.cli.main import main
-from inrc2_hh.env import WeekEnv
-step, times = WeekEnv.step, []
-WeekEnv.step = lambda *arguments: times.append(time.time()) or step(*arguments)
+from inrc2_hh.env.search_env import SearchEnv
+step, times = SearchEnv.step, []
+SearchEnv.step = lambda *arguments: times.append(time.time()) or step(*arguments)
 main()
 print(times[0], re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """

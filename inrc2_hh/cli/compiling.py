@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -19,6 +20,7 @@ def compile_or_quit(
     from inrc2_hh.compiling.watch import Watch
     from inrc2_hh.search.warm_up import compile_kernels
 
+    started = time.monotonic()
     watch, pool = Watch(), ThreadPoolExecutor(1)
     compiling = pool.submit(compile_kernels, extra_heuristics, watch)
     pool.shutdown(wait=False)
@@ -30,4 +32,4 @@ def compile_or_quit(
         print("interrupted while compiling: nothing was written", file=sys.stderr, flush=True)
         os._exit(128 + signal.SIGINT)  # An ordinary exit would wait for the thread.
     compiling.result()
-    return watch.seconds
+    return time.monotonic() - started if watch.has_compiled else 0.0

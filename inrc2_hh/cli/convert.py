@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.dataset import dataset_files, write_all
-from inrc2_hh.formats.document import Part
-from inrc2_hh.formats.files import FORMATS, read
+from inrc2_hh.formats.competition.dataset import dataset_files, write_all
+from inrc2_hh.formats.competition.document import Part
+from inrc2_hh.formats.competition.files import FORMATS, read
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.scorer import counted
 

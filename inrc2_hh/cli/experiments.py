@@ -10,6 +10,12 @@ from typing import Any
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.problem.errors import InputError
 
+_MODULES = {
+    "evaluate": "evaluation.evaluate",
+    "fit": "learning.fit",
+    "tune": "learning.tune",
+    "train": "learning.train",
+}
 _NEEDS = {"train": "stable_baselines3", "tune": "optuna"}
 
 
@@ -58,6 +64,6 @@ def _job(config: Any, arguments: list[str]) -> None:
     from inrc2_hh.training.sweeps import place_job
 
     settings = place_job(config, arguments)
-    module = importlib.import_module(f"inrc2_hh.training.{config.command}")
+    module = importlib.import_module(f"inrc2_hh.training.{_MODULES[config.command]}")
     compile_or_quit()
     module.main(settings)

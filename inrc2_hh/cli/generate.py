@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.dataset import write_dataset
-from inrc2_hh.formats.files import FORMATS
+from inrc2_hh.formats.competition.dataset import write_dataset
+from inrc2_hh.formats.competition.files import FORMATS
 
 EXAMPLE = "--nurses 30 --weeks 4 --seed 0 --out example"
 
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from inrc2_hh.competition.generator import generate
+    from inrc2_hh.generators.competition import generate
 
     dataset = generate(args.nurses, args.weeks, args.seed)
     write_dataset(args.out, dataset, args.format, args.force)

@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
 from inrc2_hh.competition.ranking import FINALISTS, rank
-from inrc2_hh.formats.costs import read_costs
+from inrc2_hh.formats.grids.costs import read_costs
 
 log = logging.getLogger(__name__)
 

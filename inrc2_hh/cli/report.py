@@ -11,8 +11,8 @@ from inrc2_hh.cli.arguments import (
     files_of,
     path,
 )
+from inrc2_hh.formats.grids.weekly import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
-from inrc2_hh.formats.weekly_grid import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.report.page import write_page
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"

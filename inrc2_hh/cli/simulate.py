@@ -7,7 +7,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from inrc2_hh.budget import allowance
 from inrc2_hh.cli.arguments import (
     EXAMPLE_INSTANCE,
     add_force,
@@ -23,14 +22,15 @@ from inrc2_hh.competition.out_folder import OutFolder
 from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.competition.simulator import Simulator
 from inrc2_hh.competition.validator import report_text
+from inrc2_hh.formats.competition.files import format_of, write
 from inrc2_hh.formats.disk import make_folder, write_whole
-from inrc2_hh.formats.files import format_of, write
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Week
+from inrc2_hh.solver.budget import allowance
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --timeout 2 --outDir runs/example"
 _COMPILING_SECONDS = 180
@@ -138,7 +138,7 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
                 return [str((folder / args.solver).absolute())]
         return [args.solver]
 
-    from inrc2_hh.solver import solve_week
+    from inrc2_hh.solver.week import solve_week
 
     settings = settings_of(args)
     # A wrong selector or checkpoint is bad usage, not a solver that crashed.

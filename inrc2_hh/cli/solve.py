@@ -8,27 +8,36 @@ import time
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from inrc2_hh.budget import Guard, allowance, work_for
 from inrc2_hh.cli import amending
 from inrc2_hh.cli.arguments import add_force, add_search, path, settings_of
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.competition.changes import changes_text, later_score
 from inrc2_hh.competition.validator import described
+from inrc2_hh.formats.competition.files import (
+    FORMATS,
+    format_of,
+    read_scenario,
+    read_start,
+    read_week,
+    write,
+)
 from inrc2_hh.formats.disk import read_text, reading, write_whole
-from inrc2_hh.formats.files import FORMATS, format_of, read_scenario, read_start, read_week, write
-from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
-from inrc2_hh.formats.weekly_grid import (
+from inrc2_hh.formats.grids.weekly import (
     RosterFile,
     is_grid_name,
     require_replaceable_grid,
     write_grid,
 )
+from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
 from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.scorer import score
+from inrc2_hh.solver.budget import allowance, work_for
+from inrc2_hh.solver.clock import Guard
+from inrc2_hh.stored.speed import work_rate
 
 if TYPE_CHECKING:
     from inrc2_hh.lookahead.memory import Memory
@@ -86,7 +95,8 @@ def run(args: Namespace) -> int:
 
     # The libraries' objects live to the end. Collecting among them slows both start and exit.
     gc.disable()
-    from inrc2_hh.solver import Search
+    from inrc2_hh.solver.run import Run
+    from inrc2_hh.solver.week import solve_weeks
 
     gc.freeze()
     gc.enable()
@@ -95,9 +105,9 @@ def run(args: Namespace) -> int:
     timeout = args.timeout or (_AMENDING_SECONDS if amendment else allowance(nurses))
     if args.timeout or not args.work:
         guard.deadline = started + timeout - _WRITING - _WRITING_PER_NURSE * nurses
-    work = args.work or work_for(timeout, nurses)
-    search = Search(work, args.rand, settings_of(args), guard, dict(args.cuts), amendment)
-    [result] = search.run(scenario, history, [week], _memory(args, scenario))
+    work = args.work or work_for(timeout, nurses, work_rate())
+    search = Run(work, args.rand, settings_of(args), guard, dict(args.cuts))
+    [result] = solve_weeks(search, scenario, history, [week], _memory(args, scenario), amendment)
 
     if format != "grid":
         write(args.sol, result.roster, format)

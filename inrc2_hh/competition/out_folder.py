@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from inrc2_hh.formats.dataset import InstanceFiles
+from inrc2_hh.formats.competition.dataset import InstanceFiles
 from inrc2_hh.formats.disk import read_bytes
+from inrc2_hh.formats.grids.weekly import require_replaceable_grid, write_grid
 from inrc2_hh.formats.outputs import (
     CUSTOM,
     GRID,
@@ -19,7 +20,6 @@ from inrc2_hh.formats.outputs import (
     would_be_lost,
 )
 from inrc2_hh.formats.stored import opened, store
-from inrc2_hh.formats.weekly_grid import require_replaceable_grid, write_grid
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster

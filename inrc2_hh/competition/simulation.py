@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from inrc2_hh.budget import allowance
 from inrc2_hh.competition.seeds import seeds_for
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.lookahead.outlook import MAX_WINDOW
@@ -15,8 +14,10 @@ from inrc2_hh.problem.rules import Score
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Week
-from inrc2_hh.settings import Settings
-from inrc2_hh.solver import Search, WeekResult
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.solver.budget import allowance
+from inrc2_hh.solver.run import Run
+from inrc2_hh.solver.week import WeekResult, solve_weeks
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def solve_in_turn(
     settings: Settings,
     use_memory: bool = True,
     hindsight: bool = False,
-) -> Iterator[tuple[Search, list[WeekResult]]]:
+) -> Iterator[tuple[Run, list[WeekResult]]]:
     """Each search of a horizon, with the weeks that it settled."""
     scenario, history, weeks = instance
     check_weeks(scenario, history, weeks, whole=True)
@@ -82,10 +83,11 @@ def solve_in_turn(
         timeout = allowance(len(scenario.nurses))
     memory: Memory | None = None
     for first, known, kept in _stages(len(weeks), hindsight):
-        budget = None if timeout is None else timeout * kept, None if work is None else work * kept
-        search = Search.within(scenario, *budget, seed=seeds[first], settings=settings)
-        results = search.run(scenario, history, weeks[first : first + known], memory)[:kept]
-        yield search, results
+        seconds = None if timeout is None else timeout * kept
+        units = None if work is None else work * kept
+        run = Run.within(len(scenario.nurses), seconds, units, seeds[first], settings)
+        results = solve_weeks(run, scenario, history, weeks[first : first + known], memory)[:kept]
+        yield run, results
         for result in results:
             history = next_history(scenario, history, result.roster)
         memory = results[-1].memory if use_memory and not hindsight else None

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inrc2_hh.competition.out_folder import OutFolder
-from inrc2_hh.formats.dataset import InstanceFiles
-from inrc2_hh.formats.files import read_roster, write
+from inrc2_hh.formats.competition.dataset import InstanceFiles
+from inrc2_hh.formats.competition.files import read_roster, write
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance

@@ -3,11 +3,15 @@
 import time
 from dataclasses import dataclass
 
-from inrc2_hh.competition.generator import generate
-from inrc2_hh.env import WeekEnv
+import numpy as np
+
+from inrc2_hh.env.weeks import WeekEnv
+from inrc2_hh.generators.competition import generate
 from inrc2_hh.search.warm_up import compile_kernels
-from inrc2_hh.settings import Settings
-from inrc2_hh.solver import selector_for
+from inrc2_hh.selectors import factory_for
+from inrc2_hh.selectors.protocol import Selector
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.solver.episode import play, selector_for
 
 REFERENCE_MACHINE = "one core of an AMD EPYC virtual machine"
 REFERENCE_RATE = 1e9
@@ -28,13 +32,23 @@ def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
     scenario, history, weeks = generate(nurses, 8, seed=0).instance()
     settings = settings or Settings()
     env = WeekEnv(scenario, history, weeks[0], work=work, settings=settings)
-    selector = selector_for(env, settings, 0)
-    observation, info = env.reset(seed=0)
-    started, choosing, done = time.process_time(), 0.0, False
-    while not done:
+    timed = _Timed(selector_for(env, factory_for(settings), settings, 0))
+    play(env, timed, 0)
+    seconds = time.process_time() - timed.first
+    moves = env.search.window.moves[0]
+    return Speed(env.search.spent / seconds, moves / seconds, timed.choosing / seconds)
+
+
+class _Timed:
+    """A selector, the CPU time that it takes, and when it was first asked."""
+
+    def __init__(self, selector: Selector) -> None:
+        self._selector = selector
+        self.first = self.choosing = 0.0
+
+    def select(self, observation: np.ndarray) -> tuple[int, float]:
         asked = time.process_time()
-        action = selector.select(observation)
-        choosing += time.process_time() - asked
-        observation, _, done, _, info = env.step(action)
-    seconds = time.process_time() - started
-    return Speed(info["work"] / seconds, info["moves"] / seconds, choosing / seconds)
+        action = self._selector.select(observation)
+        self.first = self.first or asked
+        self.choosing += time.process_time() - asked
+        return action

@@ -5,11 +5,16 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
-from numba.extending import intrinsic, is_jitted
+from numba import extending
+from numba.extending import intrinsic
 
 from inrc2_hh.compiling.cache import keep_on_disk
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+def is_jitted(function: object) -> bool:
+    return extending.is_jitted(function)
 
 
 def _compile(function: F, **options: bool) -> F:

@@ -16,12 +16,12 @@ def store(path: FilePath, format: str, version: int, content: Mapping[str, objec
 
 
 def check_header(content: Mapping[str, Any], format: str, version: int) -> None:
-    """Raises `ValueError` unless the content is of this format and version."""
+    """Raises `ValueError` unless the content is of this format, and of no later version."""
     if "format" not in content:
         raise ValueError("another program wrote it")
     if content["format"] != format:
         raise ValueError(f"another program wrote it, as {content['format']!r}")
-    if content["version"] != version:
+    if content["version"] not in range(1, version + 1):
         raise ValueError(
             f"its version is {content['version']!r}, and {version} is the newest known"
         )

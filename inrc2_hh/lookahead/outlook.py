@@ -39,8 +39,9 @@ class _Source(NamedTuple):
     model: Futures
     most_nurses: int
 
-    def draw(self, rng: np.random.Generator, futures: int) -> list[np.ndarray]:
+    def draw(self, week: int, number: int, futures: int) -> list[np.ndarray]:
         """For each future, the worth of each further nurse by (day, shift, skill)."""
+        rng = np.random.default_rng([week, number])
         nurse, worth = np.arange(self.most_nurses), []
         for deviate in deviates(rng, futures, self.best.mean.shape):
             least, best = (
@@ -68,6 +69,7 @@ class Outlook:
     reserves: list[Reserve]
     memory: Memory
     source: _Source
+    draw: int = 0
 
     @property
     def days(self) -> int:
@@ -75,8 +77,10 @@ class Outlook:
 
     def redrawn(self, number: int) -> "Outlook":
         """The same window under another draw of its futures."""
-        drawn = self.source.draw(np.random.default_rng([self.history.week, number]), self.futures)
-        return replace(self, worth=np.concatenate([self.worth[:7], *drawn]))
+        if number == self.draw or self.futures == 1:
+            return self
+        drawn = self.source.draw(self.history.week, number, self.futures)
+        return replace(self, worth=np.concatenate([self.worth[:7], *drawn]), draw=number)
 
 
 def look_ahead(
@@ -123,7 +127,7 @@ def look_ahead(
         futures = 1
     source = _Source(least, best, parameters.futures, most)
     if futures > 1:
-        worth += source.draw(rng, futures)
+        worth += source.draw(history.week, 0, futures)
     while len(worth) < weeks:
         if learned_forecast:
             needed = [chance_of_at_least(part, most, value.spread) for part in (least, best)]

@@ -1,14 +1,6 @@
-"""The fitted numbers of the lookahead, as `checkpoints/lookahead.json` stores them."""
+"""The fitted numbers of the lookahead."""
 
-from dataclasses import asdict, dataclass
-from functools import cache
-from pathlib import Path
-
-from inrc2_hh.formats.disk import FilePath
-from inrc2_hh.formats.stored import opened, store
-
-FORMAT = "inrc2-hh lookahead"
-VERSION = 1
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
@@ -59,37 +51,3 @@ class Parameters:
     cover: CoverValue
     end: EndValue
     futures: Futures = Futures()
-
-
-def shipped(name: str) -> Path:
-    """A file of `checkpoints/`, which installs inside the package."""
-    from inrc2_hh import checkpoints
-
-    return Path(checkpoints.__file__).with_name(name)
-
-
-def load_parameters(path: FilePath | None = None) -> Parameters:
-    return _shipped_parameters() if path is None else _read(path)
-
-
-@cache
-def _shipped_parameters() -> Parameters:
-    return _read(shipped("lookahead.json"))
-
-
-def _read(path: FilePath) -> Parameters:
-    with opened(path, FORMAT, VERSION) as stored:
-        stored.setdefault("futures", {})
-        parts = {
-            part: {name: float(value) for name, value in stored[part].items()}
-            for part in ("minimum", "optimum", "cover", "end", "futures")
-        }
-        if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
-            raise ValueError("every number must be positive")
-        least, best = Prior(**parts["minimum"]), Prior(**parts["optimum"])
-        values = CoverValue(**parts["cover"]), EndValue(**parts["end"]), Futures(**parts["futures"])
-        return Parameters(least, best, *values)
-
-
-def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:
-    store(path, FORMAT, VERSION, {**asdict(parameters), "fitted_by": provenance})

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from functools import cache
 
 from inrc2_hh.compiling.watch import Watch
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.problem.history import History, NurseHistory
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
 from inrc2_hh.problem.week import Week
 from inrc2_hh.search.heuristics import BUILT_IN, heuristics_for
 from inrc2_hh.search.heuristics.plug_in import PlugIn
 from inrc2_hh.search.schedule import Pricing
+from inrc2_hh.search.tasks.week import WeekTask
 from inrc2_hh.search.window import Window
+from inrc2_hh.settings.options import Settings
 
 
 def compile_kernels(extra_heuristics: Sequence[str] = (), watch: Watch | None = None) -> None:
@@ -31,7 +31,7 @@ def _exercised_window() -> Window:
     contract, nurse = Contract("c", week, week, week, 1, False), Nurse("n", "c", ("k",))
     scenario = Scenario("w", 2, ("k",), (Shift("s", week),), (contract,), (nurse,))
     history = History("w", 0, (NurseHistory("n"),))
-    window = Window(look_ahead(scenario, history, [Week("w", ())], None, load_parameters(), 0))
+    window = WeekTask.of(scenario, history, [Week("w", ())], None, 1, Settings(lookahead=0)).open()
     for heuristic in BUILT_IN:
         window.run(heuristic, 1.0, 0, Pricing(stiffness=1.0))
     return window

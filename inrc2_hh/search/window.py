@@ -1,37 +1,26 @@
-"""The kernels' state as Python sees it: its cost, its rows and its rosters."""
+"""The kernels' state as Python sees it: its cost and its rows."""
 
 from typing import Any
 
 import numpy as np
 
-from inrc2_hh.lookahead.outlook import Outlook
-from inrc2_hh.problem.amendment import Amendment
-from inrc2_hh.problem.roster import Assignment, Roster
-from inrc2_hh.search import amending
 from inrc2_hh.search.heuristics import Heuristic
-from inrc2_hh.search.layout import HARD_WEIGHT, lay_out
-from inrc2_hh.search.moves import load_rows
-from inrc2_hh.search.prices import set_stiffness
 from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.state import SCALE, restored
+from inrc2_hh.search.state.arrays import SCALE, State, restored
+from inrc2_hh.search.state.moves import load_rows
+from inrc2_hh.search.state.prices import set_stiffness
 
 
 class Window:
-    """The search state of an outlook."""
+    """A state that is being searched. Costs here are in points."""
 
-    def __init__(self, outlook: Outlook, seed: int = 0, amendment: Amendment | None = None) -> None:
-        self.outlook = amending.open_demand(outlook, amendment) if amendment else outlook
-        self._amendment = amendment
-        self.state = lay_out(self.outlook, seed)
-        self._tally = self.state.tally[0]
-        self._scale = SCALE * outlook.futures
-        rows = self.rows()
-        if amendment:
-            amending.anchor(self.state, outlook.scenario, amendment)
-            rows[:, :7] = amending.pinned_duties(outlook, amendment)
-            for at, week in enumerate(amending.held_weeks(outlook.scenario, amendment), 1):
-                rows[:, 7 * at : 7 * at + 7] = amending.duties_of(outlook.scenario, week)
-        self.load(rows)
+    def __init__(self, state: State, rows: np.ndarray | None = None) -> None:
+        self.state = state
+        self._tally = state.tally[0]
+        self.days = int(self._tally["days"])
+        self._scale = SCALE * int(self._tally["futures"])
+        self._first_hard_weight = int(self._tally["hard_weight"])
+        self.load(self.rows() if rows is None else rows)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         """A copy needs its own view of the tally, and arrays that the kernels were compiled for."""
@@ -52,7 +41,7 @@ class Window:
     @property
     def objective(self) -> float:
         """The cost with that penalty at its first weight, so that runs can be compared."""
-        excess = (int(self._tally["hard_weight"]) - HARD_WEIGHT * self._scale) * self.missing
+        excess = (int(self._tally["hard_weight"]) - self._first_hard_weight) * self.missing
         return (int(self._tally["cost"]) - excess) / self._scale
 
     @property
@@ -86,15 +75,16 @@ class Window:
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""
-        return np.array(self.state.nurses["row"][:, 1 : self.outlook.days + 1])
+        return np.array(self.state.nurses["row"][:, 1 : self.days + 1])
 
     def load(self, rows: np.ndarray) -> None:
         load_rows(self.state, np.ascontiguousarray(rows, np.int8))
 
     def start_from(self, duties: np.ndarray) -> None:
         """Load these duties of the first days, and days off after them unless those are fixed."""
-        rows, days = self.rows(), np.arange(self.outlook.days)
-        rows *= self.state.nurses["locked"][:, None] >> days & 1 > 0
+        rows = self.rows()
+        is_locked = self.state.nurses["locked"][:, None] >> np.arange(self.days) & 1
+        rows[is_locked == 0] = 0
         rows[:, : duties.shape[1]] = duties
         self.load(rows)
 
@@ -110,23 +100,10 @@ class Window:
         tally["hard_weight"] = weight * self._scale
         self.load(self.rows())
 
-    def rosters(self, rows: np.ndarray) -> list[Roster]:
-        """The known weeks of a plan, with skills."""
-        scenario, nurses = self.outlook.scenario, self.state.nurses
+    def placed(self, rows: np.ndarray) -> np.ndarray:
+        """Under these rows, how many fill each skill: by day, duty, group and skill."""
         current = self.rows()
         self.load(rows)
-        unclaimed = self.state.cover.placed.copy()
+        placed = self.state.cover.placed.copy()
         self.load(current)
-        weeks: list[list[Assignment]] = [[] for _ in self.outlook.known]
-        for nurse, day in np.argwhere(rows[:, : 7 * len(weeks)]).tolist():
-            if not nurses["settled"][nurse] >> day & 1:
-                places = unclaimed[day, rows[nurse, day], nurses["group"][nurse]]
-                skill = places.argmax()
-                places[skill] -= 1
-                duty = scenario.shifts[rows[nurse, day] - 1].name, scenario.skills[skill]
-                weeks[day // 7].append(Assignment(scenario.nurses[nurse].name, day % 7, *duty))
-        first = self.outlook.history.week
-        rosters = [Roster(scenario.name, first + at, tuple(week)) for at, week in enumerate(weeks)]
-        if self._amendment:
-            rosters[0] = amending.with_old_skills(self.outlook, self._amendment, rosters[0])
-        return rosters
+        return placed

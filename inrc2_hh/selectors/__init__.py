@@ -1,30 +1,40 @@
 """Who picks the next heuristic: the policy and its baselines, behind one protocol."""
 
+from collections.abc import Callable
+from functools import partial
+
 from inrc2_hh.problem.errors import InputError, require_known
 from inrc2_hh.selectors.bandit import Bandit
 from inrc2_hh.selectors.plug_in import PlugIn
-from inrc2_hh.selectors.policy import Policy, blind_policy
-from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
+from inrc2_hh.selectors.policy import Policy
+from inrc2_hh.selectors.protocol import Selector, SelectorFactory
 from inrc2_hh.selectors.sequence import SequenceBased
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.uniform import Uniform
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.policy import load_checkpoint
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.tuning import load_tuning
 
-SELECTORS: dict[str, SelectorFactory] = {
-    "policy": Policy,
-    "blind": blind_policy,
-    "tuned": Tuned,
+_ADAPTIVE: dict[str, Callable[..., Selector]] = {
     "uniform": Uniform,
     "bandit": Bandit,
     "sequence": SequenceBased,
 }
+SELECTORS = ("policy", "blind", "tuned", *_ADAPTIVE)
 
 
-def make_selector(context: Context) -> Selector:
-    """The selector that the context's settings name."""
-    name = context.settings.selector
+def factory_for(settings: Settings) -> SelectorFactory:
+    """What makes the settings' selector for each episode. Its files are read once, here."""
+    name = settings.selector
     if ":" in name:
-        return PlugIn(context)
+        return PlugIn
     require_known("selector", name, SELECTORS)
-    if context.settings.checkpoint and name not in ("policy", "blind", "tuned"):
-        raise InputError(f"the selector {name} takes no checkpoint")
-    return SELECTORS[name](context)
+    if name == "tuned":
+        return partial(Tuned, tuning=load_tuning(settings.checkpoint))
+    if name in _ADAPTIVE:
+        if settings.checkpoint:
+            raise InputError(f"the selector {name} takes no checkpoint")
+        return partial(_ADAPTIVE[name], cooling=load_tuning().cooling)
+    path = str(settings.checkpoint or shipped(f"{name}.safetensors"))
+    return partial(Policy, checkpoint=load_checkpoint(path), source=path)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from inrc2_hh.observation import PROGRESS, acceptance_of
+from inrc2_hh.env.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
-from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.stored.tuning import Cooling
 
 _RATE = 0.2
 _EXPLORATION = 0.2
@@ -16,9 +16,9 @@ class Bandit:
     Gain would mislead it: under soft cover, the true cost rises in many of the best steps.
     """
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, cooling: Cooling) -> None:
         self._worth = np.zeros(len(context.heuristics))
-        self._cooling, self._rng = load_tuning().cooling, context.rng
+        self._cooling, self._rng = cooling, context.rng
         self._last: int | None = None
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:

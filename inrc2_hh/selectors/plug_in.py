@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from inrc2_hh.plugins import fault, load_plugin
 from inrc2_hh.problem.errors import InputError, shown
 from inrc2_hh.selectors.protocol import Context
+from inrc2_hh.settings.plugins import fault, load_plugin
 
 log = logging.getLogger(__name__)
 

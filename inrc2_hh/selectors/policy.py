@@ -1,16 +1,14 @@
 """The trained policy, evaluated with NumPy: importing torch would cost a short week too much."""
 
 import math
-from dataclasses import replace
 from operator import mul
 
 import numpy as np
 
-from inrc2_hh.lookahead.parameters import shipped
-from inrc2_hh.observation import BUDGET, PROGRESS, observation_names
+from inrc2_hh.env.observation import BUDGET, PROGRESS, observation_names
 from inrc2_hh.problem.errors import InputError
-from inrc2_hh.selectors.checkpoint import Checkpoint, load_checkpoint
 from inrc2_hh.selectors.protocol import Context, sample
+from inrc2_hh.stored.policy import Checkpoint
 
 
 class Policy:
@@ -19,26 +17,8 @@ class Policy:
     Heuristics that it knows may be left out. One that it does not know is refused.
     """
 
-    def __init__(self, context: Context, checkpoint: Checkpoint | None = None) -> None:
-        path = context.settings.checkpoint or shipped("policy.safetensors")
-        checkpoint = checkpoint or load_checkpoint(path)
-        for kind, unknown in (
-            (
-                "was not trained with the heuristics",
-                set(context.heuristics) - set(checkpoint.heuristics),
-            ),
-            (
-                "needs the observations",
-                set(checkpoint.observations) - set(observation_names(checkpoint.heuristics)),
-            ),
-            (
-                "needs the heuristics",
-                set(checkpoint.heuristics)
-                - {*context.heuristics, *context.settings.without_heuristics},
-            ),
-        ):
-            if unknown:
-                raise InputError(f"this policy {kind} {', '.join(sorted(unknown))}", file=str(path))
+    def __init__(self, context: Context, checkpoint: Checkpoint, source: str | None = None) -> None:
+        _require_fit(context, checkpoint, source)
         # Fit the first and last layers to the environment once, so that a step needs no look-up.
         wiring = np.equal.outer(checkpoint.observations, context.observations).astype(np.float32)
         outputs = [checkpoint.heuristics.index(name) for name in context.heuristics]
@@ -72,7 +52,14 @@ class Policy:
         return sample(self._rng, weights[: self._count]), temperature
 
 
-def blind_policy(context: Context) -> Policy:
-    """The policy that was trained seeing only its budget and how much of it is spent."""
-    path = context.settings.checkpoint or str(shipped("blind.safetensors"))
-    return Policy(replace(context, settings=replace(context.settings, checkpoint=path)))
+def _require_fit(context: Context, checkpoint: Checkpoint, source: str | None) -> None:
+    trained, offered = set(checkpoint.heuristics), set(context.heuristics)
+    observable = set(observation_names(checkpoint.heuristics))
+    faults = {
+        "was not trained with the heuristics": offered - trained,
+        "needs the observations": set(checkpoint.observations) - observable,
+        "needs the heuristics": trained - offered - set(context.settings.without_heuristics),
+    }
+    for fault, names in faults.items():
+        if names:
+            raise InputError(f"this policy {fault} {', '.join(sorted(names))}", file=source)

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from inrc2_hh.settings import Settings
+from inrc2_hh.settings.options import Settings
 
 
 class Selector(Protocol):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from inrc2_hh.observation import PROGRESS, acceptance_of
+from inrc2_hh.env.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
-from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.stored.tuning import Cooling
 
 _RATE = 0.1
 
@@ -16,10 +16,10 @@ class SequenceBased:
     soft cover, the true cost is no guide. It cools as `tuned` does.
     """
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, cooling: Cooling) -> None:
         count = len(context.heuristics)
         self._transitions, self._endings = np.ones((count, count)), np.ones((count, 2))
-        self._cooling, self._rng = load_tuning().cooling, context.rng
+        self._cooling, self._rng = cooling, context.rng
         self._current = int(self._rng.integers(count))
         self._sequence: list[tuple[int, int, int]] = []
         self._gain = self._usual = 0.0

@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from inrc2_hh.observation import PROGRESS
+from inrc2_hh.env.observation import PROGRESS
 from inrc2_hh.selectors.protocol import Context, sample
-from inrc2_hh.selectors.tuning import Tuning, load_tuning
+from inrc2_hh.stored.tuning import Tuning
 
 
 class Tuned:
     """What `inrc2-hh tune` found best."""
 
-    def __init__(self, context: Context, tuning: Tuning | None = None) -> None:
-        tuning = tuning or load_tuning(context.settings.checkpoint)
+    def __init__(self, context: Context, tuning: Tuning) -> None:
         self._weights = tuning.weights_of(context.heuristics)
         self._cooling, self._rng = tuning.cooling, context.rng
 

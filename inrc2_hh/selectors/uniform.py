@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from inrc2_hh.observation import PROGRESS
+from inrc2_hh.env.observation import PROGRESS
 from inrc2_hh.selectors.protocol import Context
-from inrc2_hh.selectors.tuning import load_tuning
+from inrc2_hh.stored.tuning import Cooling
 
 
 class Uniform:
     """Picks at random, and cools as `tuned` does."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, cooling: Cooling) -> None:
         self._count, self._rng = len(context.heuristics), context.rng
-        self._cooling = load_tuning().cooling
+        self._cooling = cooling
 
     def select(self, observation: np.ndarray) -> tuple[int, float]:
         return int(self._rng.random() * self._count), self._cooling(float(observation[PROGRESS]))

@@ -34,7 +34,7 @@ def test_only_the_amended_cells_change(cli, encoding, delimiter, end):
     days = "|".join(f"Week {week} {day}" for week in (1, 0) for day in DAYS)
     text = (
         f"March|||\n\nName|Remarks|{days}|Total\nDays\n"
-        'Zoë|"a ""b""|\nc"|L| e |||||Holiday|||||||"{{}}"|2\n'
+        'Zoë|"a ""b""|\nc"|L| e |||||Holiday|||||||"{}"|2\n'
         "ann|=1+1||||||||||||||{}|1\nTotal||1|1\n* Ask first"
     ).replace("|", delimiter)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import generate, read_roster, score, solve_week, write
-from inrc2_hh.formats.files import FORMATS, format_of
+from inrc2_hh.formats.competition.files import FORMATS, format_of
 from tests.wards import FIRST_WEEK, history_of, small_ward, week_of
 
 SOLVER = str(Path(sys.executable).with_name("inrc2-solver"))
@@ -115,7 +115,7 @@ def test_a_bad_custom_file_is_only_a_warning(cli, ward, tmp_path, damage):
     ],
 )
 def test_bad_usage_is_reported_before_the_search(cli, ward, monkeypatch, options, cause):
-    monkeypatch.delattr("inrc2_hh.env.WeekEnv.step")
+    monkeypatch.delattr("inrc2_hh.env.search_env.SearchEnv.step")
     status, _, err = cli(SOLVE, options)
     assert status == 2
     assert cause in err

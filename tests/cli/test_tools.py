@@ -1,8 +1,8 @@
 import pytest
 
-from inrc2_hh.budget import CAUTIOUS_RATE, work_for, work_rate
 from inrc2_hh.cli.main import COMMANDS
-from inrc2_hh.formats.files import read
+from inrc2_hh.formats.competition.files import read
+from inrc2_hh.solver.budget import CAUTIOUS_RATE, work_for, work_rate
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])

@@ -7,8 +7,8 @@ import pytest
 from inrc2_hh import Limits, NurseHistory, generate, score
 from inrc2_hh.lookahead.end_value import learned
 from inrc2_hh.lookahead.memory import demand_of
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.lookahead.runs import rest_machines
+from inrc2_hh.stored.lookahead import load_parameters
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 MODEL = load_parameters().end

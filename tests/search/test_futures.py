@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from inrc2_hh import InputError, Limits, NurseHistory, Request, Settings, generate
-from inrc2_hh.env import futures_for
 from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.search.heuristics.best_row import best_row
-from inrc2_hh.search.window import Window
+from inrc2_hh.search.tasks.week import futures_for
+from inrc2_hh.settings.numbers import Candidates
+from inrc2_hh.stored.lookahead import load_parameters
 from tests.search.test_incremental_cost import cold_costs, stir
-from tests.wards import history_of, random_ward, small_ward, week_of
+from tests.wards import history_of, random_ward, small_ward, week_of, window_of
 
 
 def forked(scenario, history, week, futures):
@@ -26,7 +26,7 @@ def paths(outlook):
     for future in range(1, outlook.futures + 1):
         days = [*range(7), *range(7 * future, 7 * future + 7)]
         cover = {"worth": outlook.worth[days], "minimum": outlook.minimum[days]}
-        yield days, Window(replace(outlook, futures=1, **cover))
+        yield days, window_of(replace(outlook, futures=1, **cover))
 
 
 def cost_of(window, rows):
@@ -44,7 +44,7 @@ def test_the_cost_is_the_mean_over_the_futures_and_each_keeps_to_h3(seed, monkey
     )
     outlook, rng = forked(scenario, history, weeks[0], 2 + seed % 7), np.random.default_rng(seed)
     assert outlook.futures == 2 + seed % 7
-    window, names = Window(outlook), [None, *scenario.shift_index]
+    window, names = window_of(outlook), [None, *scenario.shift_index]
     for _ in range(30):
         stir(window, rng, 200_000)
         for monday in range(7, outlook.days, 7):
@@ -60,7 +60,7 @@ def test_the_cost_is_the_mean_over_the_futures_and_each_keeps_to_h3(seed, monkey
 @pytest.mark.parametrize("heuristic", BUILT_IN, ids=lambda heuristic: heuristic.name)
 def test_no_move_raises_the_cost_when_cold(heuristic):
     scenario, history, weeks = generate(15).instance()
-    costs = cold_costs(Window(forked(scenario, history, weeks[0], 3)), heuristic)
+    costs = cold_costs(window_of(forked(scenario, history, weeks[0], 3)), heuristic)
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < costs[0]
 
@@ -78,7 +78,7 @@ def test_one_call_finds_the_forked_row_that_brute_force_does(seed):
     outlook.worth[7:, 0, 0, 0] = 30 * rng.integers(2, size=14)
     rows = np.array(list(product((0, 1), repeat=14)))[:, None]
     costs = [[cost_of(plain, row) for row in rows] for _, plain in paths(outlook)]
-    window = Window(outlook)
+    window = window_of(outlook)
     best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0, 0)
     least = np.reshape(costs, (2, 128, 128)).min(axis=2).mean(axis=0).min()
     assert window.cost == pytest.approx(least, abs=0.1)
@@ -100,9 +100,9 @@ def test_a_ward_with_very_long_runs_does_not_fork():
 
 
 def test_more_work_buys_more_futures():
-    counts = [futures_for(10**power, Settings()) for power in range(12)]
+    counts = [futures_for(10**power, Settings(), Candidates()) for power in range(12)]
     assert (counts[0], counts[-1], sorted(counts)) == (1, 8, counts)
-    assert futures_for(1, Settings(futures=5)) == 5
-    assert futures_for(10**9, Settings(cover_prices=False)) == 1
+    assert futures_for(1, Settings(futures=5), Candidates()) == 5
+    assert futures_for(10**9, Settings(cover_prices=False), Candidates()) == 1
     with pytest.raises(InputError, match="number of futures"):
-        futures_for(1, Settings(futures=9))
+        futures_for(1, Settings(futures=9), Candidates())

@@ -7,14 +7,14 @@ import pytest
 
 from inrc2_hh import Roster, generate, score
 from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.problem.rules import Rule
 from inrc2_hh.problem.skills import with_skills
 from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.layout import HARD_WEIGHT
 from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.window import Window
-from tests.wards import random_ward
+from inrc2_hh.search.tasks.week import WeekTask
+from inrc2_hh.settings.numbers import Minimums
+from inrc2_hh.stored.lookahead import load_parameters
+from tests.wards import random_ward, window_of
 
 
 def stir(window, rng, work):
@@ -35,7 +35,7 @@ def plain_cost(instance, rosters):
                 if (have := on_duty[day, need.shift, need.skill]) < need.minimum[day]:
                     missing += need.minimum[day] - have
                     cost += 30 * (need.optimum[day] - have)
-    return cost + HARD_WEIGHT * missing, missing
+    return cost + Minimums.weight * missing, missing
 
 
 WARDS = [
@@ -48,23 +48,24 @@ WARDS = [
 @pytest.mark.parametrize("shape", WARDS, ids=str)
 def test_known_weeks(shape):
     instance, rng = random_ward(**shape), np.random.default_rng(0)
-    window = Window(look_ahead(*instance, None, load_parameters(), 0), seed=1)
+    task = WeekTask(look_ahead(*instance, None, load_parameters(), 0))
+    window = task.open(1)
     for _ in range(3):
         for _ in range(8):
             stir(window, rng, 300_000 * (1 + len(instance.scenario.nurses) // 50))
-        assert (window.cost, window.missing) == plain_cost(instance, window.rosters(window.rows()))
+        assert (window.cost, window.missing) == plain_cost(
+            instance, task.rosters(window, window.rows())
+        )
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_skills_are_filled_as_well_as_an_assignment_solver_does(seed):
     scenario, _, [week] = instance = random_ward(seed, nurses=25, weeks=1, shifts=2, load=0.8)
-    window, rng = (
-        Window(look_ahead(*instance, None, load_parameters(), 0)),
-        np.random.default_rng(0),
-    )
+    task = WeekTask(look_ahead(*instance, None, load_parameters(), 0))
+    window, rng = task.open(), np.random.default_rng(0)
     for _ in range(12):
         stir(window, rng, 300_000)
-    [ours] = window.rosters(window.rows())
+    [ours] = task.rosters(window, window.rows())
     best = with_skills(scenario, week, (), [(a.nurse, a.day, a.shift) for a in ours.assignments])
     assert plain_cost(instance, [ours]) == plain_cost(instance, [Roster("random", 0, best)])
 
@@ -75,7 +76,7 @@ def test_forecast_weeks_cost_the_same_when_priced_afresh(seed):
         random_ward(seed, weeks=12) if seed % 2 else generate(20, 104, seed).instance()
     )
     outlook = look_ahead(scenario, history, weeks[:1], None, load_parameters(), seed % 5)
-    window, fresh, rng = Window(outlook), Window(outlook), np.random.default_rng(0)
+    window, fresh, rng = window_of(outlook), window_of(outlook), np.random.default_rng(0)
     for _ in range(20):
         stir(window, rng, 300_000)
     window.weigh_minimums(5000)
@@ -89,7 +90,7 @@ def test_no_move_raises_the_cost_when_cold(heuristic, seed):
     """So the price that a move is judged by is the price that it is made at."""
     scenario, history, weeks = random_ward(seed, nurses=12, weeks=4, shifts=3, skills=4, load=0.6)
     outlook = look_ahead(scenario, history, weeks[:1], None, load_parameters(), 1)
-    costs = cold_costs(Window(outlook), heuristic)
+    costs = cold_costs(window_of(outlook), heuristic)
     assert costs == sorted(costs, reverse=True)
 
 

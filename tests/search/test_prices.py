@@ -5,25 +5,25 @@ import pytest
 
 from inrc2_hh import Settings, WeekEnv, generate
 from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN, Heuristic
 from inrc2_hh.search.schedule import Pricing, pricing_at
-from inrc2_hh.search.state import SCALE
-from inrc2_hh.search.window import Window
-from tests.wards import history_of, small_ward, week_of
+from inrc2_hh.search.state.arrays import SCALE
+from inrc2_hh.settings.numbers import Prices
+from inrc2_hh.stored.lookahead import load_parameters
+from tests.wards import history_of, small_ward, week_of, window_of
 
-BEST_ROW = len(BUILT_IN) - 1
+BEST_ROW = [heuristic.name for heuristic in BUILT_IN].index("best_row")
 
 
-def window_of(ward, needs):
-    return Window(
+def one_week(ward, needs):
+    return window_of(
         look_ahead(ward, history_of(ward), [week_of(ward, needs)], None, load_parameters(), 0)
     )
 
 
 def test_a_price_settles_at_what_the_last_nurse_is_worth():
     needs = {(0, "Early", "Care"): (0, 2), (1, "Early", "Care"): (2, 2)}
-    window = window_of(small_ward(["Ann"]), needs)
+    window = one_week(small_ward(["Ann"]), needs)
     window.run(BUILT_IN[BEST_ROW], 0.1, 5_000_000, Pricing(3, 1, 1, 5000))
     prices = window.state.cover.prices[:3, 1, 0] / SCALE
     assert prices == pytest.approx([30, 230, 0], abs=0.5)
@@ -33,7 +33,7 @@ def test_prices_move_under_a_heuristic_that_does_not_tend_them():
     def idle(state, temperature, until):
         state.tally["work"] = until
 
-    window = window_of(small_ward(["Ann"]), {(0, "Early", "Care"): (1, 1)})
+    window = one_week(small_ward(["Ann"]), {(0, "Early", "Care"): (1, 1)})
     before = window.state.cover.prices[0, 1, 0]
     window.run(Heuristic("idle", idle), 1, 10_000, Pricing(3, 1, 1, 5000))
     assert window.state.cover.prices[0, 1, 0] == pytest.approx(before + SCALE)
@@ -57,7 +57,7 @@ def test_prices_beat_the_bare_rules_at_any_temperature():
 @pytest.mark.parametrize("work", [10**7, 10**12])
 def test_cover_stiffens_and_ends_under_the_rules(work):
     def stiffness(progress, missing, fewest_missing):
-        return pricing_at(progress, work, 60, missing, fewest_missing).stiffness
+        return pricing_at(Prices(), progress, work, 160_000, missing, fewest_missing).stiffness
 
     unmet = [stiffness(progress, 1, 0) for progress in np.linspace(0, 1)]
     assert unmet == sorted(set(unmet))
@@ -65,4 +65,4 @@ def test_cover_stiffens_and_ends_under_the_rules(work):
 
 
 def test_a_run_too_short_for_prices_to_settle_has_none():
-    assert pricing_at(0.5, 10**6, 60, 0, 0).stiffness == 0
+    assert pricing_at(Prices(), 0.5, 10**6, 160_000, 0, 0).stiffness == 0

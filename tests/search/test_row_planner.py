@@ -5,10 +5,9 @@ import pytest
 
 from inrc2_hh import Limits, NurseHistory, Request, score
 from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics.best_row import best_row
-from inrc2_hh.search.window import Window
-from tests.wards import history_of, roster_of, small_ward, week_of
+from inrc2_hh.stored.lookahead import load_parameters
+from tests.wards import history_of, roster_of, small_ward, week_of, window_of
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -36,7 +35,7 @@ def test_one_call_finds_the_row_that_brute_force_does(seed):
     verdicts = (
         score(ward, history, [week], [roster_of(ward, Ann=row)]) for row in product("-EL", repeat=7)
     )
-    window = Window(look_ahead(ward, history, [week], None, load_parameters(), 0))
+    window = window_of(look_ahead(ward, history, [week], None, load_parameters(), 0))
     best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0, 0)
     assert window.cost == min(verdict.cost for verdict in verdicts if verdict.feasible)
 
@@ -52,7 +51,7 @@ def test_a_long_window_is_planned_whole(weeks):
         total=Limits(5 * weeks, 5 * weeks),
         weekends=0,
     )
-    window = Window(
+    window = window_of(
         look_ahead(ward, history_of(ward), [week_of(ward)] * weeks, None, load_parameters(), 0)
     )
     best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0, 0)

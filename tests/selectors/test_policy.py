@@ -5,9 +5,9 @@ import pytest
 from safetensors.numpy import save_file
 
 from inrc2_hh import InputError, Settings, generate, solve_week
-from inrc2_hh.lookahead.parameters import shipped
 from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.selectors.checkpoint import load_checkpoint, save_checkpoint
+from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
+from inrc2_hh.stored.shipped import shipped
 
 SHIPPED = shipped("policy.safetensors")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import generate, simulate
-from inrc2_hh.formats.costs import read_costs
-from inrc2_hh.training.comparison import Entry, paired_difference
+from inrc2_hh.formats.grids.costs import read_costs
+from inrc2_hh.training.evaluation.comparison import Entry, paired_difference
 
 QUICK = "evaluate experiment=quick jobs=1"
 

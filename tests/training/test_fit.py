@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from inrc2_hh.lookahead.parameters import load_parameters
-from inrc2_hh.training.fit import fit_prior, lowest_point
+from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.training.learning.fit import fit_prior, lowest_point
 
 
 def test_the_prior_finds_the_noise_of_its_wards():

@@ -3,18 +3,18 @@ import pytest
 
 from inrc2_hh import generate, score
 from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.lookahead.parameters import load_parameters
 from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.window import Window
-from inrc2_hh.training import peer
+from inrc2_hh.stored.lookahead import load_parameters
 from inrc2_hh.training.config import Solver
+from inrc2_hh.training.peers import cp_sat as peer
+from tests.wards import window_of
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_peers_objective_moves_as_ours_does(seed):
     outlook = look_ahead(*generate(14, 2, seed).instance(), None, load_parameters(), 0)
-    window, gaps = Window(outlook), []
+    window, gaps = window_of(outlook), []
     window.weigh_minimums(5000)
     for temperature in (600.0, 200.0, 20.0):
         for heuristic in BUILT_IN * 10:
@@ -36,7 +36,7 @@ def test_the_peer_rosters_a_horizon():
 )
 def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, days):
     outlook = look_ahead(*generate(14, 2).instance(), None, load_parameters(), 0)
-    window = Window(outlook)
+    window = window_of(outlook)
     window.weigh_minimums(5000)
     for heuristic in BUILT_IN * 10:
         window.run(heuristic, 60, 1_000_000, Pricing())

@@ -7,15 +7,16 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from inrc2_hh import Settings
+from inrc2_hh.env.wrappers import level
 from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.selectors.checkpoint import load_checkpoint, save_checkpoint
-from inrc2_hh.selectors.policy import Policy
-from inrc2_hh.selectors.protocol import Context
-from inrc2_hh.selectors.tuning import load_tuning
-from inrc2_hh.training import train
+from inrc2_hh.selectors import factory_for
+from inrc2_hh.solver.episode import selector_for
+from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
+from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register
-from inrc2_hh.training.episodes import Episodes
-from inrc2_hh.training.stages import exercises, level
+from inrc2_hh.training.learning import train
+from inrc2_hh.training.learning.episodes import learner_env
+from inrc2_hh.training.stages import exercises
 from tests.wards import ROOT
 
 QUICK = "train experiment=quick_train"
@@ -28,14 +29,8 @@ def config_of(command, *overrides):
 
 
 def policy_of(path, env):
-    return Policy(
-        Context(
-            env.heuristics,
-            env.observations,
-            np.random.default_rng(0),
-            Settings(checkpoint=str(path)),
-        )
-    )
+    settings = Settings(checkpoint=str(path))
+    return selector_for(env, factory_for(settings), settings, 0)
 
 
 @pytest.mark.parametrize(
@@ -69,13 +64,13 @@ def test_numpy_and_torch_give_the_same_outputs(tmp_path):
 def test_rewards_add_up_to_the_final_lead_over_tuned():
     config = config_of("train", "experiment=quick_train", "algorithm.lead_limit=1000")
     exercise = exercises(config.ward, config.environment)[0]
-    tuned = np.mean([exercise.play(train.Tuned, seed)[1] for seed in range(3)])
-    episodes, total, done = Episodes([exercise], config.policy, config.algorithm), 0, False
+    tuned = np.mean([exercise.level(factory_for(Settings("tuned")), seed) for seed in range(3)])
+    episodes, total, done = learner_env([exercise], config.policy, config.algorithm), 0, False
     episodes.reset(seed=0)
     while not done:
         _, reward, done, _, _ = episodes.step(np.array([5, 1]))
         total += reward
-    assert total == pytest.approx(tuned - level(exercise.env.best()[1]))
+    assert total == pytest.approx(tuned - level(episodes.unwrapped.best()[1]))
 
 
 def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(cli, monkeypatch):
@@ -155,3 +150,10 @@ def test_a_sweep_keeps_each_result_under_a_short_name(cli, command, result):
     found = list(Path("runs").rglob(result))
     assert len({path.read_bytes() for path in found}) == 2
     assert max(len(path.parent.name) for path in found) <= 60
+
+
+def test_the_searchs_own_numbers_can_be_tuned_and_are_then_used(cli):
+    tune = "tune trials=2 ward.count=1 environment.most_work_per_nurse=1e6"
+    assert "tuning number" in cli(tune, "+numbers.prices.softets=[2,3]").err
+    assert cli(tune, "+numbers.prices.softest=[2,3]").status == 0
+    assert 2 <= numbers_for(Settings("tuned", "runs/tune/tuned.json")).prices.softest <= 3

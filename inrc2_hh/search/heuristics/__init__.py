@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from inrc2_hh.plugins import load_plugin
 from inrc2_hh.problem.errors import InputError, require_distinct, require_known
 from inrc2_hh.search.heuristics.best_row import best_row
 from inrc2_hh.search.heuristics.change import change
 from inrc2_hh.search.heuristics.plug_in import PlugIn
 from inrc2_hh.search.heuristics.swap import OTHER_SKILLS, SAME_SKILLS, swap
+from inrc2_hh.settings.plugins import load_plugin
 
 
 @dataclass(frozen=True)

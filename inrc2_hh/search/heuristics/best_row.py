@@ -1,12 +1,12 @@
 """One nurse gets the row that is best under slightly disturbed costs."""
 
 from inrc2_hh.compiling.kernels import kernel
-from inrc2_hh.search.chance import draw, pick, tolerance
-from inrc2_hh.search.fork_planner import plan_forked_row
-from inrc2_hh.search.moves import try_row
-from inrc2_hh.search.prices import keep_going
-from inrc2_hh.search.row_planner import plan_row
-from inrc2_hh.search.state import State
+from inrc2_hh.search.planners.fork_planner import plan_forked_row
+from inrc2_hh.search.planners.row_planner import plan_row
+from inrc2_hh.search.state.arrays import State
+from inrc2_hh.search.state.chance import draw, pick, tolerance
+from inrc2_hh.search.state.moves import try_row
+from inrc2_hh.search.state.prices import keep_going
 
 
 @kernel

@@ -1,10 +1,10 @@
 """One nurse gets another duty over a block of days, or two duties in sequence."""
 
 from inrc2_hh.compiling.kernels import kernel
-from inrc2_hh.search.chance import draw, pick, pick_days, tolerance
-from inrc2_hh.search.moves import try_change
-from inrc2_hh.search.prices import keep_going
-from inrc2_hh.search.state import State
+from inrc2_hh.search.state.arrays import State
+from inrc2_hh.search.state.chance import draw, pick, pick_days, tolerance
+from inrc2_hh.search.state.moves import try_change
+from inrc2_hh.search.state.prices import keep_going
 
 
 @kernel

@@ -6,13 +6,12 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.extending import is_jitted
 
-from inrc2_hh.compiling.kernels import inlined
-from inrc2_hh.plugins import fault
+from inrc2_hh.compiling.kernels import inlined, is_jitted
 from inrc2_hh.problem.errors import InputError
-from inrc2_hh.search import moves, prices
-from inrc2_hh.search.state import State
+from inrc2_hh.search.state import moves, prices
+from inrc2_hh.search.state.arrays import State
+from inrc2_hh.settings.plugins import fault
 
 # A heuristic is taken to loop for ever after so many rounds without a move, or so much extra work.
 _MOST_IDLE_ROUNDS = 50_000_000

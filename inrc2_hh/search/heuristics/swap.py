@@ -1,11 +1,11 @@
 """Two nurses swap their duties over a block of days."""
 
 from inrc2_hh.compiling.kernels import kernel
-from inrc2_hh.search.chance import draw, pick, pick_days, tolerance
-from inrc2_hh.search.moves import try_swap
-from inrc2_hh.search.prices import keep_going
-from inrc2_hh.search.rows import at
-from inrc2_hh.search.state import State
+from inrc2_hh.search.state.arrays import State
+from inrc2_hh.search.state.chance import draw, pick, pick_days, tolerance
+from inrc2_hh.search.state.moves import try_swap
+from inrc2_hh.search.state.prices import keep_going
+from inrc2_hh.search.state.rows import at
 
 SAME_SKILLS, OTHER_SKILLS = 0, 1
 

@@ -1,0 +1,80 @@
+"""What a selector sees. Nothing in it depends on the ward's size or on the clock."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from inrc2_hh.search.search import Search, Step
+
+LIMIT = 5.0
+
+GENERAL = (
+    "progress",  # the share of the work spent, 0 to 1
+    "budget",  # the log of the work allowed for each nurse and day
+    "temperature",  # the log of the last step's
+    "uncovered",  # 1 while a minimum is not met
+    "gain",  # the last step's fall in cost for each nurse and week, compressed
+    "above_best",  # the cost above the best so far, likewise
+    "forecast_share",  # the share of the window that is forecast
+    "horizon_share",  # the share of the horizon that lies beyond the window
+    "shift_cost",  # the cost of shift runs and requests, for each nurse and week
+)
+FOR_EACH_HEURISTIC = (
+    "acceptance",  # the log of the share of its moves that its last step made
+    "gain",  # its recent steps' gain
+    "share",  # its share of the recent steps
+)
+_AT = {name: place for place, name in enumerate(GENERAL)}
+PROGRESS, BUDGET = _AT["progress"], _AT["budget"]
+_FADE = 0.9
+
+
+def observation_names(heuristics: Sequence[str]) -> list[str]:
+    return [*GENERAL, *(f"{name}.{part}" for part in FOR_EACH_HEURISTIC for name in heuristics)]
+
+
+def acceptance_of(observation: np.ndarray, heuristic: int) -> float:
+    """The share of its moves that a heuristic's last step made."""
+    return math.exp(3 * (observation[len(GENERAL) + heuristic] - 1.5))
+
+
+class Observer:
+    """Keeps the observation up to date, step by step."""
+
+    def __init__(self, heuristics: int, search: Search) -> None:
+        task = search.task
+        work_per_day = search.work_left / len(task.nurses) / search.window.days
+        self._values = np.zeros(len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics, np.float32)
+        self._values[BUDGET] = _bounded(math.log(work_per_day / 3e5) / 3)
+        self._values[_AT["uncovered"]] = 1
+        self._values[_AT["forecast_share"]] = task.forecast_share
+        self._values[_AT["horizon_share"]] = task.horizon_share
+
+    def observation(self) -> np.ndarray:
+        return self._values.copy()
+
+    def record(self, heuristic: int, progress: float, temperature: float, step: Step) -> None:
+        gain = _compressed(step.gain)
+        self._values[PROGRESS] = progress
+        self._values[_AT["temperature"]] = math.log(temperature / 4)
+        self._values[_AT["uncovered"]] = step.is_uncovered
+        self._values[_AT["gain"]] = gain
+        self._values[_AT["above_best"]] = _compressed(step.above_best)
+        self._values[_AT["shift_cost"]] = _compressed(step.shift_cost)
+        # Views are made afresh: in a copy, kept ones would no longer share the values.
+        acceptances, gains, shares = self._values[len(GENERAL) :].reshape(
+            len(FOR_EACH_HEURISTIC), -1
+        )
+        acceptances[heuristic] = _bounded(math.log(step.acceptance + 1e-5) / 3 + 1.5)
+        gains[heuristic] += 0.3 * (gain - gains[heuristic])
+        shares *= _FADE
+        shares[heuristic] += 1 - _FADE
+
+
+def _bounded(value: float) -> float:
+    return max(-LIMIT, min(LIMIT, value))
+
+
+def _compressed(cost: float) -> float:
+    return _bounded(math.asinh(4 * cost) / 2)

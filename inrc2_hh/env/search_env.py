@@ -1,0 +1,123 @@
+"""The Gymnasium environment: a thin shell over a search. The solver and training both step it."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium import spaces
+
+from inrc2_hh.env.actions import COLDEST, HOTTEST, Actions, actions_of
+from inrc2_hh.env.observation import LIMIT, Observer, observation_names
+from inrc2_hh.env.rendering import as_picture, as_text
+from inrc2_hh.problem.errors import InputError, require_count, require_known
+from inrc2_hh.search.heuristics import heuristics_for
+from inrc2_hh.search.search import Search
+from inrc2_hh.search.tasks.protocol import Task
+from inrc2_hh.settings.options import Settings
+
+_OPTIONS = "work", "draw", "held", "start"
+
+
+class SearchEnv(gymnasium.Env[np.ndarray, Any]):
+    """A search within a budget of work.
+
+    A step runs one heuristic, at one temperature, for a fixed share of the work. The reward is the
+    fall in the best cost found, for each nurse, so an episode's rewards add up to where it ends.
+
+    `tasks` is the problem, or a function that draws one for each episode. The options of `reset`
+    are the episode's `work`, its `draw` of futures, and rosters of the first days that are `held`
+    or that it is to `start` from.
+    """
+
+    metadata = {"render_modes": ["ansi", "rgb_array"], "render_fps": 15}  # noqa: RUF012
+
+    def __init__(
+        self,
+        tasks: Task | Callable[[np.random.Generator], Task],
+        settings: Settings,
+        actions: str | Actions = "pair",
+        render_mode: str | None = None,
+    ) -> None:
+        if render_mode is not None:
+            require_known("render mode", render_mode, self.metadata["render_modes"])
+        self.render_mode, self._tasks, self._actions = render_mode, tasks, actions_of(actions)
+        self._portfolio = tuple(settings.extra_heuristics), tuple(settings.without_heuristics)
+        self._heuristics = heuristics_for(*self._portfolio)
+        self.heuristics = [heuristic.name for heuristic in self._heuristics]
+        self.observations = observation_names(self.heuristics)
+        self.action_space = self._actions.space(len(self.heuristics))
+        self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Kernels go by name, or the copy would compile them again.
+        return {name: value for name, value in vars(self).items() if name != "_heuristics"}
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        self._heuristics = heuristics_for(*self._portfolio)
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[np.ndarray, dict[str, Any]]:
+        super().reset(seed=seed)
+        options = options or {}
+        if unknown := set(options) - set(_OPTIONS):
+            gymnasium.logger.warn("These options are not known, and have no effect: %s", unknown)
+        task = self._tasks(self.np_random) if callable(self._tasks) else self._tasks
+        work, draw = options.get("work", task.work), options.get("draw", 0)
+        require_count("the work", work, 1, 2**62)
+        self.search = Search(task, int(self.np_random.integers(2**63)), work, draw)
+        if options.get("held"):
+            self.search.hold(task.duties(options["held"]))
+        if options.get("start"):
+            self.search.adopt(task.duties(options["start"]))
+        self._observer = Observer(len(self.heuristics), self.search)
+        return self._observer.observation(), self._info()
+
+    def step(self, action: Any) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
+        search = self.search
+        index, temperature = self._actions.meaning(action, search.progress)
+        require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
+        if math.isnan(temperature):
+            raise InputError("the temperature is not a number")
+        temperature = min(max(temperature, COLDEST), HOTTEST)
+        best_before = search.best.objective
+        step = search.step(self._heuristics[index], temperature)
+        self._observer.record(index, search.progress, temperature, step)
+        reward = (best_before - search.best.objective) / len(search.task.nurses)
+        return self._observer.observation(), reward, search.work_left == 0, False, self._info()
+
+    def render(self) -> Any:
+        """The plan that is being worked on, forecast weeks included."""
+        if self.render_mode is None:
+            return None
+        task, rows = self.search.task, self.search.window.rows()
+        if self.render_mode == "rgb_array":
+            return as_picture(task.shifts, rows)
+        heading = f"{self.search.progress:.0%} spent, best cost {self.search.best.objective:.0f}"
+        return f"{heading}\n{as_text(task.nurses, task.shifts, rows)}"
+
+    @property
+    def work_left(self) -> int:
+        return self.search.work_left
+
+    def best(self) -> tuple[int, float]:
+        """How many nurses the best plan's minimums lack, and its cost."""
+        return self.search.best
+
+    def best_roster(self) -> Any:
+        """The first week of the best plan: the fewest nurses missing, then the lowest cost."""
+        return self.search.best_plan().rosters[0]
+
+    def _info(self) -> dict[str, Any]:
+        search = self.search
+        return {
+            "cost": search.window.objective,
+            "best_cost": search.best.objective,
+            "missing": search.best.missing,
+            "progress": search.progress,
+            "work": search.spent,
+            "moves": search.window.moves[0],
+        }

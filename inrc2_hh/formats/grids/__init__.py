@@ -1,0 +1,1 @@
+"""Tables as spreadsheets save them: rosters by nurse and day, and costs."""

@@ -1,0 +1,1 @@
+"""Seeded wards, for examples, tests and training."""

@@ -1,0 +1,1 @@
+"""The dynamic programs that find one nurse's cheapest row."""

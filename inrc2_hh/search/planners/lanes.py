@@ -1,0 +1,122 @@
+"""Min-plus arithmetic on 32 small costs at once. LLVM picks the machine's vector instructions.
+
+Costs are 16 bits wide, never negative, and saturate at `NEVER`. A load reads `LANES` entries from
+its position, so arrays must be padded.
+
+A lane is a count, such as the days worked so far. Working two more days at a cost of 5 is then one
+load from two places further left, one addition and one minimum:
+
+    lane          0    1    2    3    4
+    source       40   10   20    -    -
+    target        -    -   45   15   25
+"""
+
+from collections.abc import Callable
+from typing import Any, NewType, cast
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+from inrc2_hh.compiling.kernels import inlined
+from inrc2_hh.search.state.arrays import aligned
+
+LANES = 32
+NEVER = 32767
+
+Lanes = NewType("Lanes", object)
+
+_COST = ir.IntType(16)
+_VECTOR = ir.VectorType(_COST, LANES)
+
+
+class _LanesType(numba.types.Type):
+    """A vector that Numba keeps in a register."""
+
+
+_LANES = _LanesType("Lanes")
+register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+
+
+def aligned_lanes(size: int) -> np.ndarray:
+    """Room for costs that starts on a cache line."""
+    return aligned(size, np.int16)
+
+
+def _pointer(context: Any, builder: Any, kind: Any, array: Any, position: Any) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [position]), _VECTOR.as_pointer())
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    signature = ir.FunctionType(result, [_VECTOR] * len(arguments))
+    function = cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.v{LANES}i16")
+    return builder.call(function, arguments)
+
+
+@intrinsic
+def _load(typing: Any, costs: Any, position: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_pointer(context, builder, costs, *args), align=2)
+
+    return _LANES(costs, numba.int64), emit
+
+
+@intrinsic
+def _store(typing: Any, costs: Any, position: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.store(args[2], _pointer(context, builder, costs, *args[:2]), align=2)
+
+    return numba.void(costs, numba.int64, _LANES), emit
+
+
+@intrinsic
+def _filled(typing: Any, cost: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        zero = ir.Constant(ir.IntType(32), 0)
+        first = builder.insert_element(
+            ir.Constant(_VECTOR, None), builder.trunc(args[0], _COST), zero
+        )
+        return builder.shuffle_vector(
+            first, first, ir.Constant(ir.VectorType(zero.type, LANES), None)
+        )
+
+    return _LANES(numba.int64), emit
+
+
+def _pairwise(name: str) -> Callable[[Lanes, Lanes], Lanes]:
+    def typed(typing: Any, one: Any, other: Any) -> Any:
+        return _LANES(_LANES, _LANES), lambda _, builder, __, args: _call(
+            builder, name, _VECTOR, *args
+        )
+
+    return cast(Callable[[Lanes, Lanes], Lanes], intrinsic(typed))
+
+
+@intrinsic
+def _lowest(typing: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sext(_call(builder, "vector.reduce.smin", _COST, *args), ir.IntType(64))
+
+    return numba.int64(_LANES), emit
+
+
+load = cast(Callable[[np.ndarray, int], Lanes], _load)
+store = cast(Callable[[np.ndarray, int, Lanes], None], _store)
+filled = cast(Callable[[int], Lanes], _filled)
+lowest = cast(Callable[[Lanes], int], _lowest)
+plus, lesser = _pairwise("sadd.sat"), _pairwise("smin")
+
+
+@inlined
+def relax(costs: np.ndarray, target: int, source: int, step: int) -> None:
+    """costs[target + i] = min(itself, costs[source + i] + step)"""
+    store(costs, target, lesser(load(costs, target), plus(load(costs, source), filled(step))))
+
+
+@inlined
+def least_sum(one: np.ndarray, start: int, other: np.ndarray, other_start: int) -> int:
+    """The least one[start + i] + other[other_start + i]."""
+    return lowest(plus(load(one, start), load(other, other_start)))

@@ -1,0 +1,51 @@
+"""How a week is searched."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Settings:
+    """The solver's options. The defaults are the best that we have measured.
+
+    Attributes
+    ----------
+    selector
+        Who picks the heuristics: a built-in name, or `package.module:Class`.
+    checkpoint
+        The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
+    extra_heuristics, without_heuristics
+        Heuristics to add, as `package.module:name`, and built-in ones to leave out.
+    temperature_control
+        If false, the policy picks heuristics only and the temperature follows `tuned`'s cooling.
+    lookahead
+        The forecast weeks that are planned in full. The end value stands for the rest.
+    learned_forecast, learned_end_value
+        If false: this week's demand with its days shuffled, and prorated contract limits.
+    futures
+        How many drawn futures share the real week, from 1 to 8, if the lookahead is one week.
+        With 1, that week's cover has its expected worth. By default, as many as the work allows.
+    candidates
+        How many weeks, from 1 to 8, are searched under different futures and then tried against
+        fresh ones. By default, as many as the work allows.
+    cover_prices
+        If false, cover is never softened. The search then needs ten times the temperature, and
+        by default has one future.
+    lookahead_checkpoint
+        Fitted lookahead parameters in place of the shipped ones.
+    numbers
+        Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
+    """
+
+    selector: str = "policy"
+    checkpoint: str | None = None
+    extra_heuristics: tuple[str, ...] = ()
+    without_heuristics: tuple[str, ...] = ()
+    temperature_control: bool = True
+    lookahead: int = 1
+    learned_forecast: bool = True
+    learned_end_value: bool = True
+    lookahead_checkpoint: str | None = None
+    futures: int | None = None
+    cover_prices: bool = True
+    candidates: int | None = None
+    numbers: dict[str, float] = field(default_factory=dict)

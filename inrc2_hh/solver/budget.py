@@ -1,0 +1,24 @@
+"""From seconds to work. The search counts work, not time, so that a seed repeats it."""
+
+import math
+
+from inrc2_hh.problem.errors import InputError
+
+_START_UP_SECONDS = 1.0
+_START_UP_SECONDS_PER_NURSE = 0.001
+# However short the timeout, this share of it goes to the search.
+_LEAST_SHARE = 0.1
+
+
+def allowance(nurses: int) -> float:
+    """The competition's seconds for one week, and 10 at least."""
+    return max(10.0, 10.0 + 3 * (nurses - 20))
+
+
+def work_for(timeout: float, nurses: int, rate: float) -> int:
+    """The work that fits in a process that must end in `timeout` seconds, at `rate` a second."""
+    if not (timeout > 0 and math.isfinite(timeout)):
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
+    searching = timeout - _START_UP_SECONDS - _START_UP_SECONDS_PER_NURSE * nurses
+    seconds = max(searching, _LEAST_SHARE * timeout)
+    return max(1, min(int(seconds * rate), 2**62))

@@ -1,0 +1,1 @@
+"""The files that the solver keeps for itself: fitted numbers, weights, this machine's speed."""

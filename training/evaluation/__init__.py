@@ -1,0 +1,1 @@
+"""Comparing solvers: runs, tables and plots."""

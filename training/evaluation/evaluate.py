@@ -1,0 +1,105 @@
+"""`inrc2-hh evaluate` and `ablate`: solvers by instances by seeds, then tables and plots."""
+
+import importlib.util
+from pathlib import Path
+from typing import cast
+
+from omegaconf import OmegaConf
+
+from inrc2_hh.formats.disk import make_folder, write_whole
+from inrc2_hh.formats.outputs import Kind, require_outputs
+from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.problem.instance import Instance
+from inrc2_hh.solver.budget import allowance
+from inrc2_hh.training.config import Evaluate, Solver
+from inrc2_hh.training.evaluation.comparison import Entry
+from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
+from inrc2_hh.training.evaluation.runs import Trial, results_of
+from inrc2_hh.training.evaluation.tables import results_csv, summary
+from inrc2_hh.training.wards import instances, references
+
+_RESULTS = Kind("a table of runs", ("csv",), r"solver,instance,trial,cost,.*?,solver_version\s")
+_SUMMARY = Kind("a summary", ("md",), r"(## Effort \S+\s+)?\| instance ")
+_PLOT = Kind("a plot", ("png",), "(?!)")
+
+
+def main(config: Evaluate) -> None:
+    solvers = _contestants(config)
+    wards = instances(config.ward)
+    labels, runs = [], []
+    # Long runs go first, so that the workers finish together.
+    for name, instance in sorted(
+        wards.items(), key=lambda w: -len(w[1].weeks) * len(w[1].scenario.nurses)
+    ):
+        for seed in config.seeds:
+            for effort in config.efforts:
+                for label, solver in solvers.items():
+                    timeout, work = _budget(config, instance, effort * solver.effort)
+                    labels.append((label, effort))
+                    runs.append(
+                        Trial(
+                            name,
+                            instance,
+                            solver,
+                            seed,
+                            timeout,
+                            work,
+                            config.single_weeks,
+                            config.judging_draws,
+                        )
+                    )
+    if not config.only:
+        out = make_folder(config.out)
+        _require_nothing_lost(out)
+    results = results_of(runs, Path(config.shared, "runs"), config.jobs)
+    if config.only:
+        print(
+            f"{len(results)} runs are in {config.shared}. Run again without only= for the tables."
+        )
+        return
+    entries = [Entry(*label, result) for label, result in zip(labels, results, strict=True)]
+    order = {name: place for place, name in enumerate(wards)}
+    entries.sort(key=lambda entry: order[entry.instance])
+    baseline, reference = config.baseline or next(iter(solvers)), references(config.ward)
+    text = summary(
+        entries, baseline, {} if config.single_weeks else reference, config.ward.reference
+    )
+    write_whole(out / "results.csv", results_csv(entries))
+    write_whole(out / "summary.md", text)
+    write_plots(out, entries, baseline, {} if config.single_weeks else reference)
+    print(f"{text}\nThe tables and plots are in {out}.")
+
+
+def _require_nothing_lost(out: Path) -> None:
+    require_outputs([(out / "results.csv", _RESULTS), (out / "summary.md", _SUMMARY)])
+    if not (out / "results.csv").exists():  # Plots are known by the table beside them.
+        require_outputs((out / f"{name}.png", _PLOT) for name in PLOTS)
+
+
+def _contestants(config: Evaluate) -> dict[str, Solver]:
+    solvers = {
+        label: cast(Solver, OmegaConf.to_object(OmegaConf.merge(Solver, settings or {})))
+        for label, settings in (config.solvers or {"ours": {}}).items()
+    }
+    for name in filter(None, (config.baseline, config.only)):
+        require_known("solver", name, solvers)
+    factors = [config.share, *config.efforts, *(solver.effort for solver in solvers.values())]
+    if not config.seeds or not config.efforts or not config.jobs or min(factors) <= 0:
+        raise InputError(
+            "seeds and efforts must not be empty, and jobs, share and efforts must be positive"
+        )
+    for solver in solvers.values():
+        if solver.peer and not importlib.util.find_spec("ortools"):
+            raise InputError("the peer needs OR-Tools: install the extra, pip install '.[peer]'")
+        if solver.peer and (config.work_per_nurse or solver.hindsight or config.single_weeks):
+            raise InputError("the peer runs whole horizons on a share of the allowance only")
+        if solver.hindsight and config.single_weeks:
+            raise InputError("hindsight needs whole horizons")
+    return {config.only: solvers[config.only]} if config.only else solvers
+
+
+def _budget(config: Evaluate, instance: Instance, effort: float) -> tuple[float | None, int | None]:
+    nurses = len(instance.scenario.nurses)
+    if config.work_per_nurse is not None:
+        return None, int(config.work_per_nurse * nurses * effort)
+    return allowance(nurses) * config.share * effort, None

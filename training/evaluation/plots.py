@@ -1,0 +1,124 @@
+"""An evaluation's plots."""
+
+import io
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from inrc2_hh.formats.disk import write_whole
+from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
+
+PLOTS = "costs", "time", "differences", "picks"
+_MARKERS = "osD^vP*Xh<>"
+
+
+def write_plots(
+    folder: Path, entries: Sequence[Entry], baseline: str, reference: Mapping[str, float]
+) -> None:
+    solvers = list(dict.fromkeys(entry.solver for entry in entries))
+    efforts = sorted({entry.effort for entry in entries})
+    with rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
+        figures = {
+            "costs": _costs(entries, solvers, efforts[-1], reference),
+            "time": _time(entries, solvers, efforts),
+        }
+        if len(solvers) > 1:
+            figures["differences"] = _differences(entries, solvers, efforts, baseline)
+        if picking := [
+            s for s in solvers if any(e.result["picks"] for e in entries if e.solver == s)
+        ]:
+            figures["picks"] = _picks(entries, picking)
+        for name, figure in figures.items():
+            image = io.BytesIO()
+            figure.savefig(image, format="png", dpi=110)
+            write_whole(folder / f"{name}.png", image.getvalue())
+
+
+def _costs(
+    entries: Sequence[Entry], solvers: list[str], effort: float, reference: Mapping[str, float]
+) -> Figure:
+    names = list(dict.fromkeys(entry.instance for entry in entries))
+    figure = Figure((9, 1.5 + 0.2 * len(names)), layout="constrained")
+    axes = figure.subplots()
+    for number, solver in enumerate(solvers):
+        own = select(entries, solver, effort)
+        costs = [e.cost / reference.get(e.instance, np.nan) if reference else e.cost for e in own]
+        axes.scatter(
+            costs,
+            [names.index(e.instance) for e in own],
+            18,
+            marker=_MARKERS[number % len(_MARKERS)],
+            label=solver,
+        )
+    axes.set_yticks(range(len(names)), names, fontsize=8)
+    axes.set(xlabel="cost / reference" if reference else "cost", ylim=(len(names), -1))
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+def _time(entries: Sequence[Entry], solvers: list[str], efforts: list[float]) -> Figure:
+    figure = Figure((8, 4.5), layout="constrained")
+    axes = figure.subplots()
+    for number, solver in enumerate(solvers):
+        groups = [select(entries, solver, effort) for effort in efforts]
+        seconds = [np.mean([e.result["cpu_seconds"] for e in group]) for group in groups]
+        costs = [geometric_mean(e.cost for e in group) for group in groups]
+        axes.plot(seconds, costs, marker=_MARKERS[number % len(_MARKERS)], label=solver)
+    axes.set(xlabel="mean CPU seconds a run", ylabel="geometric mean cost")
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+def _differences(
+    entries: Sequence[Entry], solvers: list[str], efforts: list[float], baseline: str
+) -> Figure:
+    rows = [(solver, effort) for effort in efforts for solver in solvers if solver != baseline]
+    figure = Figure((8, 1.2 + 0.3 * len(rows)), layout="constrained")
+    axes = figure.subplots()
+    for place, (solver, effort) in enumerate(rows):
+        change = paired_difference(
+            select(entries, solver, effort), select(entries, baseline, effort)
+        )
+        axes.errorbar(
+            change.mean,
+            place,
+            xerr=[[change.mean - change.low], [change.high - change.mean]],
+            fmt="ko",
+            capsize=3,
+        )
+    axes.axvline(0, color="grey")
+    axes.set_yticks(
+        range(len(rows)), [f"{s}, effort {e:g}" if len(efforts) > 1 else s for s, e in rows]
+    )
+    axes.set(xlabel=f"cost against {baseline}, % (95% interval)", ylim=(len(rows), -1))
+    return figure
+
+
+def _picks(entries: Sequence[Entry], solvers: list[str]) -> Figure:
+    heuristics = sorted({name for entry in entries for name in entry.result["picks"]})
+    columns = min(len(solvers), 3)
+    rows = -(-len(solvers) // columns)
+    figure = Figure((2 + 3.4 * columns, 2.8 * rows), layout="constrained")
+    for number, solver in enumerate(solvers):
+        own = [entry.result for entry in entries if entry.solver == solver]
+        temperatures = np.mean([result["temperatures"] for result in own], axis=0)
+        none = [0] * len(temperatures)
+        counts = np.array(
+            [np.sum([r["picks"].get(name, none) for r in own], axis=0) for name in heuristics]
+        )
+        spent = (np.arange(len(none)) + 0.5) / len(none)
+        axes = figure.add_subplot(rows, columns, number + 1)
+        axes.stackplot(spent, counts / np.maximum(counts.sum(axis=0), 1), labels=heuristics)
+        axes.set(
+            title=solver, xlabel="share of the budget spent", ylabel="share of picks", ylim=(0, 1)
+        )
+        heat = axes.twinx()
+        heat.plot(spent, temperatures, "k--")
+        heat.set(ylabel="temperature (dashed)", ylim=(0, None))
+    figure.legend(
+        *figure.axes[0].get_legend_handles_labels(), loc="outside right upper", reverse=True
+    )
+    return figure

@@ -1,0 +1,192 @@
+"""One run of an evaluation, and the folder that keeps finished ones."""
+
+import hashlib
+import json
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from joblib import Parallel, delayed
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+import inrc2_hh
+from inrc2_hh.competition.simulation import solve_in_turn
+from inrc2_hh.formats.disk import make_folder, read_bytes
+from inrc2_hh.formats.stored import opened, store
+from inrc2_hh.problem.instance import Instance
+from inrc2_hh.problem.scorer import score
+from inrc2_hh.search.warm_up import compile_kernels
+from inrc2_hh.settings.plugins import plugin_file
+from inrc2_hh.solver.budget import work_for
+from inrc2_hh.solver.run import Run
+from inrc2_hh.solver.week import solve_weeks
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.training.config import Solver
+from inrc2_hh.training.stages import judged, stage_of
+
+FORMAT = "inrc2-hh evaluation run"
+VERSION = 1
+PHASES = 10
+_FIELDS = {"instance", "seed", "cost", "feasible", "cpu_seconds", "cuts", "picks"}
+
+Result = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A solver on an instance. Its budget for each week is a timeout or an amount of work."""
+
+    instance_name: str
+    instance: Instance
+    solver: Solver
+    seed: int
+    timeout: float | None
+    work: int | None
+    single_week: bool = False
+    judging_draws: int = 0
+
+    @cached_property
+    def identity(self) -> dict[str, Any]:
+        """All that decides the result, so that a stored run is reused only if it still holds."""
+        solver = self.solver
+        files = [
+            solver.checkpoint,
+            solver.lookahead_checkpoint or shipped("lookahead.json"),
+            shipped("tuned.json"),
+        ]
+        files += [
+            plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path
+        ]
+        if solver.selector in ("policy", "blind") and not solver.checkpoint and not solver.peer:
+            files.append(shipped(f"{solver.selector}.safetensors"))
+        nurses = len(self.instance.scenario.nurses)
+        return {
+            "instance": self.instance_name,
+            "seed": self.seed,
+            "single_week": self.single_week,
+            "judging_draws": self.judging_draws,
+            "timeout": self.timeout,
+            "work": self.work or work_for(self.timeout or 0, nurses, work_rate()),
+            "solver": asdict(replace(solver, effort=1.0)),
+            "solver_version": inrc2_hh.__version__,
+            "digest": _digest(
+                _source(), repr(self.instance).encode(), *(read_bytes(f) for f in files if f)
+            ),
+        }
+
+    def perform(self, path: Path) -> Result:
+        compile_kernels(self.solver.extra_heuristics)
+        with threadpool_limits(1):
+            figures = self._week() if self.single_week else self._horizon()
+        store(path, FORMAT, VERSION, {**self.identity, **figures})
+        return load_result(path)
+
+    def _horizon(self) -> Result:
+        solver, started = self.solver, time.process_time()
+        if solver.peer:
+            from inrc2_hh.training.peers.cp_sat import solve_horizon
+
+            rosters, searches = (
+                solve_horizon(self.instance, solver, self.seed, self.timeout or 0),
+                [],
+            )
+        else:
+            budget = self.timeout, self.work
+            solved = list(
+                solve_in_turn(
+                    self.instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight
+                )
+            )
+            rosters = [result.roster for _, results in solved for result in results]
+            searches = [search for search, _ in solved]
+        seconds, verdict = time.process_time() - started, score(*self.instance, rosters)
+        return {
+            "cost": verdict.cost,
+            "feasible": verdict.feasible,
+            "cpu_seconds": seconds,
+            **_conduct(searches),
+        }
+
+    def _week(self) -> Result:
+        stage = scenario, history, week, memory = stage_of(self.instance, self.seed)
+        search = Run.within(len(scenario.nurses), self.timeout, self.work, self.seed, self.solver)
+        started = time.process_time()
+        [result] = solve_weeks(search, scenario, history, [week], memory)
+        seconds = time.process_time() - started
+        draws = self.judging_draws
+        return {
+            "cost": judged(stage, result.roster, draws) if draws else result.objective,
+            "feasible": result.feasible,
+            "cpu_seconds": seconds,
+            **_conduct([search]),
+        }
+
+
+def _conduct(searches: Sequence[Run]) -> Result:
+    """Where the clock cut in, and what was picked in each tenth of the budget."""
+    picks: dict[str, list[int]] = {}
+    heat = [0.0] * PHASES
+    for search in searches:
+        for progress, heuristic, temperature, _ in search.trace:
+            phase = min(int(progress * PHASES), PHASES - 1)
+            picks.setdefault(heuristic, [0] * PHASES)[phase] += 1
+            heat[phase] += temperature
+    steps = [max(sum(counts[phase] for counts in picks.values()), 1) for phase in range(PHASES)]
+    temperatures = [round(total / count, 3) for total, count in zip(heat, steps, strict=True)]
+    return {
+        "cuts": [search.cuts for search in searches],
+        "picks": picks,
+        "temperatures": temperatures,
+    }
+
+
+def results_of(runs: Sequence[Trial], folder: Path, jobs: int) -> list[Result]:
+    """Perform the runs that the folder does not hold yet, storing each as it ends."""
+    make_folder(folder)
+    paths = [folder / f"{_digest(json.dumps(run.identity).encode())}.json" for run in runs]
+    waiting = {path: run for path, run in zip(paths, runs, strict=True) if not path.exists()}
+    if waiting:
+        compile_kernels()
+        pool = Parallel(jobs, return_as="generator_unordered", batch_size=1)
+        finished: Iterator[Result] = pool(
+            delayed(run.perform)(path) for path, run in waiting.items()
+        )
+        total = len(set(paths))
+        for _ in tqdm(
+            finished,
+            desc="Runs",
+            total=total,
+            initial=total - len(waiting),
+            mininterval=2,
+            disable=None,
+        ):
+            pass
+    return [load_result(path) for path in paths]
+
+
+def load_result(path: Path) -> Result:
+    with opened(path, FORMAT, VERSION) as result:
+        if lacking := _FIELDS - set(result):
+            raise ValueError(f"it lacks {', '.join(sorted(lacking))}")
+        return result
+
+
+def _digest(*contents: bytes) -> str:
+    return hashlib.sha256(
+        b"".join(hashlib.sha256(content).digest() for content in contents)
+    ).hexdigest()[:20]
+
+
+@cache
+def _source() -> bytes:
+    """All the code that a result depends on."""
+    package, training = Path(inrc2_hh.__file__).parent, Path(__file__).parents[1]
+    others = "cli", "formats", "report", "training"
+    files = [f for f in package.glob("*/**/*.py") if f.relative_to(package).parts[0] not in others]
+    files = [*sorted(files), *sorted(training.glob("peers/*.py")), training / "stages.py"]
+    return b"".join(path.read_bytes() for path in files)

@@ -1,0 +1,130 @@
+"""An evaluation's tables."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from inrc2_hh.competition.ranking import rank
+from inrc2_hh.formats.grids.table import table_text
+from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
+
+
+def results_csv(entries: Sequence[Entry]) -> str:
+    """One row a run, as `inrc2-hh rank` reads it."""
+    header = [
+        "solver",
+        "instance",
+        "trial",
+        "cost",
+        "feasible",
+        "seed",
+        "effort",
+        "cpu_seconds",
+        "solver_version",
+    ]
+    rows = [
+        [
+            *(e.solver, e.instance, f"seed {e.result['seed']} effort {e.effort:g}"),
+            *(e.result["cost"], int(e.result["feasible"]), e.result["seed"], e.effort),
+            *(round(e.result["cpu_seconds"], 3), f"v{e.result['solver_version']}"),
+        ]
+        for e in entries
+    ]
+    return table_text([header, *rows])
+
+
+def summary(
+    entries: Sequence[Entry], baseline: str, reference: Mapping[str, float], column: str | None
+) -> str:
+    """Markdown: for each effort, a table by instance and then one by solver."""
+    solvers, parts = list(dict.fromkeys(entry.solver for entry in entries)), []
+    efforts = sorted({entry.effort for entry in entries})
+    for effort in efforts:
+        runs = {solver: select(entries, solver, effort) for solver in solvers}
+        parts += [f"## Effort {effort:g}"] * (len(efforts) > 1)
+        parts += [
+            _by_instance(runs, reference, column),
+            _by_solver(runs, baseline, reference, column),
+        ]
+    return "\n\n".join(parts) + "\n"
+
+
+def _by_instance(
+    runs: Mapping[str, list[Entry]], reference: Mapping[str, float], column: str | None
+) -> str:
+    header = ["instance", *([column or ""] if reference else [])]
+    header += [title for solver in runs for title in ([solver, "ratio"] if reference else [solver])]
+    rows = []
+    for instance in dict.fromkeys(entry.instance for entry in next(iter(runs.values()))):
+        known = reference.get(instance, math.nan)
+        row = [instance, *([_number(known, ".0f")] if reference else [])]
+        for own in runs.values():
+            costs = [entry.cost for entry in own if entry.instance == instance]
+            feasible = [cost for cost in costs if math.isfinite(cost)]
+            mean = float(np.mean(feasible)) if feasible else math.nan
+            spread = f" ± {np.std(feasible, ddof=1):.0f}" if len(feasible) > 1 else ""
+            failed = (
+                f" ({len(costs) - len(feasible)} infeasible)" if len(feasible) < len(costs) else ""
+            )
+            row.append(_number(mean, ".0f") + spread + failed)
+            row += [_number(mean / max(known, 1), ".3f")] if reference else []
+        rows.append(row)
+    return _markdown(header, rows)
+
+
+def _by_solver(
+    runs: Mapping[str, list[Entry]],
+    baseline: str,
+    reference: Mapping[str, float],
+    column: str | None,
+) -> str:
+    ranks = rank(
+        {
+            (e.solver, e.instance, str(e.result["seed"])): e.cost
+            for own in runs.values()
+            for e in own
+        }
+    ).means
+    rows = []
+    for solver, own in runs.items():
+        row = {
+            "solver": solver,
+            "runs": str(len(own)),
+            "geometric mean cost": _number(geometric_mean(e.cost for e in own), ".1f"),
+        }
+        if reference:
+            pairs = [
+                (e.cost, reference[e.instance])
+                for e in own
+                if math.isfinite(e.cost + reference.get(e.instance, math.inf))
+            ]
+            logs = [math.log(max(cost, 1) / max(known, 1)) for cost, known in pairs]
+            row[f"ratio to {column}"] = _number(
+                math.exp(np.mean(logs)) if logs else math.nan, ".3f"
+            )
+            row["spread"] = _number(
+                float(np.std(logs, ddof=1)) if len(logs) > 1 else math.nan, ".3f"
+            )
+        if len(runs) > 1:
+            change = paired_difference(own, runs[baseline])
+            interval = f"{_number(change.low, '+.2f')} to {_number(change.high, '+.2f')}"
+            row[f"% against {baseline} (95%)"] = f"{_number(change.mean, '+.2f')} ({interval})" * (
+                solver != baseline
+            )
+            row["mean rank"] = f"{float(ranks[solver]):.2f}"
+        row["infeasible"] = str(sum(not e.result["feasible"] for e in own))
+        row["cut by the clock"] = str(sum(any(e.result["cuts"]) for e in own))
+        row["CPU s"] = f"{sum(e.result['cpu_seconds'] for e in own):.1f}"
+        rows.append(row)
+    return _markdown(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def _number(value: float, style: str) -> str:
+    return format(value, style) if math.isfinite(value) else "n/a"
+
+
+def _markdown(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(3, *map(len, column)) for column in zip(header, *rows, strict=True)]
+    lines = [header, ["-" * width for width in widths], *rows]
+    return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)

@@ -1,0 +1,1 @@
+"""Making the checkpoints: `fit`, `tune` and `train`."""

@@ -1,0 +1,1 @@
+"""Other people's solvers on our problems, to measure ours against."""
