@@ -17,8 +17,8 @@ from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, NurseHistory, next_history
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
-from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Request, Requirement, Week
+from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.settings.options import Settings
 
 if TYPE_CHECKING:

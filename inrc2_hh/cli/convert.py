@@ -7,8 +7,7 @@ from inrc2_hh.cli.arguments import path
 from inrc2_hh.formats.competition.dataset import dataset_files, write_all
 from inrc2_hh.formats.competition.document import Part
 from inrc2_hh.formats.competition.files import FORMATS, read
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.scorer import counted
+from inrc2_hh.problem.errors import InputError, counted
 
 EXAMPLE = "example example-xml --to xml"
 

@@ -28,8 +28,8 @@ from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Week
+from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.solver.budget import allowance
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --timeout 2 --outDir runs/example"

@@ -34,7 +34,7 @@ from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.scorer import score
+from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.solver.budget import allowance, work_for
 from inrc2_hh.solver.clock import Guard
 from inrc2_hh.stored.speed import work_rate

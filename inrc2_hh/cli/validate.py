@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, add_rosters, files_of
 from inrc2_hh.competition.validator import report_data, report_text
 from inrc2_hh.formats.grids.weekly import read_rosters
-from inrc2_hh.problem.scorer import score
+from inrc2_hh.problem.weekly_score import score
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --verbose"
 

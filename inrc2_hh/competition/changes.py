@@ -3,12 +3,13 @@
 from collections import defaultdict
 
 from inrc2_hh.problem.amendment import Amendment
+from inrc2_hh.problem.errors import counted
 from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.rules import Rule, Score
 from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.scorer import counted, score, score_of_rows
 from inrc2_hh.problem.week import DAYS, Week
+from inrc2_hh.problem.weekly_score import score, score_of_rows
 
 
 def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, new: Roster) -> str:

@@ -12,8 +12,8 @@ from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.rules import Score
 from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import Week
+from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solver.budget import allowance
 from inrc2_hh.solver.run import Run

@@ -17,7 +17,13 @@ from numba.core import caching
 from numba.core.serialize import dumps
 
 # All that goes into a kernel. Numba itself misses a change to a callee in another file.
-_SOURCES = ("compiling/*.py", "lookahead/tail.py", "problem/rules.py", "search/**/*.py")
+_SOURCES: tuple[str, ...] = (
+    "compiling/*.py",
+    "lookahead/tail.py",
+    "problem/rules.py",
+    "search/state/*.py",
+)
+_SOURCES += "search/planners/*.py", "search/heuristics/*.py"
 _SEAL_BYTES = 32
 
 

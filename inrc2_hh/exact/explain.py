@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from inrc2_hh.exact.model import Cell, Staff, cover
 from inrc2_hh.exact.program import OutOfTime
 from inrc2_hh.problem.amendment import Pin
+from inrc2_hh.problem.errors import counted
 from inrc2_hh.problem.scenario import Nurse
-from inrc2_hh.problem.scorer import counted
 from inrc2_hh.problem.week import DAY_NAMES, DAYS, SUNDAY
 
 _NAMES_SHOWN = 6

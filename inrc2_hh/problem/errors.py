@@ -37,6 +37,11 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def counted(number: float, noun: str) -> str:
+    """`1 day`, `2 days`."""
+    return f"{number:.10g} {noun}{'' if number == 1 else 's'}"
+
+
 # From 0 to 1, by difflib. Below this, "Holiday" would pass for a slip of "Day".
 _LIKENESS = 0.7
 

@@ -82,7 +82,7 @@ class Scenario:
 
     def __post_init__(self) -> None:
         require_count("the number of weeks", self.weeks, 1, MAX_WEEKS)
-        _require_printable("scenario", self.name, None)
+        require_printable("scenario", self.name, None)
         for kind, named, most in (
             ("skill", [(skill, self.skills) for skill in self.skills], MAX_SKILLS),
             ("shift", [(shift.name, shift) for shift in self.shifts], MAX_SHIFTS),
@@ -92,7 +92,7 @@ class Scenario:
             require_count(f"the number of {kind}s", len(named), 1, most)
             require_distinct(kind, named)
             for name, record in named:
-                _require_printable(kind, name, record)
+                require_printable(kind, name, record)
         for shift in self.shifts:
             if shift.name in (ANY_SHIFT, NO_SHIFT):
                 raise InputError(
@@ -136,7 +136,7 @@ def is_printable(name: str) -> bool:
     return name.isprintable() or not any(unicodedata.category(c) in unprintable for c in name)
 
 
-def _require_printable(kind: str, name: str, record: object) -> None:
+def require_printable(kind: str, name: str, record: object) -> None:
     if not name.strip() or not is_printable(name):
         cause = f"the {kind} name {shown(name)} is empty or holds a control character"
         raise InputError(cause, record=record, name=name)

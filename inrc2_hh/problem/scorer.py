@@ -1,149 +1,183 @@
 """The plain scorer. It is written to be read; everything faster is tested against it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import groupby
+from dataclasses import dataclass
+from itertools import groupby, takewhile
+from typing import NamedTuple
 
-from inrc2_hh.problem.checks import check_roster, check_weeks
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import History, NurseHistory, next_history
-from inrc2_hh.problem.roster import Roster, Row
-from inrc2_hh.problem.rules import Rule, Score, Violation
-from inrc2_hh.problem.scenario import Contract, Limits, Scenario
-from inrc2_hh.problem.week import DAYS, SATURDAY, SUNDAY, Week
+from inrc2_hh.problem.counts import Count, added, counts_of
+from inrc2_hh.problem.demand import Demand, best_skills, demand_of
+from inrc2_hh.problem.kinds import CellRule, RunRule, SequenceRule, WardRule, is_among
+from inrc2_hh.problem.roster import Row
+from inrc2_hh.problem.rota import Duty, Rota
+from inrc2_hh.problem.ward import BREAK, StaffMember, Ward
 
-# A rule, by how much it is broken, in words, and on which days.
-Breach = tuple[Rule, int, str, tuple[int, ...]]
-
-
-def score(
-    scenario: Scenario, history: History, weeks: Sequence[Week], rosters: Sequence[Roster]
-) -> Score:
-    """Score consecutive weeks, starting from a history.
-
-    Total assignments and weekends (S6, S7) count only if the weeks reach the horizon's end.
-    """
-    check_weeks(scenario, history, weeks, whole=False)
-    if len(rosters) != len(weeks):
-        raise InputError(f"{len(rosters)} rosters were given for {len(weeks)} weeks")
-    violations: list[Violation] = []
-    for week, roster in zip(weeks, rosters, strict=True):
-        check_roster(scenario, roster, history.week)
-        violations += _cover(week, roster)
-        violations += _assignments(scenario, week, roster)
-        for nurse, row in zip(scenario.nurses, roster.rows(scenario).values(), strict=True):
-            breaches = _row(scenario, scenario.contract_of(nurse), history.of[nurse.name], row)
-            violations += [
-                Violation(rule, amount, text, history.week, days, nurse.name)
-                for rule, amount, text, days in breaches
-            ]
-        history = next_history(scenario, history, roster)
-    if history.week == scenario.weeks:
-        violations += _totals(scenario, history)
-    return Score(tuple(violations))
+# The hard rules that every ward has.
+ONE_SHIFT = WardRule(label="one shift a day")
+HELD_SKILL = WardRule(label="only skills that the nurse holds")
+EMPLOYED = WardRule(label="only while employed")
 
 
-def score_of_rows(scenario: Scenario, history: History, rosters: Sequence[Roster]) -> Score:
-    """The successions, runs and totals of consecutive weeks whose demand is not at hand."""
-    shifts = [
-        replace(
-            roster,
-            assignments=tuple(replace(a, skill=scenario.skills[0]) for a in roster.assignments),
-        )
-        for roster in rosters
-    ]
-    verdict = score(scenario, history, [Week(scenario.name, ())] * len(rosters), shifts)
-    return Score(tuple(v for v in verdict.violations if v.rule is not Rule.SKILL))
+class Breach(NamedTuple):
+    """A rule that is broken by `amount`. `found` is the length, sum or cover against its `limit`."""
+
+    rule: WardRule
+    amount: int
+    days: tuple[int, ...]
+    nurse: str | None = None
+    found: int = 0
+    limit: int = 0
+    shift: str | None = None
+    skill: str | None = None
+
+    @property
+    def cost(self) -> int:
+        return self.amount * (self.rule.weight or 0)
 
 
-def counted(number: int, noun: str) -> str:
-    """`1 day`, `2 days`."""
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+@dataclass(frozen=True)
+class WardScore:
+    violations: tuple[Breach, ...]
+
+    @property
+    def cost(self) -> int:
+        """The weighted sum of the soft violations."""
+        return sum(breach.cost for breach in self.violations)
+
+    @property
+    def hard(self) -> int:
+        """The amount by which hard rules are broken."""
+        return sum(breach.amount for breach in self.violations if breach.rule.hard)
+
+    @property
+    def feasible(self) -> bool:
+        return self.hard == 0
 
 
-def _cover(week: Week, roster: Roster) -> Iterator[Violation]:
-    on_duty = Counter((a.day, a.shift, a.skill) for a in roster.assignments)
-    for need in week.requirements:
-        for day in range(7):
-            have = on_duty[day, need.shift, need.skill]
-            # As in the official validator, a cell below its minimum counts once and costs no S1.
-            if have < need.minimum[day]:
-                rule, amount, target = Rule.MINIMUM_COVER, 1, f"minimum is {need.minimum[day]}"
-            elif have < need.optimum[day]:
-                amount = need.optimum[day] - have
-                rule, target = Rule.OPTIMUM_COVER, f"optimum is {need.optimum[day]}"
-            else:
-                continue
-            text = f"{DAYS[day]} {need.shift} has {have} as {need.skill}; the {target}"
-            yield Violation(rule, amount, text, roster.week, (day,), None, need.shift, need.skill)
+def score_ward(ward: Ward, rota: Rota) -> WardScore:
+    """Every rule of the ward that the roster breaks."""
+    rota.check(ward)
+    breaches = [*cover_breaches(ward, demand_of(ward), rota.duties), *_duties(ward, rota)]
+    counts = counts_of(ward)
+    for index, row in enumerate(rota.rows(ward).values()):
+        breaches += row_breaches(ward, index, row, counts[index])
+    return WardScore(tuple(breaches))
 
 
-def _assignments(scenario: Scenario, week: Week, roster: Roster) -> Iterator[Violation]:
-    unwanted = {(request.nurse, request.day, request.shift) for request in week.requests}
+def staffing(
+    ward: Ward, demand: Demand, duties: Sequence[Duty]
+) -> dict[tuple[int, str], Counter[str | None]]:
+    """By day and shift, how many fill each skill. Under None, how many there are in all."""
+    filled: dict[tuple[int, str], Counter[str | None]] = defaultdict(Counter)
+    undecided = defaultdict(list)
+    for nurse, day, shift, skill in duties:
+        filled[day, shift][None] += 1
+        held = ward.staff[ward.nurse_index[nurse]].skills
+        if skill or len(held) == 1:
+            filled[day, shift][skill or held[0]] += 1
+        elif held and any(demand.get((day, shift), ())):
+            undecided[day, shift].append(held)
+    for cell, nurses in undecided.items():
+        filled[cell].update(best_skills(demand[cell], filled[cell], nurses))
+    return filled
+
+
+def cover_breaches(ward: Ward, demand: Demand, duties: Sequence[Duty]) -> Iterator[Breach]:
+    filled = staffing(ward, demand, duties)
+    for (day, shift), by_skill in demand.items():
+        for skill, rules in by_skill.items():
+            have = filled[day, shift][skill]
+            for rule in rules:
+                if (limit := _passed(have, rule.least, rule.most)) is not None:
+                    yield Breach(rule, abs(have - limit), (day,), None, have, limit, shift, skill)
+
+
+def _passed(found: int, least: int | None, most: int | None) -> int | None:
+    """The limit that a number is on the wrong side of, if any."""
+    if least is not None and found < least:
+        return least
+    return most if most is not None and found > most else None
+
+
+def _duties(ward: Ward, rota: Rota) -> Iterator[Breach]:
     busy = set()
-    for a in roster.assignments:
-        broken = []
-        if (a.nurse, a.day) in busy:
-            broken.append((Rule.SINGLE_ASSIGNMENT, f"{a.shift} is a second assignment that day"))
-        busy.add((a.nurse, a.day))
-        if a.skill not in scenario.nurses[scenario.nurse_index[a.nurse]].skills:
-            broken.append((Rule.SKILL, f"works as {a.skill} without that skill"))
-        if (a.nurse, a.day, None) in unwanted:
-            broken.append((Rule.REQUEST, "asked for the day off"))
-        elif (a.nurse, a.day, a.shift) in unwanted:
-            broken.append((Rule.REQUEST, f"asked not to work {a.shift}"))
-        for rule, text in broken:
-            yield Violation(rule, 1, text, roster.week, (a.day,), a.nurse, a.shift, a.skill)
+    for name, day, shift, skill in rota.duties:
+        nurse = ward.staff[ward.nurse_index[name]]
+        if (name, day) in busy:
+            yield Breach(ONE_SHIFT, 1, (day,), name, shift=shift, skill=skill)
+        busy.add((name, day))
+        if skill and skill not in nurse.skills:
+            yield Breach(HELD_SKILL, 1, (day,), name, shift=shift, skill=skill)
 
 
-def _row(scenario: Scenario, contract: Contract, past: NurseHistory, row: Row) -> Iterator[Breach]:
-    for day, (before, shift) in enumerate(zip([past.last_shift, *row], row, strict=False)):
-        if not scenario.may_follow(before, shift):
-            yield Rule.SUCCESSION, 1, f"{shift} may not follow {before}", (day,)
-    working = [shift is not None for shift in row]
-    yield from _runs(Rule.WORK_RUN, "at work", working, past.work_run, contract.work_run)
-    resting = [shift is None for shift in row]
-    yield from _runs(Rule.REST_RUN, "off", resting, past.rest_run, contract.rest_run)
-    for kind in scenario.shifts:
-        carried = past.shift_run if past.last_shift == kind.name else 0
-        on_shift = [shift == kind.name for shift in row]
-        yield from _runs(Rule.SHIFT_RUN, f"on {kind.name}", on_shift, carried, kind.run)
-    if contract.complete_weekends and working[SATURDAY] != working[SUNDAY]:
-        yield Rule.COMPLETE_WEEKEND, 1, "works only one day of the weekend", (SATURDAY, SUNDAY)
+def row_breaches(ward: Ward, index: int, row: Row, counts: list[list[Count]]) -> Iterator[Breach]:
+    """What one nurse's row breaks, given that nurse's counts."""
+    nurse = ward.staff[index]
+    employed, past = ward.employed(nurse), ward.past_of(nurse)
+    for day, shift in enumerate(row):
+        if shift and day not in employed:
+            yield Breach(EMPLOYED, 1, (day,), nurse.name, shift=shift)
+    for rule in ward.rules_of[index]:
+        if isinstance(rule, CellRule):
+            for day in ward.days_of(rule):
+                if day in employed and is_among(row[day], rule.duties) != rule.wanted:
+                    yield Breach(rule, 1, (day,), nurse.name, shift=row[day])
+        elif isinstance(rule, RunRule):
+            yield from _runs(rule, nurse, past, row, employed)
+        elif isinstance(rule, SequenceRule):
+            yield from _sequences(ward, rule, nurse, past, row, employed)
+    before = [past[-1] if past else BREAK, *row]
+    before[employed.start] = before[0]
+    for count in (count for spans in counts for count in spans):
+        worked = (added(ward, count.rule, day, row[day], before[day]) for day in count.days)
+        total = count.before + sum(worked)
+        if (limit := _passed(total, count.least, count.most)) is not None:
+            ends = count.days[0], count.days[-1]
+            yield Breach(count.rule, count.excess(total), ends, nurse.name, total, limit)
 
 
-def _runs(rule: Rule, what: str, on: list[bool], carried: int, limits: Limits) -> Iterator[Breach]:
-    runs = [tuple(days) for is_on, days in groupby(range(7), key=on.__getitem__) if is_on]
-    if carried and not on[0]:
-        runs.insert(0, ())  # The carried run ended on Sunday, which only shows now.
+def _runs(
+    rule: RunRule, nurse: StaffMember, past: Sequence[str | None], row: Row, employed: range
+) -> Iterator[Breach]:
+    def is_on(duty: str | None) -> bool:
+        return is_among(duty, rule.duties)
+
+    carried = len(list(takewhile(is_on, reversed(past))))
+    runs = [tuple(days) for on, days in groupby(employed, lambda day: is_on(row[day])) if on]
+    if carried and employed and not is_on(row[employed.start]):
+        runs.insert(0, ())  # The carried run ended yesterday, which only shows now.
     for days in runs:
-        length = len(days) + (carried if not days or days[0] == 0 else 0)
-        text = f"{counted(length, 'day')} in a row {what}"
-        # Days over the maximum in earlier weeks were charged then.
-        over = min(length - limits.maximum, len(days))
+        is_first = not days or days[0] == employed.start
+        length = len(days) + (carried if is_first else 0)
+        # Days over the most before the period were charged then.
+        over = 0 if rule.most is None else min(length - rule.most, len(days))
         if over > 0:
-            yield rule, over, f"{text}; the maximum is {limits.maximum}", days[-over:]
-        # A run that reaches Sunday may yet grow.
-        if length < limits.minimum and SUNDAY not in days:
-            text += f"{'' if days else ' up to Sunday'}; the minimum is {limits.minimum}"
-            yield rule, limits.minimum - length, text, days or (0,)
+            yield Breach(rule, over, days[-over:], nurse.name, length, rule.most or 0)
+        may_be_longer = employed[-1] in days or (is_first and carried == len(past))
+        if rule.least is not None and length < rule.least and not may_be_longer:
+            shown = days or (employed.start,)
+            yield Breach(rule, rule.least - length, shown, nurse.name, length, rule.least)
 
 
-def _totals(scenario: Scenario, history: History) -> Iterator[Violation]:
-    for nurse in scenario.nurses:
-        contract, past = scenario.contract_of(nurse), history.of[nurse.name]
-        least, most = contract.assignments.minimum, contract.assignments.maximum
-        worked = counted(past.assignments, "assignment")
-        weekends = counted(past.weekends, "working weekend")
-        for rule, amount, text in (
-            (Rule.ASSIGNMENTS, least - past.assignments, f"{worked}; the minimum is {least}"),
-            (Rule.ASSIGNMENTS, past.assignments - most, f"{worked}; the maximum is {most}"),
-            (
-                Rule.WEEKENDS,
-                past.weekends - contract.max_weekends,
-                f"{weekends}; the maximum is {contract.max_weekends}",
-            ),
-        ):
-            if amount > 0:
-                yield Violation(rule, amount, text, scenario.weeks - 1, nurse=nurse.name)
+def _sequences(
+    ward: Ward,
+    rule: SequenceRule,
+    nurse: StaffMember,
+    past: Sequence[str | None],
+    row: Row,
+    employed: range,
+) -> Iterator[Breach]:
+    """Each one that ends in the period."""
+    length = len(rule.pattern)
+    earlier = past[max(len(past) - length + 1, 0) :]
+    known = [*earlier, *row[employed.start : employed.stop]]
+    openers = {duty for duty in set(known) if is_among(duty, rule.pattern[0])}
+    for place in range(len(known) - length + 1):
+        if known[place] not in openers:
+            continue
+        first = employed.start - len(earlier) + place
+        starts = not rule.weekdays or ward.weekday(first) in rule.weekdays
+        if starts and all(map(is_among, known[place : place + length], rule.pattern)):
+            days = tuple(range(max(first, employed.start), first + length))
+            yield Breach(rule, 1, days, nurse.name, shift=known[place + length - 1])

@@ -1,13 +1,14 @@
-"""Choosing skills for nurses whose shifts are decided."""
+"""Choosing skills for a week's nurses whose shifts are decided."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
+from inrc2_hh.problem.demand import best_skills
+from inrc2_hh.problem.kinds import CoverRule
 from inrc2_hh.problem.roster import Assignment
+from inrc2_hh.problem.rules import Rule
 from inrc2_hh.problem.scenario import Scenario
 from inrc2_hh.problem.week import Week
-
-_MINIMUM, _OPTIMUM, _PREFERRED = 10**8, 10**4, 1
 
 
 def with_skills(
@@ -24,27 +25,25 @@ def with_skills(
     cells = defaultdict(list)
     for name, day, shift in undecided:
         cells[day, shift].append(scenario.nurses[scenario.nurse_index[name]])
-    needs = {(need.shift, need.skill): need for need in week.requirements}
-    filled, liked = Counter((a.day, a.shift, a.skill) for a in fixed), set(preferred)
+    filled = Counter((a.day, a.shift, a.skill) for a in fixed)
+    liked = {(a.nurse, a.day, a.shift): a.skill for a in preferred}
     assignments = list(fixed)
     for (day, shift), nurses in cells.items():
-        from scipy.optimize import linear_sum_assignment  # too slow to import for every command
-
-        places = []
-        for skill in scenario.skills:
-            need, present = needs.get((shift, skill)), filled[day, shift, skill]
-            least, best = (need.minimum[day], need.optimum[day]) if need else (0, 0)
-            for place in range(present, present + len(nurses)):
-                places.append((skill, _MINIMUM * (place < least) + _OPTIMUM * (place < best)))
-        gains = []
-        for nurse in nurses:
-            fit = {
-                s: _PREFERRED * (Assignment(nurse.name, day, shift, s) in liked)
-                for s in nurse.skills
-            }
-            gains.append([worth + fit[skill] if skill in fit else -1 for skill, worth in places])
-        for nurse, place in zip(
-            nurses, linear_sum_assignment(gains, maximize=True)[1], strict=True
-        ):
-            assignments.append(Assignment(nurse.name, day, shift, places[place][0]))
+        rules: dict[str | None, list[CoverRule]] = {
+            need.skill: [
+                CoverRule(shift, need.minimum[day]),
+                CoverRule(shift, need.optimum[day], weight=Rule.OPTIMUM_COVER.weight),
+            ]
+            for need in week.requirements
+            if need.shift == shift
+        }
+        skills = best_skills(
+            rules,
+            {skill: filled[day, shift, skill] for skill in scenario.skills},
+            [nurse.skills for nurse in nurses],
+            [liked.get((nurse.name, day, shift)) for nurse in nurses],
+            scenario.skills,
+        )
+        for nurse, skill in zip(nurses, skills, strict=True):
+            assignments.append(Assignment(nurse.name, day, shift, skill))
     return tuple(sorted(assignments, key=lambda a: (scenario.nurse_index[a.nurse], a.day)))

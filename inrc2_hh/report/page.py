@@ -13,8 +13,8 @@ from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Assignment, Roster
 from inrc2_hh.problem.rules import Rule, Score, Violation
-from inrc2_hh.problem.scorer import score
 from inrc2_hh.problem.week import DAYS
+from inrc2_hh.problem.weekly_score import score
 
 # As many weeks as fit across a landscape page.
 _WEEKS_ACROSS = 8

@@ -25,7 +25,7 @@ class Plan(NamedTuple):
 
 
 class Step(NamedTuple):
-    """What a step did. Costs are for each nurse and week."""
+    """What a step did. Costs are in points for each nurse and week."""
 
     gain: float
     above_best: float
@@ -70,7 +70,7 @@ class Search:
         self._spend(max(work, taken))
         self._keep_if_best()
         tried, made = window.moves
-        size = len(self.task.nurses) * self.task.weeks
+        size = len(self.task.nurses) * self.task.weeks * window.point
         step = Step(
             gain=(cost_before - window.cost) / size,
             above_best=(window.cost - self.best.objective) / size,
@@ -88,16 +88,17 @@ class Search:
         task = self.task
         if not task.has_prices:
             return Pricing()
-        missing = self.window.missing, self.best.missing
-        return pricing_at(
-            task.numbers.prices, self.progress, self._end, task.pricing_interval, *missing
+        missing, interval = (
+            (self.window.missing, self.best.missing),
+            task.pricing_interval(self.window),
         )
+        return pricing_at(task.numbers.prices, self.progress, self._end, interval, *missing)
 
     def _press_minimums(self) -> None:
         """Late in a run, a minimum that is still not met weighs more with each step."""
         numbers = self.task.numbers.minimums
         patience = numbers.patience if self.best.missing else numbers.late_patience
-        if self.window.missing and self.progress > patience:
+        if self.window.uncovered and self.progress > patience:
             self.window.weigh_minimums(min(2 * self.window.hard_weight, numbers.heaviest))
 
     def _spend(self, work: int) -> None:

@@ -6,19 +6,20 @@ import numpy as np
 
 from inrc2_hh.search.heuristics import Heuristic
 from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.state.arrays import SCALE, State, restored
+from inrc2_hh.search.state.arrays import State, restored
 from inrc2_hh.search.state.moves import load_rows
 from inrc2_hh.search.state.prices import set_stiffness
 
 
 class Window:
-    """A state that is being searched. Costs here are in points."""
+    """A state that is being searched. Costs are the ward's own; temperatures are in points."""
 
     def __init__(self, state: State, rows: np.ndarray | None = None) -> None:
         self.state = state
         self._tally = state.tally[0]
         self.days = int(self._tally["days"])
-        self._scale = SCALE * int(self._tally["futures"])
+        self._scale = int(self._tally["scale"])
+        self._point = float(self._tally["point"])
         self._first_hard_weight = int(self._tally["hard_weight"])
         self.load(self.rows() if rows is None else rows)
 
@@ -34,24 +35,41 @@ class Window:
         return int(self._tally["tried"]), int(self._tally["accepted"])
 
     @property
+    def point(self) -> float:
+        """A point of temperature or stiffness, in the ward's cost."""
+        return self._point * int(self._tally["futures"]) / self._scale
+
+    @property
     def cost(self) -> float:
-        """Known costs, expected ones, the end value, and the penalty on uncovered minimums."""
-        return int(self._tally["cost"]) / self._scale
+        """Known costs, expected ones, the end value, and the penalty on hard rules."""
+        penalty = self._first_hard_weight * self.broken
+        return (int(self._tally["cost"]) + penalty) / self._scale
 
     @property
     def objective(self) -> float:
         """The cost with that penalty at its first weight, so that runs can be compared."""
-        excess = (int(self._tally["hard_weight"]) - self._first_hard_weight) * self.missing
-        return (int(self._tally["cost"]) - excess) / self._scale
+        heavier = int(self._tally["hard_weight"]) - self._first_hard_weight
+        penalty = self._first_hard_weight * self.broken - heavier * self.uncovered
+        return (int(self._tally["cost"]) + penalty) / self._scale
 
     @property
     def hard_weight(self) -> int:
         return int(self._tally["hard_weight"]) // self._scale
 
     @property
-    def missing(self) -> int:
-        """How many nurses the known weeks' minimums lack."""
+    def uncovered(self) -> int:
+        """How many nurses the hard rules on cover lack, or have too many."""
         return int(self._tally["missing"])
+
+    @property
+    def broken(self) -> int:
+        """The amount by which rows break hard rules."""
+        return int(self._tally["broken"])
+
+    @property
+    def missing(self) -> int:
+        """The amount by which any hard rules are broken."""
+        return self.uncovered + self.broken
 
     @property
     def shift_cost(self) -> float:
@@ -62,12 +80,12 @@ class Window:
         """Run a heuristic on softened cover, and go back to the rules. Returns the work taken."""
         state, tally = self.state, self._tally
         tally["work"], tally["pricing_interval"] = 0, pricing.interval
-        tally["drift"], tally["urgency"] = pricing.drift * SCALE, pricing.urgency
+        tally["drift"], tally["urgency"] = pricing.drift * self._point, pricing.urgency
         if pricing.stiffness:
-            set_stiffness(state.tally, state.cover, float(pricing.stiffness * SCALE))
+            set_stiffness(state.tally, state.cover, float(pricing.stiffness * self._point))
         # However small the step, some of it goes to moves.
         until = max(work, 2 * int(tally["work"]))
-        heuristic.run(state, float(temperature * SCALE), until, *heuristic.arguments)
+        heuristic.run(state, float(temperature * self._point), until, *heuristic.arguments)
         if pricing.stiffness:
             set_stiffness(state.tally, state.cover, 0.0)
             tally["next_pricing"] -= tally["work"]
@@ -83,8 +101,9 @@ class Window:
     def start_from(self, duties: np.ndarray) -> None:
         """Load these duties of the first days, and days off after them unless those are fixed."""
         rows = self.rows()
-        is_locked = self.state.nurses["locked"][:, None] >> np.arange(self.days) & 1
-        rows[is_locked == 0] = 0
+        if duties.shape[1] < self.days:
+            is_locked = self.state.nurses["locked"][:, None] >> np.arange(self.days) & 1
+            rows[is_locked == 0] = 0
         rows[:, : duties.shape[1]] = duties
         self.load(rows)
 

@@ -69,12 +69,29 @@ class Candidates:
 
 
 @dataclass(frozen=True)
+class Period:
+    """How any ward's whole period is searched."""
+
+    leaning: float = 0.3  # of a point, from the ward's light weights (0) to those on cover (1)
+    minimum: float = 4.0  # the first weight of hard cover, against the ward's heaviest
+    rows_a_pricing: float = 1.0  # rows planned for each nurse between pricings
+    shortest_span: float = 21.0  # days that are planned at once
+    longest_span: float = 84.0
+    band: float = 3.0  # shifts by which a new row may run ahead of the old one, or behind
+    layers: int = 16  # how many times over further counts may multiply the planner's work
+    choices: int = 6  # the cheapest shifts that are considered on a day
+    count_step: float = 2.0  # points: how fast the price of a count rises
+
+
+@dataclass(frozen=True)
 class Numbers:
     steps: Steps = Steps()
     prices: Prices = Prices()
     minimums: Minimums = Minimums()
     moves: Moves = Moves()
     candidates: Candidates = Candidates()
+    period: Period = Period()
+    period_prices: Prices = Prices()  # in place of `prices`, for a period
 
     def by_name(self) -> dict[str, float]:
         parts = asdict(self).items()

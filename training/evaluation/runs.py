@@ -18,7 +18,7 @@ from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.formats.disk import make_folder, read_bytes
 from inrc2_hh.formats.stored import opened, store
 from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.scorer import score
+from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.settings.plugins import plugin_file
 from inrc2_hh.solver.budget import work_for

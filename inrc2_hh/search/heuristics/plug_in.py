@@ -50,14 +50,17 @@ class PlugIn:
             self._function(state, temperature, until, *arguments)
         except (Exception, SystemExit) as error:
             raise fault(f"{self._title} failed", error) from error
-        if tally["work"] < 0 or not _rows_match_tracks(state):
+        if tally["work"] < 0 or not _rows_are_booked(state):
             raise InputError(
                 f"{self._title} wrote into the state: change it only by try_change and try_swap"
             )
 
 
-def _rows_match_tracks(state: State) -> bool:
+def _rows_are_booked(state: State) -> bool:
     days = int(state.tally["days"][0])
+    if state.tally["has_rules"][0]:
+        at_work = np.count_nonzero(state.nurses["row"][:, 1 : days + 1], axis=0)
+        return np.array_equal(at_work, state.cover.placed.sum(axis=(1, 2, 3)))
     rows, duties = state.nurses["row"][:, None, 1 : days + 1], np.arange(state.tracks.shape[1])
     expected = (rows == duties[:, None]) @ (1 << np.arange(days))
     return np.array_equal(expected, state.tracks["days"])

@@ -25,11 +25,13 @@ from inrc2_hh.search.state.arrays import aligned
 
 LANES = 32
 NEVER = 32767
+WIDE_LANES = 8
 
 Lanes = NewType("Lanes", object)
 
 _COST = ir.IntType(16)
 _VECTOR = ir.VectorType(_COST, LANES)
+_WIDE_VECTOR = ir.VectorType(ir.IntType(32), WIDE_LANES)
 
 
 class _LanesType(numba.types.Type):
@@ -56,6 +58,15 @@ def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     return builder.call(function, arguments)
 
 
+def _spread(builder: Any, vector: Any, cost: Any) -> Any:
+    """One cost in every lane."""
+    zero = ir.Constant(ir.IntType(32), 0)
+    narrowed = builder.trunc(cost, vector.element)
+    first = builder.insert_element(ir.Constant(vector, None), narrowed, zero)
+    all_from_first = ir.Constant(ir.VectorType(zero.type, vector.count), None)
+    return builder.shuffle_vector(first, first, all_from_first)
+
+
 @intrinsic
 def _load(typing: Any, costs: Any, position: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -75,13 +86,7 @@ def _store(typing: Any, costs: Any, position: Any, lanes: Any) -> Any:
 @intrinsic
 def _filled(typing: Any, cost: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        zero = ir.Constant(ir.IntType(32), 0)
-        first = builder.insert_element(
-            ir.Constant(_VECTOR, None), builder.trunc(args[0], _COST), zero
-        )
-        return builder.shuffle_vector(
-            first, first, ir.Constant(ir.VectorType(zero.type, LANES), None)
-        )
+        return _spread(builder, _VECTOR, args[0])
 
     return _LANES(numba.int64), emit
 
@@ -120,3 +125,27 @@ def relax(costs: np.ndarray, target: int, source: int, step: int) -> None:
 def least_sum(one: np.ndarray, start: int, other: np.ndarray, other_start: int) -> int:
     """The least one[start + i] + other[other_start + i]."""
     return lowest(plus(load(one, start), load(other, other_start)))
+
+
+@intrinsic
+def _relax_wide(typing: Any, costs: Any, target: Any, source: Any, step: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        data = context.make_array(costs)(context, builder, args[0]).data
+        into, out_of = (
+            builder.bitcast(builder.gep(data, [place]), _WIDE_VECTOR.as_pointer())
+            for place in args[1:3]
+        )
+        steps = _spread(builder, _WIDE_VECTOR, args[3])
+        offered, held = (
+            builder.add(builder.load(out_of, align=4), steps),
+            builder.load(into, align=4),
+        )
+        builder.store(
+            builder.select(builder.icmp_signed("<", offered, held), offered, held), into, align=4
+        )
+
+    return numba.void(costs, numba.int64, numba.int64, numba.int64), emit
+
+
+# As `relax`, on `WIDE_LANES` costs of 32 bits, which do not saturate.
+relax_wide = cast(Callable[[np.ndarray, int, int, int], None], _relax_wide)

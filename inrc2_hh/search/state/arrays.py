@@ -3,6 +3,10 @@
 A *duty* is what a nurse does on a day: 0 for a day off, then one number for each shift. A *group*
 is the nurses who hold the same skills. Costs are whole numbers, `SCALE` to one point of the rules.
 
+A row's own cost is kept in one of two forms. The competition's windows, which are short and have a
+lookahead, use *tracks* of bits. Any other period uses the tables of `Rules`. Cover, prices, moves
+and heuristics are the same for both.
+
 A window may *fork*: after the real week, each further week of a row is one of several futures that
 all follow the real Sunday. The real week then counts once for each future.
 
@@ -17,10 +21,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from inrc2_hh.problem.scenario import MAX_SHIFTS, MAX_SKILLS
+from inrc2_hh.problem.ward import MAX_DAYS, MAX_SHIFT_TYPES
 
 SCALE = 10
 REST = 0
-MAX_DAYS = 63
+# In a table of cells: a duty that a hard rule takes away.
+BARRED = 1 << 28
+
+# A cell's skills, one for nurses who hold none, and one that counts all heads.
+_COLUMNS = MAX_SKILLS + 2
 
 # To mypy, a record and an array of records are whatever Numba makes of them.
 Records = Any
@@ -52,7 +61,8 @@ TRACK = _record(
 # What a week's seven bits do to a run machine.
 RUN_STEP = _record(("next", "i4"), ("cost", "i4"))
 # For one day, shift and group: what a nurse joining saves, and what one leaving costs.
-MARGIN = _record(("gain", "i4"), ("loss", "i4"), ("reach", "i4"), ("skills", "i4"))
+# `heads` is the part of loss less gain that comes from the number of heads, which a swap keeps.
+MARGIN = _record(("gain", "i4"), ("loss", "i4"), ("reach", "i4"), ("skills", "i4"), ("heads", "i4"))
 # The rule on one kind of run, and how long the nurse's open run of that kind is.
 RUN_LIMITS = _record(("shortest", "i4"), ("longest", "i4"), ("weight", "i4"), ("carried", "i4"))
 # A day's duty: where in the fork planner's lanes it leads, and what it adds to the cost of runs.
@@ -72,9 +82,57 @@ FORK_NURSE = _record(
     ("end_table", "i8"),
     ("price", "i8"),
 )
+RULED_NURSE = _record(
+    ("first_day", "i4"),  # of employment
+    ("end_day", "i4"),
+    ("first_series", "i4"),
+    ("end_series", "i4"),
+    ("machines", "i4"),
+    ("broken", "i4"),  # the amount by which the row breaks hard rules
+    ("broken_runs", "i4"),  # the part of that which is runs and sequences
+)
+# What a day's duty does to a machine for runs and sequences.
+RULE_STEP = _record(("next", "i4"), ("cost", "i4"), ("broken", "i4"))
+# One count rule for one nurse: a count for each of its spans of days.
+SERIES = _record(
+    ("amounts", "i4"),  # its row in `Rules.amounts`
+    ("spans", "i4"),  # its row in `Rules.span_of`
+    ("first_count", "i4"),
+    ("end_count", "i4"),
+    ("is_weekends", "i4"),
+    ("stride", "i4"),  # how much of it the planner takes for one step
+    ("largest", "i4"),  # the most steps that one day can add
+    ("is_exact", "i4"),  # whether every amount is a whole number of steps
+    ("rank", "f4"),  # how much it needs to be carried by the planner, always
+    ("pressure", "f4"),  # and how much of late
+)
+COUNT = _record(
+    ("first", "i4"),
+    ("end", "i4"),
+    ("least", "i4"),
+    ("most", "i4"),
+    ("total", "i4"),
+    ("drafted", "i4"),  # the total under the draft
+    ("grain", "i4"),  # the weight is charged for each begun so many
+    ("weight", "i4"),
+    ("is_hard", "i4"),
+    ("price", "f4"),  # for each step, where the planner does not carry it
+)
+# A count that the planner carries. Place `origin` is no steps, or those of the row if it `follows`.
+AXIS = _record(
+    ("series", "i8"),
+    ("size", "i8"),
+    ("origin", "i8"),
+    ("follows", "i8"),
+    ("steps", "i8", (MAX_SHIFT_TYPES + 1,)),  # scratch: today's, by duty
+)
+NODE = _record(("state", "i4"), ("duty", "i4"))
+# The nodes after a day, or after an axis has been settled.
+LAYER = _record(("first_node", "i4"), ("day", "i4"), ("axis", "i4"), ("count", "i4"))
 TALLY = _record(
     ("cost", "i8"),
     ("missing", "i8"),  # nurses missing from hard minimums
+    ("broken", "i8"),  # the amount by which rows break hard rules
     ("reserve_cost", "i8"),
     ("random", "u8"),
     ("work", "i8"),
@@ -85,6 +143,12 @@ TALLY = _record(
     ("known_days", "i8"),
     ("futures", "i8"),
     ("path_weeks", "i8"),  # from the window's start to its end, along any one future
+    ("path_days", "i8"),
+    ("has_rules", "i8"),  # whether rows are priced by `Rules`, and not by tracks
+    ("first_weekday", "i8"),
+    ("heads", "i8"),  # the column of cover that counts all on a shift, or 0 if there is none
+    ("scale", "i8"),  # the state's units of cost for one of the ward's
+    ("point", "f8"),  # and for a point of temperature or stiffness
     ("joined", "i8"),  # as bits, the days that follow the day before them in the row
     ("hard_weight", "i8"),
     ("change_weight", "i8"),
@@ -92,6 +156,15 @@ TALLY = _record(
     ("hope", "i8"),  # this and the next two are tuning numbers, in the state's units
     ("usual_price", "f8"),
     ("dearest", "f8"),
+    # Tuning numbers of the period planner, and how much it has done.
+    ("shortest_span", "f8"),
+    ("longest_span", "f8"),
+    ("band", "f8"),
+    ("layers", "i8"),
+    ("choices", "i8"),
+    ("count_step", "f8"),
+    ("planned_days", "i8"),
+    ("planning_work", "i8"),
     ("stiffness", "f8"),  # of cover around its prices; 0 while it is as the rules have it
     ("drift", "f8"),  # how far a price moves at a time, for each nurse too few or too many
     ("urgency", "f8"),  # a factor on that, below a minimum
@@ -103,14 +176,14 @@ TALLY = _record(
     ("idle_rounds", "i8"),
     ("barred", "i4", (MAX_SHIFTS + 1,)),  # for each duty, as bits, those that may not follow
     # Scratch space for one cell's skills.
-    ("reach", "i8", (MAX_SKILLS,)),
-    ("step", "i8", (MAX_SKILLS,)),
-    ("gain", "i8", (MAX_SKILLS,)),
-    ("loss", "i8", (MAX_SKILLS,)),
-    ("best_gain", "i8", (MAX_SKILLS,)),
-    ("best_loss", "i8", (MAX_SKILLS,)),
-    ("parent", "i8", (MAX_SKILLS,)),
-    ("queue", "i8", (MAX_SKILLS,)),
+    ("reach", "i8", (_COLUMNS,)),
+    ("step", "i8", (_COLUMNS,)),
+    ("gain", "i8", (_COLUMNS,)),
+    ("loss", "i8", (_COLUMNS,)),
+    ("best_gain", "i8", (_COLUMNS,)),
+    ("best_loss", "i8", (_COLUMNS,)),
+    ("parent", "i8", (_COLUMNS,)),
+    ("queue", "i8", (_COLUMNS,)),
 )
 
 
@@ -121,7 +194,8 @@ class Cover(NamedTuple):
     staffed: np.ndarray  # by skill
     placed: np.ndarray  # by group and skill
     minimum: np.ndarray  # by skill
-    worth: np.ndarray  # by skill and the number already there; the last entry is 0
+    maximum: np.ndarray  # by skill
+    worth: np.ndarray  # by skill and the number already there; the last entry is for all further
     true_worth: np.ndarray  # the same, when not softened
     prices: np.ndarray  # by skill
     skills: np.ndarray  # only by group: its skills as bits
@@ -158,6 +232,33 @@ class Fork(NamedTuple):
     total: np.ndarray  # by situation, in lanes: the sum over the futures
 
 
+class Rules(NamedTuple):
+    """The rules on each nurse's row, for a period of any length."""
+
+    nurses: Records
+    cells: np.ndarray  # by nurse, day and duty: the cost, or `BARRED`
+    steps: Records  # by machine state and duty
+    path: np.ndarray  # by nurse, machine and day: the state before that day
+    series: Records
+    counts: Records
+    amounts: np.ndarray  # by a series' row and duty
+    span_of: np.ndarray  # by a series' row and day: which of its counts, or -1
+    drafts: np.ndarray  # two rows of duties, laid out as a nurse's
+    changed: np.ndarray  # scratch: days on which a draft's counts may differ
+
+
+class Lattice(NamedTuple):
+    """The period planner's scratch space."""
+
+    prices: np.ndarray  # by day and duty
+    axes: Records
+    nodes: Records
+    layers: Records
+    node_of: np.ndarray  # by machine state, in the layer being made
+    open_duties: np.ndarray
+    lanes: np.ndarray
+
+
 class State(NamedTuple):
     """Everything that a heuristic reads or changes."""
 
@@ -171,9 +272,50 @@ class State(NamedTuple):
     reserves: Reserves
     planner: Planner
     fork: Fork
+    rules: Rules
+    lattice: Lattice
 
 
-_RECORDS = NURSE, TRACK, RUN_STEP, MARGIN, RUN_LIMITS, SITUATION, FORK_NURSE, TALLY
+_RECORDS: tuple[np.dtype, ...] = (
+    NURSE,
+    TRACK,
+    RUN_STEP,
+    MARGIN,
+    RUN_LIMITS,
+    SITUATION,
+    FORK_NURSE,
+    TALLY,
+)
+_RECORDS += RULED_NURSE, RULE_STEP, SERIES, COUNT, AXIS, NODE, LAYER
+
+
+def _none(dtype: Any, axes: int = 1) -> np.ndarray:
+    return np.zeros((0,) * axes, dtype)
+
+
+# A problem fills in the parts that it uses. The others are empty, of the same types.
+UNUSED: dict[str, Any] = {
+    "run_steps": _none(RUN_STEP),
+    "end_values": _none("i4"),
+    "reserves": Reserves(_none("i8"), _none("i1", 3), _none("i4", 2)),
+    "planner": Planner(
+        _none(RUN_LIMITS, 2), _none("i2"), _none("i4", 2), _none("i2"), _none("i1"), 0, 0, 0
+    ),
+    "fork": Fork(_none(FORK_NURSE), _none(SITUATION), _none("i2"), _none("i2"), _none("i4")),
+    "rules": Rules(
+        *(_none(RULED_NURSE), _none("i4", 3), _none(RULE_STEP, 2), _none("i4", 3)),
+        *(_none(SERIES), _none(COUNT), _none("i4", 2), _none("i2", 2), _none("i1", 2), _none("i4")),
+    ),
+    "lattice": Lattice(
+        _none("i4", 2),
+        _none(AXIS),
+        _none(NODE),
+        _none(LAYER),
+        _none("i4"),
+        _none("i4"),
+        _none("i4"),
+    ),
+}
 
 
 def aligned(size: int, dtype: Any) -> np.ndarray:

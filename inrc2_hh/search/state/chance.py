@@ -3,15 +3,20 @@
 import numpy as np
 
 from inrc2_hh.compiling.kernels import inlined
-from inrc2_hh.search.state.arrays import State
+from inrc2_hh.search.state.arrays import Records, State
 
 _EXPONENTIAL = -np.log((np.arange(1024, dtype=np.float32) + 0.5) / 1024)
 
 
 @inlined
 def draw(state: State) -> int:
-    """64 random bits (SplitMix64)."""
-    tally = state.tally[0]
+    """64 random bits."""
+    return next_bits(state.tally[0])
+
+
+@inlined
+def next_bits(tally: Records) -> int:
+    """SplitMix64."""
     tally.random += np.uint64(0x9E3779B97F4A7C15)
     bits = tally.random
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -41,7 +46,7 @@ def tolerance(bits: int, temperature: float) -> int:
 def pick_days(state: State, bits: int, shortest: int, longest: int) -> tuple[int, int]:
     """A block along one future. One that crosses the fork takes in all futures, whole."""
     tally = state.tally[0]
-    first, end = pick_block(bits, 7 * tally.path_weeks, shortest, longest)
+    first, end = pick_block(bits, tally.path_days, shortest, longest)
     if tally.futures == 1 or end <= 7:
         return first, end
     skipped = 7 * pick(draw(state), 0, tally.futures)

@@ -18,38 +18,51 @@ _UNSTAFFED = 1 << 30
 
 
 @inlined
-def change_delta(state: State, day: int, group: int, old: int, new: int) -> int:
+def change_delta(cover: Cover, day: int, group: int, old: int, new: int) -> int:
     """The change in cover cost if a nurse of the group moves from one duty to another."""
-    margins = state.cover.margins
+    margins = cover.margins
     delta = margins[at(day), at(old), at(group)].loss - margins[at(day), at(new), at(group)].gain
     return delta if old != new else 0
 
 
 @inlined
-def replace_delta(state: State, day: int, duty: int, leaving: int, joining: int) -> int:
+def replace_delta(cover: Cover, day: int, duty: int, leaving: int, joining: int) -> int:
     """The change in cover cost if a nurse of one group replaces a nurse of another."""
-    out = state.cover.margins[at(day), at(duty), at(leaving)]
-    into = state.cover.margins[at(day), at(duty), at(joining)]
-    delta = out.loss - into.gain
+    out = cover.margins[at(day), at(duty), at(leaving)]
+    into = cover.margins[at(day), at(duty), at(joining)]
+    delta = out.loss - into.gain - out.heads
     return min(delta, 0) if into.reach & out.skills == out.skills else delta
+
+
+@inlined
+def pressing(cover: Cover, day: int, duty: int, skill: int, present: int) -> int:
+    """1 if a hard minimum needs the next nurse, -1 if a hard maximum forbids one, else 0."""
+    is_short = present < cover.minimum[at(day), at(duty), at(skill)]
+    is_full = present >= cover.maximum[at(day), at(duty), at(skill)]
+    return int(is_short) - int(is_full)
 
 
 @inlined
 def _worth(tally: Records, cover: Cover, day: int, duty: int, skill: int, present: int) -> int:
     """What the next nurse saves where `present` already fill the skill."""
     soft = cover.worth[at(day), at(duty), at(skill), at(min(present, cover.worth.shape[3] - 1))]
-    return soft + tally.hard_weight * (present < cover.minimum[at(day), at(duty), at(skill)])
+    return soft + tally.hard_weight * pressing(cover, day, duty, skill, present)
+
+
+@inlined
+def _count(tally: Records, cover: Cover, day: int, duty: int, skill: int, count: int) -> None:
+    """One more fills a skill (`count` is 1), or one fewer (-1)."""
+    others = cover.staffed[at(day), at(duty), at(skill)] - (count < 0)
+    tally.cost -= count * _worth(tally, cover, day, duty, skill, others)
+    tally.missing -= count * pressing(cover, day, duty, skill, others)
+    cover.staffed[at(day), at(duty), at(skill)] += count
 
 
 @inlined
 def _place(
     tally: Records, cover: Cover, day: int, duty: int, group: int, skill: int, count: int
 ) -> None:
-    """Add a nurse to a skill (`count` is 1) or take one away (-1)."""
-    others = cover.staffed[at(day), at(duty), at(skill)] - (count < 0)
-    tally.cost -= count * _worth(tally, cover, day, duty, skill, others)
-    tally.missing -= count * (others < cover.minimum[at(day), at(duty), at(skill)])
-    cover.staffed[at(day), at(duty), at(skill)] += count
+    _count(tally, cover, day, duty, skill, count)
     cover.placed[at(day), at(duty), at(group), at(skill)] += count
 
 
@@ -70,7 +83,7 @@ def _survey(tally: Records, cover: Cover, day: int, duty: int) -> None:
         for skill in range(skills):
             tally.reach[skill] |= tally.reach[via] * (tally.reach[skill] >> via & 1)
     for skill in range(skills):
-        best, others = 0, tally.reach[skill]
+        best, others = -_UNSTAFFED, tally.reach[skill]
         while others:
             other = at(lowest_bit(others))
             best = max(best, tally.gain[other])
@@ -124,6 +137,8 @@ def restaff(
                 if able and saving > best:
                     chosen, best = skill, saving
             _place(tally, cover, day, duty, group, chosen, count)
+            if tally.heads:
+                _count(tally, cover, day, duty, tally.heads, count)
     while True:
         tally.work += tally.cell_price
         _survey(tally, cover, day, duty)
@@ -135,13 +150,19 @@ def restaff(
             break
         _shift_along(tally, cover, day, duty, source)
     for group in range(len(cover.skills)):
-        gain, loss, reach, held = 0, 0, 0, cover.skills[group]
+        reach, held = 0, cover.skills[group]
+        gain = loss = -_UNSTAFFED if held else 0
         while held:
             skill = at(lowest_bit(held))
             gain, loss = max(gain, tally.best_gain[skill]), max(loss, tally.best_loss[skill])
             reach, held = reach | tally.reach[skill], held & held - 1
         margin = cover.margins[at(day), at(duty), group]
         margin.gain, margin.loss, margin.reach = gain, loss, reach
+        if tally.heads:
+            head_gain = tally.gain[tally.heads]
+            head_loss = tally.loss[tally.heads] * (cover.staffed[day, duty, tally.heads] > 0)
+            margin.gain, margin.loss = gain + head_gain, loss + head_loss
+            margin.heads = head_loss - head_gain
 
 
 @inlined

@@ -17,6 +17,7 @@ from inrc2_hh.search.state.rows import (
     set_duty,
     shift_cost,
 )
+from inrc2_hh.search.state.ruled_moves import make_draft, try_ruled_change, try_ruled_swap
 
 # Prices in work units, which are about nanoseconds on the reference machine.
 _FIRST_STAGE_OF_SWAP = 25
@@ -56,6 +57,10 @@ def _reserves_rise(state: State, nurse: int, duty: int) -> int:
 @inlined
 def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance: int) -> bool:
     """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`."""
+    if state.tally[0].has_rules:
+        return try_ruled_swap(
+            state.tally, state.nurses, state.cover, state.rules, one, other, first, end, tolerance
+        )
     tally, a, b = state.tally[0], state.nurses[at(one)], state.nurses[at(other)]
     tally.tried += 1
     tally.work += _FIRST_STAGE_OF_SWAP + _PER_WEEK * (tally.days >> 2) + tally.futures - 1
@@ -93,8 +98,8 @@ def _finish_swap(
     if a.group != b.group:
         tally.work += 25 + 5 * (end - first)
         for day in range(first, end):
-            delta = replace_delta(state, day, a.row[at(day + 1)], a.group, b.group)
-            delta += replace_delta(state, day, b.row[at(day + 1)], b.group, a.group)
+            delta = replace_delta(state.cover, day, a.row[at(day + 1)], a.group, b.group)
+            delta += replace_delta(state.cover, day, b.row[at(day + 1)], b.group, a.group)
             room -= delta * (changed >> day & 1)
         if room + tally.reserve_cost < 0:
             return False
@@ -149,6 +154,11 @@ def try_change(
     The change is made if cost rises by at most `tolerance`. For one duty alone, pass it twice.
     Otherwise `first < split < end`.
     """
+    if state.tally[0].has_rules:
+        return try_ruled_change(
+            state.tally, state.nurses, state.cover, state.rules,
+            nurse, first, split, end, early, late, tolerance,
+        )  # fmt: skip
     tally, record, rest = state.tally[0], state.nurses[at(nurse)], state.tracks[at(nurse), REST]
     tally.tried += 1
     tally.work += _FIRST_STAGE_OF_CHANGE + _PER_WEEK * (tally.days >> 3)
@@ -170,7 +180,7 @@ def try_change(
     tally.work += 25 + 2 * (end - first)
     for day in range(first, end):
         room -= change_delta(
-            state, day, record.group, record.row[at(day + 1)], early if day < split else late
+            state.cover, day, record.group, record.row[at(day + 1)], early if day < split else late
         )
     if room + record.shift_cost + tally.reserve_cost < 0:
         return False
@@ -244,7 +254,7 @@ def try_row(state: State, nurse: int, duties: np.ndarray, tolerance: int) -> boo
     tally.work += tally.days * state.tracks.shape[1]
     room = tolerance
     for day in range(tally.days):
-        room -= change_delta(state, day, record.group, record.row[day + 1], duties[day])
+        room -= change_delta(state.cover, day, record.group, record.row[day + 1], duties[day])
     for duty in range(state.tracks.shape[1]):
         days = 0
         for day in range(tally.days):
@@ -267,4 +277,10 @@ def load_rows(state: State, rows: np.ndarray) -> None:
         for duty in range(1, state.tracks.shape[1]):
             restaff(state.tally, state.cover, day, duty, NOBODY, NOBODY)
     for nurse in range(len(rows)):
-        rewrite(state, nurse, rows[nurse])
+        if state.tally[0].has_rules:
+            draft, days = state.rules.drafts[0], state.tally[0].days
+            for day in range(days):
+                draft[day + 1] = rows[nurse, day]
+            make_draft(state.tally, state.nurses, state.cover, state.rules, nurse, draft, 0, days)
+        else:
+            rewrite(state, nurse, rows[nurse])

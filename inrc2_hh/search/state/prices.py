@@ -12,7 +12,7 @@ cell holds what it is worth (the method of multipliers). Infinite stiffness is t
 
 from inrc2_hh.compiling.kernels import inlined, kernel, subroutine
 from inrc2_hh.search.state.arrays import Cover, Records, State
-from inrc2_hh.search.state.cover import NOBODY, restaff
+from inrc2_hh.search.state.cover import NOBODY, pressing, restaff
 from inrc2_hh.search.state.rows import at
 
 # Units of work.
@@ -22,7 +22,7 @@ _PER_PLACE = 2
 
 @inlined
 def _hard_part(tally: Records, cover: Cover, day: int, duty: int, skill: int, place: int) -> int:
-    return tally.hard_weight * (place < cover.minimum[at(day), at(duty), at(skill)])
+    return tally.hard_weight * pressing(cover, day, duty, skill, place)
 
 
 @inlined
@@ -38,7 +38,7 @@ def _softened(
     price = cover.prices[at(day), at(duty), at(skill)]
     weight = tally.futures if day < tally.known_days else 1
     # A dear cell is stiffer, and so its price moves faster: a minimum may need a very high one.
-    dearness = min(max(price / (tally.usual_price * weight), 1), tally.dearest)
+    dearness = min(max(abs(price) / (tally.usual_price * weight), 1), tally.dearest)
     slope = tally.stiffness * weight * dearness**2
     line = price - slope * present
     while True:
@@ -52,6 +52,7 @@ def _softened(
 def _drift(tally: Records, cover: Cover, day: int, duty: int, skill: int) -> None:
     present = cover.staffed[at(day), at(duty), at(skill)]
     is_short = present < cover.minimum[at(day), at(duty), at(skill)]
+    is_short |= present > cover.maximum[at(day), at(duty), at(skill)]
     rate = min(tally.drift * (tally.urgency if is_short else 1) / tally.stiffness, 1)
     target = _softened(tally, cover, day, duty, skill, float(present), 0)[0]
     cover.prices[at(day), at(duty), at(skill)] *= 1 - rate

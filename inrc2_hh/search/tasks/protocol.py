@@ -22,8 +22,10 @@ class Task(Protocol):
     # How much of the window is forecast, and how much of the horizon lies beyond it.
     forecast_share: float
     horizon_share: float
-    # The work from one pricing to the next.
-    pricing_interval: int
+
+    def pricing_interval(self, window: Window) -> int:
+        """The work from one pricing to the next."""
+        ...
 
     def with_numbers(self, numbers: Numbers) -> "Task":
         """The same problem under other tuning numbers."""

@@ -48,8 +48,6 @@ class WeekTask:
         self.forecast_share = 1 - 7 * len(outlook.known) / outlook.days
         beyond = scenario.weeks - outlook.history.week - outlook.weeks
         self.horizon_share = beyond / scenario.weeks
-        rows = len(self.nurses) * outlook.days // 7
-        self.pricing_interval = numbers.prices.interval * (rows + _PRICING_OVERHEAD)
         self._blank = lay_out(self.outlook, numbers)
         self._first_rows = np.zeros((len(self.nurses), outlook.days), np.int8)
         if amendment:
@@ -84,6 +82,10 @@ class WeekTask:
             scenario, history = amending.with_far_weeks_counted(scenario, history, amendment)
         outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
         return cls(outlook, work, numbers, settings.cover_prices, amendment)
+
+    def pricing_interval(self, window: Window) -> int:
+        rows = len(self.nurses) * window.days // 7
+        return self.numbers.prices.interval * (rows + _PRICING_OVERHEAD)
 
     def with_numbers(self, numbers: Numbers) -> "WeekTask":
         return WeekTask(self._whole, self.work, numbers, self.has_prices, self._amendment)

@@ -8,7 +8,22 @@ from inrc2_hh.problem.rules import Rule
 from inrc2_hh.search.planners.lanes import LANES, NEVER, aligned_lanes
 from inrc2_hh.search.planners.row_planner import SLACK
 from inrc2_hh.search.state import arrays as records
-from inrc2_hh.search.state.arrays import REST, SCALE, Cover, Planner, Reserves, State, restored
+from inrc2_hh.search.state.arrays import (
+    REST,
+    SCALE,
+    UNUSED,
+    Cover,
+    Planner,
+    Reserves,
+    State,
+    restored,
+)
+from inrc2_hh.search.tasks.common_layout import (
+    NO_MAXIMUM,
+    lay_out_cover,
+    lay_out_mates,
+    lay_out_tally,
+)
 from inrc2_hh.search.tasks.fork_layout import lay_out_fork
 from inrc2_hh.settings.numbers import Numbers
 
@@ -24,8 +39,8 @@ def lay_out(outlook: Outlook, numbers: Numbers) -> State:
     tracks["days"][:, REST] = (1 << outlook.days) - 1
     run_steps = _lay_out_runs(outlook, tracks)
     end_values = _lay_out_end_values(outlook, nurses, tracks)
-    mates = _lay_out_mates(nurses, skills)
-    tally = np.zeros(1, records.TALLY)
+    mates = lay_out_mates(nurses, skills)
+    tally = lay_out_tally(numbers, outlook.days, SCALE * outlook.futures, SCALE)
     cover, reserves = (
         _lay_out_cover(outlook, skills, numbers),
         _lay_out_reserves(outlook, skills, groups),
@@ -41,12 +56,12 @@ def lay_out(outlook: Outlook, numbers: Numbers) -> State:
         reserves,
         _lay_out_planner(outlook),
         lay_out_fork(outlook),
+        UNUSED["rules"],
+        UNUSED["lattice"],
     )
     _lay_out_rules(outlook, state)
-    tally["hope"] = numbers.moves.hope * SCALE
-    tally["usual_price"], tally["dearest"] = numbers.prices.usual * SCALE, numbers.prices.dearest
-    tally["days"], tally["known_days"] = outlook.days, 7 * len(outlook.known)
-    tally["weeks"], tally["path_weeks"] = outlook.days // 7, outlook.weeks
+    tally["known_days"] = 7 * len(outlook.known)
+    tally["path_weeks"], tally["path_days"] = outlook.weeks, 7 * outlook.weeks
     tally["futures"] = outlook.futures
     tally["joined"] = ~sum(1 << 7 * week for week in range(2, outlook.futures + 1))
     tally["cell_price"] = 80 + 3 * len(scenario.skills) * (len(skills) + len(scenario.skills))
@@ -96,24 +111,11 @@ def _lay_out_end_values(outlook: Outlook, nurses: np.ndarray, tracks: np.ndarray
 
 
 def _lay_out_cover(outlook: Outlook, skills: np.ndarray, numbers: Numbers) -> Cover:
-    # Days off get cells too, which stay empty and free, so that kernels need no test for them.
     minimum = np.pad(outlook.minimum, ((0, 0), (1, 0), (0, 0))).astype(np.int32)
     worth = _worth(outlook)
     prices = np.full(minimum.shape, float(numbers.prices.first * SCALE))
     prices[:7] *= outlook.futures
-    margins = np.zeros((*minimum.shape[:2], len(skills)), records.MARGIN)
-    margins["skills"] = skills
-    placed = np.zeros((*margins.shape, minimum.shape[2]), np.int16)
-    return Cover(
-        margins,
-        np.zeros_like(minimum),
-        placed,
-        minimum,
-        worth,
-        worth.copy(),
-        prices,
-        skills.astype(np.int64),
-    )
+    return lay_out_cover(skills, minimum, np.full_like(minimum, NO_MAXIMUM), worth, prices)
 
 
 def _beyond_staff(outlook: Outlook) -> int:
@@ -201,23 +203,3 @@ def _lay_out_rules(outlook: Outlook, state: State) -> None:
 
 def _scaled(costs: np.ndarray) -> np.ndarray:
     return np.asarray(np.rint(costs * SCALE), np.int32)
-
-
-def _lay_out_mates(nurses: np.ndarray, skills: np.ndarray) -> np.ndarray:
-    lists, start, held = [], 0, skills[nurses["group"]]
-    for group, own in enumerate(skills):
-        members = nurses["group"] == group
-        related = ~members & (held & own > 0)
-        # A nurse with nobody to swap with in one circle turns to the other.
-        circles = (
-            (members if members.sum() > 1 else members | related),
-            (related if related.any() else members),
-        )
-        for circle, mates in enumerate(circles):
-            lists.append(np.flatnonzero(mates).astype(np.int32))
-            nurses["mates"][members, circle], nurses["mate_count"][members, circle] = (
-                start,
-                len(lists[-1]),
-            )
-            start += len(lists[-1])
-    return np.concatenate(lists)
