@@ -11,6 +11,7 @@ out: runs/evaluate  # Finished runs in this folder are reused.
 jobs: 2
 seeds: [1]
 share: 0.1  # of the competition's allowance, for each week
+seconds: null  # for each week of the competition, or for a ward's whole period, in place of a share
 work_per_nurse: null  # units of work for each week, in place of a share
 efforts: [1.0]  # factors on that budget: every solver runs at each
 single_weeks: false  # one week of each instance, compared on the search's own objective

@@ -13,27 +13,43 @@ from inrc2_hh.formats.competition.files import (
     read_week,
     write,
 )
+from inrc2_hh.problem.as_ward import as_ward
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, NurseHistory, next_history
+from inrc2_hh.problem.kinds import WORK, CellRule, CountRule, CoverRule, RunRule, SequenceRule
 from inrc2_hh.problem.roster import Assignment, Roster
+from inrc2_hh.problem.rota import Duty, Rota
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
+from inrc2_hh.problem.scorer import score_ward
+from inrc2_hh.problem.ward import ShiftType, StaffMember, Ward
 from inrc2_hh.problem.week import Request, Requirement, Week
 from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.settings.options import Settings
 
 if TYPE_CHECKING:
     from inrc2_hh.competition.simulation import simulate
+    from inrc2_hh.env.wards import WardEnv
     from inrc2_hh.env.weeks import WeekEnv
+    from inrc2_hh.formats.wards.files import read_ward, write_ward
+    from inrc2_hh.formats.wards.rota_grid import read_rota, write_rota
     from inrc2_hh.generators.competition import generate
+    from inrc2_hh.generators.varied import generate_ward
     from inrc2_hh.lookahead.memory import Memory
+    from inrc2_hh.solver.period import plan
+    from inrc2_hh.solver.proofs import lower_bound
     from inrc2_hh.solver.week import solve_week
 
-__version__ = "0.1.0"
-__all__ = [
+__version__ = "0.2.0"
+__all__ = [  # noqa: RUF022
+    # The competition.
     "Assignment", "Contract", "History", "InputError", "Limits", "Memory", "Nurse", "NurseHistory",
     "Request", "Requirement", "Roster", "Scenario", "Settings", "Shift", "Week", "WeekEnv",
     "generate", "next_history", "read_history", "read_instance", "read_roster", "read_scenario",
     "read_week", "score", "simulate", "solve_week", "write",
+    # Any ward.
+    "WORK", "CellRule", "CountRule", "CoverRule", "Duty", "Rota", "RunRule", "SequenceRule",
+    "ShiftType", "StaffMember", "Ward", "WardEnv", "as_ward", "generate_ward", "lower_bound",
+    "plan", "read_rota", "read_ward", "score_ward", "write_rota", "write_ward",
 ]  # fmt: skip
 
 # `training/`, `configs/` and `checkpoints/` install inside this package. In a checkout they lie
@@ -47,6 +63,14 @@ registry.register()
 _ON_DEMAND = {
     "Memory": "lookahead.memory",
     "WeekEnv": "env.weeks",
+    "WardEnv": "env.wards",
+    "generate_ward": "generators.varied",
+    "lower_bound": "solver.proofs",
+    "plan": "solver.period",
+    "read_rota": "formats.wards.rota_grid",
+    "write_rota": "formats.wards.rota_grid",
+    "read_ward": "formats.wards.files",
+    "write_ward": "formats.wards.files",
     "generate": "generators.competition",
     "simulate": "competition.simulation",
     "solve_week": "solver.week",

@@ -24,6 +24,12 @@ class Wards:
     nurses: list[int] = field(default_factory=list)
     weeks: list[int] = field(default_factory=lambda: [4, 8])
     count: int = 0
+    # Wards that are one file each, by patterns such as `wards/*.txt`.
+    files: list[str] = field(default_factory=list)
+    # So many varied wards. They take `nurses` and `weeks` in turn if `nurses` are given.
+    varied: int = 0
+    # If set, the reference of such wards is a lower bound found in so many seconds.
+    bound_seconds: float = 0.0
     seed: int = 0
 
 
@@ -34,6 +40,7 @@ class Solver(Settings):
     use_memory: bool = True
     hindsight: bool = False
     peer: bool = False  # CP-SAT in place of our search
+    bound: bool = False  # a lower bound in place of a roster
     effort: float = 1.0  # a factor on the time
 
 
@@ -64,6 +71,7 @@ class Evaluate(Command):
     only: str | None = None
     seeds: list[int] = field(default_factory=lambda: [1])
     share: float = 0.1
+    seconds: float | None = None
     work_per_nurse: float | None = None
     efforts: list[float] = field(default_factory=lambda: [1.0])
     single_weeks: bool = False

@@ -1,5 +1,6 @@
 """The instances that a config names."""
 
+import glob
 import re
 from pathlib import Path
 
@@ -7,9 +8,12 @@ import numpy as np
 
 from inrc2_hh.formats.competition.dataset import read_instance
 from inrc2_hh.formats.grids.costs import read_references
+from inrc2_hh.formats.wards.files import read_ward
 from inrc2_hh.generators.competition import generate
+from inrc2_hh.generators.varied import generate_ward
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.problem.ward import Ward
 from inrc2_hh.training.config import Wards
 
 
@@ -26,10 +30,26 @@ def references(wards: Wards) -> dict[str, float]:
         raise InputError(f"ward.match is not a regular expression: {error}") from None
 
 
-def instances(wards: Wards) -> dict[str, Instance]:
-    found = {
-        name: read_instance(name, wards.data) for name in [*wards.instances, *references(wards)]
-    }
+Problem = Instance | Ward
+
+
+def size_of(problem: Problem) -> tuple[int, float]:
+    """Its nurses, and its weeks."""
+    if isinstance(problem, Ward):
+        return len(problem.staff), problem.days / 7
+    return len(problem.scenario.nurses), len(problem.weeks)
+
+
+def problems(wards: Wards) -> dict[str, Problem]:
+    found = {name: _named(name, wards.data) for name in [*wards.instances, *references(wards)]}
+    for pattern in wards.files:
+        if not (paths := sorted(glob.glob(pattern))):
+            raise InputError(f"ward.files: no file matches {pattern!r}")
+        found |= {Path(p).stem if Path(p).stem not in found else p: read_ward(p) for p in paths}
+    sizes = [(nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks] or [(None, None)]  # type: ignore[list-item]
+    for number in range(wards.varied):
+        ward = generate_ward(100_000 * wards.seed + number, *sizes[number % len(sizes)])
+        found[ward.name] = ward
     sources: list[str | tuple[int, int]] = [
         *wards.datasets,
         *((nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks),
@@ -49,3 +69,19 @@ def instances(wards: Wards) -> dict[str, Instance]:
     if not found:
         raise InputError("the ward config names no instance")
     return found
+
+
+def instances(wards: Wards) -> dict[str, Instance]:
+    """Where only the competition's horizons will do."""
+    found = problems(wards)
+    horizons = {name: each for name, each in found.items() if isinstance(each, Instance)}
+    if others := [name for name in found if name not in horizons]:
+        raise InputError(f"this needs the competition's instances, and {others[0]} is not one")
+    return horizons
+
+
+def _named(name: str, data: str) -> Problem:
+    for path in (Path(name), Path(data, name), Path(data, "instances", f"{name}.txt")):
+        if path.is_file():
+            return read_ward(path)
+    return read_instance(name, data)

@@ -1,6 +1,8 @@
 """Arguments that several commands share."""
 
 import math
+import os
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
@@ -29,8 +31,10 @@ def work(text: str) -> int:
 
 
 def add_instance(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("the instance: a name with --data, or its files")
-    group.add_argument("instance", nargs="?", help="a name such as n030w4_1_6-2-9-1")
+    group = parser.add_argument_group(
+        "the problem: a ward's file, an instance's name with --data, or its files"
+    )
+    group.add_argument("instance", nargs="?", help="such as ward.xlsx, or n030w4_1_6-2-9-1")
     group.add_argument(
         "--data", type=path, default=Path(), metavar="DIR", help="where its dataset is"
     )
@@ -41,7 +45,43 @@ def add_instance(parser: ArgumentParser) -> None:
     )
 
 
+def names_a_ward(args: Namespace) -> bool:
+    """Whether the problem is one file. What looks like a file's name is taken for one."""
+    name = args.instance or ""
+    is_file = os.path.isfile(name) or bool(re.search(r"\.[A-Za-z]+$", name))
+    if is_file and any([args.sce, args.his, args.weeks]):
+        raise InputError("give either a ward's file, or all of --sce, --his and --weeks")
+    return is_file
+
+
+def add_period(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("another period than the one that a ward's file names")
+    group.add_argument("--month", metavar="YYYY-MM")
+    group.add_argument("--from", dest="first", metavar="DATE")
+    group.add_argument("--to", dest="last", metavar="DATE")
+
+
+def cut(text: str) -> tuple[int, int]:
+    step, work = text.split(":")
+    return int(step), int(work)
+
+
+def add_repeating(parser: ArgumentParser) -> None:
+    parser.add_argument("--rand", type=int, default=0, metavar="SEED", help="default: 0")
+    summary = "repeat a run that the clock shortened, as its log gives it"
+    parser.add_argument(
+        "--cuts", type=cut, nargs="+", default=[], metavar="STEP:WORK", help=summary
+    )
+
+
+def how_to_repeat(seed: int, work: int, cuts: dict[int, int]) -> str:
+    flags = "".join(f" {step}:{left}" for step, left in cuts.items())
+    return f"To repeat it exactly, replace --timeout by: --rand {seed} --work {work}{' --cuts' * bool(flags)}{flags}"
+
+
 def files_of(args: Namespace) -> InstanceFiles:
+    if any(getattr(args, name, None) for name in ("month", "first", "last")):
+        raise InputError("--month, --from and --to are for a ward with dates")
     given = [args.sce, args.his, args.weeks]
     if args.instance and not any(given):
         return instance_files(args.instance, args.data)
@@ -51,8 +91,8 @@ def files_of(args: Namespace) -> InstanceFiles:
 
 
 def add_rosters(parser: ArgumentParser) -> None:
-    summary = "each week's solution in order, or a CSV grid"
-    parser.add_argument("--sols", type=path, nargs="+", required=True, metavar="FILE", help=summary)
+    summary = "each week's solution in order, or a CSV grid; a workbook may hold its own roster"
+    parser.add_argument("--sols", type=path, nargs="+", default=[], metavar="FILE", help=summary)
 
 
 def add_force(parser: ArgumentParser) -> None:
@@ -60,13 +100,13 @@ def add_force(parser: ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help=summary)
 
 
-def add_search(parser: ArgumentParser) -> None:
+def add_search(
+    parser: ArgumentParser,
+    timing: str = "seconds for a week (default: the competition's allowance, 10 at least)",
+) -> None:
     group = parser.add_argument_group("the search")
-    summary = "seconds for a week (default: the competition's allowance, 10 at least)"
-    group.add_argument("--timeout", type=seconds, metavar="S", help=summary)
-    group.add_argument(
-        "--work", type=work, metavar="N", help="units of work for a week, in place of time"
-    )
+    group.add_argument("--timeout", type=seconds, metavar="S", help=timing)
+    group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
     summary = "policy (default), tuned, uniform, bandit, sequence, blind, or package.module:Class"
     group.add_argument("--selector", metavar="NAME", help=summary)
     group.add_argument("--checkpoint", type=path, metavar="FILE", help="your own trained policy")

@@ -11,7 +11,9 @@ _POLL_SECONDS = 0.05
 
 
 def compile_or_quit(
-    extra_heuristics: Sequence[str] = (), is_stopped: Callable[[], bool] = bool
+    extra_heuristics: Sequence[str] = (),
+    is_stopped: Callable[[], bool] = bool,
+    with_bound: bool = False,
 ) -> float:
     """Get the kernels ready. Returns the seconds that compiling took, or 0 if none was needed.
 
@@ -22,7 +24,7 @@ def compile_or_quit(
 
     started = time.monotonic()
     watch, pool = Watch(), ThreadPoolExecutor(1)
-    compiling = pool.submit(compile_kernels, extra_heuristics, watch)
+    compiling = pool.submit(compile_kernels, extra_heuristics, watch, with_bound)
     pool.shutdown(wait=False)
     try:
         while wait([compiling], _POLL_SECONDS).not_done:

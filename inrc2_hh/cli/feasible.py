@@ -1,15 +1,23 @@
-"""Decide exactly whether any roster meets the hard rules H1 to H4, for one week or more.
+"""Decide exactly whether any roster meets a ward's hard rules, or the competition's H1 to H4.
 
 Exit status: 0 if one does, 1 if none does, 3 if the time runs out.
 """
 
 from argparse import ArgumentParser, Namespace
 
-from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, files_of, seconds
+from inrc2_hh.cli.arguments import (
+    EXAMPLE_INSTANCE,
+    add_instance,
+    add_period,
+    files_of,
+    names_a_ward,
+    seconds,
+)
+from inrc2_hh.cli.compiling import compile_or_quit
 
 EXAMPLE = EXAMPLE_INSTANCE
 _ANSWERS = {
-    True: (0, "Feasible: a roster meets H1 to H4."),
+    True: (0, "Feasible: a roster meets every hard rule."),
     False: (1, "Infeasible."),
     None: (3, "Undecided."),
 }
@@ -17,15 +25,25 @@ _ANSWERS = {
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
+    add_period(parser)
     parser.add_argument("--timeout", type=seconds, default=60.0, metavar="S", help="default: 60")
 
 
 def run(args: Namespace) -> int:
-    instance = files_of(args).read(whole=False)
+    if names_a_ward(args):
+        from inrc2_hh.cli.wards import ward_of
+        from inrc2_hh.formats.wards.roster_table import with_entries_fixed
 
-    from inrc2_hh.exact.feasibility import decide
+        file = ward_of(args)
+        compile_or_quit()
+        from inrc2_hh.solver.proofs import is_feasible
 
-    verdict = decide(*instance, args.timeout)
+        verdict = is_feasible(with_entries_fixed(file.ward, file.entries), args.timeout)
+    else:
+        instance = files_of(args).read(whole=False)
+        from inrc2_hh.exact.feasibility import decide
+
+        verdict = decide(*instance, args.timeout)
     status, answer = _ANSWERS[verdict.feasible]
     print(f"{answer} {verdict.explanation}".strip())
     return status

@@ -1,33 +1,60 @@
-"""Make a seeded dataset, with the statistics of the public ones: a ward, 3 histories, 10 weeks."""
+"""Make a seeded dataset like the competition's: a ward, 3 histories and 10 weeks.
 
+With --varied, make one ward in our own format, with any mix of rules. It is known to be feasible.
+"""
+
+import shlex
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
 from inrc2_hh.formats.competition.dataset import write_dataset
 from inrc2_hh.formats.competition.files import FORMATS
+from inrc2_hh.formats.outputs import write_new
+from inrc2_hh.problem.errors import InputError
 
 EXAMPLE = "--nurses 30 --weeks 4 --seed 0 --out example"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--nurses", type=int, default=30, help="default: 30")
-    parser.add_argument("--weeks", type=int, default=4, help="the horizon (default: 4)")
+    parser.add_argument("--varied", action="store_true", help="sizes that are not given are drawn")
+    parser.add_argument("--nurses", type=int, help="default: 30")
+    parser.add_argument("--weeks", type=int, help="the horizon (default: 4)")
+    parser.add_argument("--shifts", type=int, help="with --varied: the number of shift types")
     parser.add_argument("--seed", type=int, default=0, help="default: 0")
-    parser.add_argument("--format", choices=FORMATS, default="txt", help="default: txt")
-    parser.add_argument(
-        "--out", type=path, required=True, metavar="DIR", help="the dataset's folder"
-    )
+    parser.add_argument("--format", choices=FORMATS, help="of a dataset (default: txt)")
+    summary = "the dataset's folder, or the ward's file"
+    parser.add_argument("--out", type=path, required=True, metavar="PATH", help=summary)
     parser.add_argument("--force", action="store_true", help="replace files that differ")
 
 
 def run(args: Namespace) -> int:
+    command = _ward(args) if args.varied else _dataset(args)
+    print(f"Wrote {args.out}. Roster it with:\n  inrc2-hh {shlex.join(command)}")
+    return 0
+
+
+def _dataset(args: Namespace) -> list[str]:
     from inrc2_hh.generators.competition import generate
 
-    dataset = generate(args.nurses, args.weeks, args.seed)
-    write_dataset(args.out, dataset, args.format, args.force)
-    weeks = "-".join(str(week % len(dataset.weeks)) for week in range(args.weeks))
-    print(
-        f"Wrote {args.out}. Roster it with:\n"
-        f"  inrc2-hh simulate {dataset.scenario.name}_0_{weeks} --data {args.out}"
+    if args.shifts is not None:
+        raise InputError("--shifts needs --varied: the competition's wards have four")
+    nurses, horizon = (
+        30 if args.nurses is None else args.nurses,
+        4 if args.weeks is None else args.weeks,
     )
-    return 0
+    dataset = generate(nurses, horizon, args.seed)
+    write_dataset(args.out, dataset, args.format or "txt", args.force)
+    weeks = "-".join(str(week % len(dataset.weeks)) for week in range(horizon))
+    return ["simulate", f"{dataset.scenario.name}_0_{weeks}", "--data", str(args.out)]
+
+
+def _ward(args: Namespace) -> list[str]:
+    from inrc2_hh.formats.wards.files import spelt_for
+    from inrc2_hh.formats.wards.tables import document_of
+    from inrc2_hh.generators.varied import generate_ward
+
+    if args.format:
+        raise InputError("--format is for a dataset: a ward's is told by the name, .txt or .xlsx")
+    ward = generate_ward(args.seed, args.nurses, args.weeks, args.shifts)
+    write_new({args.out: spelt_for(args.out, document_of(ward))}, args.force)
+    return ["plan", str(args.out), "--out", "roster.csv"]

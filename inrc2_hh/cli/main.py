@@ -13,13 +13,15 @@ from inrc2_hh import __version__
 from inrc2_hh.problem.errors import InputError
 
 COMMANDS = {
+    "plan": "roster a ward's whole period",
     "solve": "roster one week, or amend its roster",
     "simulate": "roster a horizon week by week, with any solver",
-    "validate": "score rosters as the official validator does",
+    "validate": "score a roster afresh",
     "report": "write a roster as an HTML page and a CSV grid",
     "feasible": "decide whether any roster meets the hard rules",
-    "generate": "make a dataset of any size",
-    "convert": "convert files between text, XML and JSON",
+    "bound": "give a cost that no roster is below",
+    "generate": "make a dataset or a ward of any size",
+    "convert": "convert files between text, XML, JSON and workbooks",
     "rank": "rank solvers as the competition did",
     "benchmark": "time this machine, and print the seconds allowed",
     "evaluate": "run solvers over instances and seeds (Hydra)",
@@ -38,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     listing = "\n".join(f"  {name:10} {summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "inrc2-hh",
-        description=f"Nurse rostering for the INRC-II problem.\n\ncommands:\n{listing}",
+        description=f"Nurse rostering, for any ward and for the INRC-II competition.\n\ncommands:\n{listing}",
         epilog="example:\n  inrc2-hh generate --out example\n"
         "  inrc2-hh simulate g030w4_0_0-1-2-3 --data example --timeout 2",
         formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -7,19 +7,26 @@ from inrc2_hh.cli.arguments import (
     EXAMPLE_INSTANCE,
     add_force,
     add_instance,
+    add_period,
     add_rosters,
     files_of,
+    names_a_ward,
     path,
 )
+from inrc2_hh.cli.wards import ward_and_rota
 from inrc2_hh.formats.grids.weekly import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
-from inrc2_hh.report.page import write_page
+from inrc2_hh.formats.wards.rota_grid import require_replaceable_rota, write_rota
+from inrc2_hh.problem.rules import Score
+from inrc2_hh.problem.scorer import WardScore
+from inrc2_hh.report.page import write_page, write_ward_page
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
+    add_period(parser)
     add_rosters(parser)
     add_force(parser)
     parser.add_argument(
@@ -31,6 +38,23 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    verdict = _report_ward(args) if names_a_ward(args) else _report_instance(args)
+    print(f"Wrote {args.out}: cost {verdict.cost}, {verdict.hard} hard violations.")
+    return int(not verdict.feasible)
+
+
+def _report_ward(args: Namespace) -> WardScore:
+    ward, rota = ward_and_rota(args)
+    require_outputs([(args.out, PAGE), (args.csv, GRID)], [args.instance, *args.sols], args.force)
+    if args.csv and not args.force:
+        require_replaceable_rota(args.csv, ward)
+    verdict = write_ward_page(args.out, ward, rota)
+    if args.csv:
+        write_rota(args.csv, ward, rota)
+    return verdict
+
+
+def _report_instance(args: Namespace) -> Score:
     files = files_of(args)
     scenario, history, weeks = instance = files.read(whole=False)
     rosters = read_rosters(args.sols, scenario, history.week, weeks)
@@ -41,5 +65,4 @@ def run(args: Namespace) -> int:
     verdict = write_page(args.out, instance, rosters)
     if args.csv:
         write_grid(args.csv, scenario, rosters)
-    print(f"Wrote {args.out}: cost {verdict.cost}, {verdict.hard} hard violations.")
-    return int(not verdict.feasible)
+    return verdict

@@ -9,7 +9,14 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from inrc2_hh.cli import amending
-from inrc2_hh.cli.arguments import add_force, add_search, path, settings_of
+from inrc2_hh.cli.arguments import (
+    add_force,
+    add_repeating,
+    add_search,
+    how_to_repeat,
+    path,
+    settings_of,
+)
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.competition.changes import changes_text, later_score
 from inrc2_hh.competition.validator import described
@@ -53,11 +60,6 @@ _WRITING, _WRITING_PER_NURSE = 0.15, 0.0003
 _AMENDING_SECONDS = 10.0
 
 
-def cut(text: str) -> tuple[int, int]:
-    step, work = text.split(":")
-    return int(step), int(work)
-
-
 def add_arguments(parser: ArgumentParser) -> None:
     for flag, required, summary in (
         ("--sce", True, "the scenario"),
@@ -68,11 +70,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("--cusOut", False, "where to write this week's"),
     ):
         parser.add_argument(flag, type=path, required=required, metavar="FILE", help=summary)
-    parser.add_argument("--rand", type=int, default=0, metavar="SEED", help="default: 0")
-    summary = "repeat a run that the clock shortened, as its log gives it"
-    parser.add_argument(
-        "--cuts", type=cut, nargs="+", default=[], metavar="STEP:WORK", help=summary
-    )
+    add_repeating(parser)
     add_force(parser)
     add_search(parser)
     amending.add_arguments(parser)
@@ -128,11 +126,7 @@ def run(args: Namespace) -> int:
         f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, "
         f"{result.moves:,} moves tried."
     )
-    cuts = "".join(f" {step}:{left}" for step, left in result.cuts.items())
-    print(
-        f"To repeat it exactly, replace --timeout by: "
-        f"--rand {args.rand} --work {work}{' --cuts' * bool(cuts)}{cuts}"
-    )
+    print(how_to_repeat(args.rand, work, result.cuts))
     if guard.stopped:
         log.warning("Stopped by a signal: the best roster so far was written.")
     elif time.monotonic() > guard.deadline + _WRITING + _WRITING_PER_NURSE * nurses:

@@ -1,11 +1,19 @@
-"""Score a horizon's rosters, and print the official validator's report."""
+"""Score a roster afresh. For the competition, print the official validator's report."""
 
 import json
 from argparse import ArgumentParser, Namespace
 
-from inrc2_hh.cli.arguments import EXAMPLE_INSTANCE, add_instance, add_rosters, files_of
+from inrc2_hh.cli.arguments import (
+    EXAMPLE_INSTANCE,
+    add_instance,
+    add_period,
+    add_rosters,
+    files_of,
+    names_a_ward,
+)
 from inrc2_hh.competition.validator import report_data, report_text
 from inrc2_hh.formats.grids.weekly import read_rosters
+from inrc2_hh.problem.scorer import score_ward
 from inrc2_hh.problem.weekly_score import score
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --verbose"
@@ -13,6 +21,7 @@ EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --verbose"
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_instance(parser)
+    add_period(parser)
     add_rosters(parser)
     parser.add_argument("--verbose", action="store_true", help="list each nurse's violations")
     parser.add_argument(
@@ -21,6 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    if names_a_ward(args):
+        return _validate_ward(args)
     scenario, history, weeks = files_of(args).read()
     rosters = read_rosters(args.sols, scenario, history.week, weeks)
     verdict = score(scenario, history, weeks, rosters)
@@ -28,4 +39,17 @@ def run(args: Namespace) -> int:
         print(json.dumps(report_data(verdict), indent=2))
     else:
         print(report_text(scenario, rosters, verdict, args.verbose))
+    return int(not verdict.feasible)
+
+
+def _validate_ward(args: Namespace) -> int:
+    from inrc2_hh.cli.wards import ward_and_rota
+    from inrc2_hh.report.findings import verdict_data, verdict_text
+
+    ward, rota = ward_and_rota(args)
+    verdict = score_ward(ward, rota)
+    if args.json:
+        print(json.dumps(verdict_data(ward, verdict), indent=2))
+    else:
+        print(verdict_text(ward, verdict, args.verbose))
     return int(not verdict.feasible)

@@ -10,6 +10,8 @@ _IDS: dict[str, tuple[str, dict[str, Any]]] = {
     "Week-v0": ("weeks:WeekEnv", {}),
     "WeekDiscrete-v0": ("weeks:GeneratedWeekEnv", {"actions": "discrete"}),
     "WeekFlat-v0": ("weeks:GeneratedWeekEnv", {"actions": "flat"}),
+    "WardDiscrete-v0": ("wards:WardEnv", {"actions": "discrete"}),
+    "WardFlat-v0": ("wards:WardEnv", {"actions": "flat"}),
 }
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from inrc2_hh.exact.model import Cell, Staff, cover
 from inrc2_hh.exact.program import OutOfTime
@@ -9,6 +10,8 @@ from inrc2_hh.problem.amendment import Pin
 from inrc2_hh.problem.errors import counted
 from inrc2_hh.problem.scenario import Nurse
 from inrc2_hh.problem.week import DAY_NAMES, DAYS, SUNDAY
+
+T = TypeVar("T")
 
 _NAMES_SHOWN = 6
 
@@ -48,9 +51,9 @@ def explain(staff: Staff, cells: Sequence[Cell], first_week: int | None, deadlin
         able_on[cell.day].update(able)
         lines.append(
             f"  {_day(cell.day, first_week)} {cell.shift} {cell.skill}: {cell.needed} needed, "
-            f"{len(able)} could work{f' ({_some(able)})' if able else ''}."
+            f"{len(able)} could work{f' ({some_of(able)})' if able else ''}."
         )
-        lines += [f"    {_some(names)}: {reason}." for reason, names in barred.items()]
+        lines += [f"    {some_of(names)}: {reason}." for reason, names in barred.items()]
         if len(able) < cell.needed:
             lines.append(
                 f"    No {'other ' * bool(able or barred)}nurse has the skill {cell.skill}."
@@ -86,21 +89,19 @@ def _smallest_cause(
         for first in sorted({cell.day for cell in cells}):
             some = [cell for cell in cells if first <= cell.day < first + span]
             if impossible(some):
-                return _narrow([], some, impossible)
-    return _narrow([], list(cells), impossible)
+                return narrow([], some, impossible)
+    return narrow([], list(cells), impossible)
 
 
-def _narrow(
-    kept: list[Cell], suspects: list[Cell], impossible: Callable[[list[Cell]], bool]
-) -> list[Cell]:
+def narrow(kept: list[T], suspects: list[T], impossible: Callable[[list[T]], bool]) -> list[T]:
     """The suspects that are needed to make `kept` impossible, by halving (QuickXplain)."""
     if kept and impossible(kept):
         return []
     if len(suspects) == 1:
         return suspects
     first, second = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
-    needed = _narrow(kept + first, second, impossible)
-    return _narrow(kept + needed, first, impossible) + needed
+    needed = narrow(kept + first, second, impossible)
+    return narrow(kept + needed, first, impossible) + needed
 
 
 def _bar(staff: Staff, nurse: Nurse, cell: Cell, look_ahead: bool = True) -> str | None:
@@ -130,6 +131,6 @@ def _day(day: int, first_week: int | None) -> str:
     return DAYS[day % 7] if first_week is None else f"week {first_week + day // 7} {DAYS[day % 7]}"
 
 
-def _some(names: list[str]) -> str:
+def some_of(names: list[str]) -> str:
     more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
     return ", ".join(names[:_NAMES_SHOWN]) + more

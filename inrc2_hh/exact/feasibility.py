@@ -3,7 +3,7 @@
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from inrc2_hh.exact.explain import explain, pin_clashes
 from inrc2_hh.exact.model import Cell, Staff, cover
@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
     """`feasible` is None if the time ran out. A yes comes with rosters, a no with its cause."""
 
     feasible: bool | None
-    rosters: tuple[Roster, ...] = ()
+    rosters: tuple[Any, ...] = ()
     explanation: str = ""
 
 

@@ -66,7 +66,7 @@ def read_text(path: FilePath) -> str:
         return decode(read_bytes(path), os.fspath(path))
 
 
-def decode(data: bytes, source: str) -> str:
+def decode(data: bytes, source: str | None) -> str:
     if kind := _kind_of_binary(data):
         raise InputError(f"is {kind}", line=1)
     if max(data.count(b"\n"), data.count(b"\r")) > _MAX_LINES:

@@ -2,11 +2,19 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from inrc2_hh.formats.disk import FilePath, as_saved, is_stream, read_bytes, require_writable
+from inrc2_hh.formats.disk import (
+    FilePath,
+    as_saved,
+    is_stream,
+    make_folder,
+    read_bytes,
+    require_writable,
+    write_whole,
+)
 from inrc2_hh.problem.errors import InputError
 
 # Extensions that promise a format. Any other, such as `.sol`, may hold anything.
@@ -90,3 +98,13 @@ def require_outputs(
         require_writable(path)
         if not force and os.path.exists(path) and not kind.made(path):
             raise would_be_lost(path, f"holds something other than {kind.name} of ours")
+
+
+def write_new(contents: Mapping[Path, bytes], force: bool = False) -> None:
+    """Write files, or none if one would replace different content."""
+    for path, content in contents.items():
+        if not force and path.is_file() and read_bytes(path) != content:
+            raise InputError("exists and differs: give --force to replace it", file=str(path))
+    for path, content in contents.items():
+        make_folder(path.parent)
+        write_whole(path, content)

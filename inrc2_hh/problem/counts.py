@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inrc2_hh.problem.demand import Demand, demand_of, wanted
 from inrc2_hh.problem.kinds import CellRule, CountRule, is_among
-from inrc2_hh.problem.ward import StaffMember, Ward
+from inrc2_hh.problem.ward import BREAK, StaffMember, Ward
 from inrc2_hh.problem.week import SATURDAY, SUNDAY
 
 
@@ -95,7 +95,7 @@ def _count(
     employed, past = ward.employed(nurse), ward.past_of(nurse)
     inside = range(max(span.start, employed.start), min(span.stop, employed.stop))
     earlier = range(max(span.start, -len(past)), 0)
-    known = len(inside) + len(earlier)
+    known = len(inside) + sum(past[day] != BREAK for day in earlier)
     least, most = rule.least, rule.most
     if rule.prorated:
         known -= len(leave.intersection(inside))
@@ -110,7 +110,7 @@ def _count(
 def _worked(ward: Ward, rule: CountRule, past: Sequence[str | None], days: range) -> int:
     """The sum over days before the period, which are numbered from -1 backwards."""
     return sum(
-        added(ward, rule, day, past[day], past[day - 1] if day > -len(past) else "")
+        added(ward, rule, day, past[day], past[day - 1] if day > -len(past) else BREAK)
         for day in days
         if ward.weekday(day) in rule.weekdays or not (rule.weekdays or rule.days)
     )

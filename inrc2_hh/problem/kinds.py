@@ -72,7 +72,8 @@ def _require_limits(least: int | None, most: int | None, lowest: int = 0) -> Non
 class CellRule(WardRule):
     """On each of these days and weekdays a nurse has one of the duties or, if not `wanted`, none.
 
-    With no days and no weekdays it holds every day. Days of `leave` lower prorated limits.
+    With no days and no weekdays it holds every day. Days of `leave` lower prorated limits. Where
+    hard rules clash on a day, one that is `fixed` wins.
     """
 
     duties: Duties
@@ -80,6 +81,7 @@ class CellRule(WardRule):
     weekdays: tuple[int, ...] = ()
     wanted: bool = True
     leave: bool = False
+    fixed: bool = False
 
 
 @dataclass(frozen=True)

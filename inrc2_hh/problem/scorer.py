@@ -20,7 +20,7 @@ EMPLOYED = WardRule(label="only while employed")
 
 
 class Breach(NamedTuple):
-    """A rule that is broken by `amount`. `found` is the length, sum or cover against its `limit`."""
+    """A rule broken by `amount`. `found` is the length, sum or cover that passes its `limit`."""
 
     rule: WardRule
     amount: int

@@ -36,6 +36,13 @@ class ShiftType:
     def __post_init__(self) -> None:
         require_count(f"the length of {self.name} in minutes", self.minutes, most=48 * 60)
 
+    def span(self) -> tuple[int, int]:
+        """Its start and end on the clock, in minutes from its day's midnight."""
+        start = 60 * self.starts.hour + self.starts.minute if self.starts else 0
+        if self.ends is None:
+            return start, start + self.minutes
+        return start, start + ((60 * self.ends.hour + self.ends.minute - start) % 1440 or 1440)
+
 
 @dataclass(frozen=True)
 class StaffMember:

@@ -2,51 +2,119 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from importlib.resources import files
+from itertools import groupby
+from typing import NamedTuple
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from inrc2_hh.competition.validator import described
 from inrc2_hh.formats.disk import FilePath, write_whole
+from inrc2_hh.problem.as_ward import as_rota, as_ward
+from inrc2_hh.problem.counts import counts_of
 from inrc2_hh.problem.history import next_history
 from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.roster import Assignment, Roster
-from inrc2_hh.problem.rules import Rule, Score, Violation
+from inrc2_hh.problem.kinds import WORK
+from inrc2_hh.problem.roster import Roster
+from inrc2_hh.problem.rota import Rota
+from inrc2_hh.problem.rules import Score
+from inrc2_hh.problem.scorer import WardScore, score_ward
+from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.week import DAYS
 from inrc2_hh.problem.weekly_score import score
+from inrc2_hh.report.findings import Finding, by_title, of_competition, of_ward
+from inrc2_hh.report.totals import cover_rows, worked
 
-# As many weeks as fit across a landscape page.
-_WEEKS_ACROSS = 8
+# As many weeks as fit across a landscape page, with codes of one letter and with longer ones.
+_WEEKS_ACROSS, _WIDE_WEEKS_ACROSS = 8, 6
+_MOST_COST_COLUMNS = 13
+_TOTALS = {"shifts": "Shifts", "minutes": "Hours", "weekends": "Weekends"}
 
 
-@dataclass
-class _Cell:
-    assignments: list[Assignment] = field(default_factory=list)
-    violations: list[Violation] = field(default_factory=list)
+class _Total(NamedTuple):
+    value: str
+    limits: str
+
+
+class _Week(NamedTuple):
+    title: str
+    days: list[int]
+
+
+class _Staff(NamedTuple):
+    """What the page says beside a nurse's name, and that nurse's totals by unit."""
+
+    terms: str
+    totals: dict[str, _Total]
 
 
 def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) -> Score:
-    """Score the rosters afresh, write the page, and return that score."""
-    scenario, history, weeks = instance
-    verdict = score(*instance, rosters)
-    numbers = [roster.week for roster in rosters]
-    grid: dict[tuple[str, int, int], _Cell] = defaultdict(_Cell)
-    staffed: Counter[tuple[str, str, int, int]] = Counter()
+    """Score the competition's rosters afresh, write the page, and return that score."""
+    (scenario, last, _), verdict = instance, score(*instance, rosters)
     for roster in rosters:
-        history = next_history(scenario, history, roster)
-        for a in roster.assignments:
-            grid[a.nurse, roster.week, a.day].assignments.append(a)
-            staffed[a.shift, a.skill, roster.week, a.day] += 1
-    owned: dict[str | None, list[Violation]] = defaultdict(list)
-    costs: Counter[tuple[Rule, int | None]] = Counter()
-    weekly: Counter[int | None] = Counter()
-    for v in sorted(verdict.violations, key=lambda v: (v.week, v.days or (7,))):
-        owned[v.nurse].append(v)
-        costs[v.rule, v.week if v.days else None] += v.amount if v.rule.hard else v.cost
-        weekly[v.week if v.days else None] += v.cost
-        for day in v.days if v.nurse else ():
-            grid[v.nurse or "", v.week, day].violations.append(v)
+        last = next_history(scenario, last, roster)
+    staff = {}
+    for nurse in scenario.nurses:
+        terms, past = scenario.contract_of(nurse), last.of[nurse.name]
+        limits = f"{terms.assignments.minimum}–{terms.assignments.maximum}"
+        totals = {
+            "shifts": _Total(str(past.assignments), limits),
+            "weekends": _Total(str(past.weekends), str(terms.max_weekends)),
+        }
+        staff[nurse.name] = _Staff(nurse.contract, totals)
+    note = "The horizon goes on, so totals (S6, S7) are not charged yet." * (
+        last.week < scenario.weeks
+    )
+    findings = of_competition(verdict, instance.history.week)
+    page = _page(as_ward(*instance), as_rota(rosters), findings, staff, instance.history.week, note)
+    write_whole(path, page)
+    return verdict
+
+
+def write_ward_page(path: FilePath, ward: Ward, rota: Rota) -> WardScore:
+    """Score any ward's roster afresh, write the page, and return that score."""
+    verdict, staff = score_ward(ward, rota), {}
+    for nurse, row, counts in zip(
+        ward.staff, rota.rows(ward).values(), counts_of(ward), strict=True
+    ):
+        totals = {}
+        for unit in _TOTALS:
+            grain = 60 if unit == "minutes" else 1
+            whole = (c for own in counts for c in own if len(c.days) == ward.days and not c.before)
+            count = next(
+                (c for c in whole if (c.rule.unit, c.rule.duties) == (unit, (WORK,))), None
+            )
+            ends = [end for end in (count.least, count.most) if end is not None] if count else []
+            limits = "–".join(f"{round(end / grain, 1):g}" for end in ends)
+            limits += "+" * bool(count and count.most is None)
+            totals[unit] = _Total(f"{round(worked(ward, row, unit) / grain, 1):g}", limits)
+        share = [f"{nurse.share:g}%"] * (nurse.share != 100)
+        staff[nurse.name] = _Staff(" ".join([*nurse.groups, *share]), totals)
+    write_whole(path, _page(ward, rota, of_ward(ward, verdict), staff))
+    return verdict
+
+
+def _page(
+    ward: Ward,
+    rota: Rota,
+    findings: Sequence[Finding],
+    staff: dict[str, _Staff],
+    first_week: int | None = None,
+    note: str = "",
+) -> str:
+    """`first_week` numbers the weeks as the competition does."""
+    weeks = _weeks(ward, first_week or 0)
+    names = [ward.day_name(day) for day in range(ward.days)]
+    if first_week is not None:
+        names = [f"week {first_week + day // 7} {DAYS[day % 7]}" for day in range(ward.days)]
+    duties, marks, owned = defaultdict(list), defaultdict(list), defaultdict(list)
+    for duty in rota.duties:
+        duties[duty.nurse, duty.day].append(duty)
+    for finding in findings:
+        owned[finding.nurse].append(finding)
+        for place in finding.days or (finding.total,):
+            marks[finding.nurse or (finding.shift, finding.skill), place].append(finding)
+    codes = shift_codes(list(ward.shift_index))
+    across = _WEEKS_ACROSS if max(map(len, codes.values())) == 1 else _WIDE_WEEKS_ACROSS
     loader = FunctionLoader(lambda name: files(__package__).joinpath(name).read_text("utf-8"))
     templates = Environment(
         loader=loader,
@@ -55,33 +123,66 @@ def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) ->
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters.update(described=described)
-    page = templates.get_template("page.html").render(
-        scenario=scenario,
-        verdict=verdict,
-        numbers=numbers,
-        spans=[numbers[at : at + _WEEKS_ACROSS] for at in range(0, len(numbers), _WEEKS_ACROSS)],
+    columns, costs = _costs(weeks, findings)
+    return templates.get_template("page.html").render(
+        ward=ward,
+        note=note,
+        spans=[weeks[at : at + across] for at in range(0, len(weeks), across)],
+        names=names,
+        weekdays=[ward.weekday(day) for day in range(ward.days)],
+        numbers=[_day_number(ward, day) if first_week is None else "" for day in range(ward.days)],
         days=DAYS,
-        codes=shift_codes(list(scenario.shift_index)),
-        grid=grid,
-        staffed=staffed,
-        needs={
-            (n.shift, n.skill, at): n
-            for at, week in zip(numbers, weeks, strict=True)
-            for n in week.requirements
-        },
+        codes=codes,
+        staff=staff,
+        totals={unit: _TOTALS[unit] for unit in staff[ward.staff[0].name].totals},
+        duties=dict(duties),
+        marks=dict(marks),
         owned=owned,
+        cover=list(cover_rows(ward, rota)),
+        hard=by_title(findings, True),
+        soft=by_title(findings, False),
+        columns=columns,
         costs=costs,
-        weekly=weekly,
-        rules=list(Rule),
-        last=history,
     )
-    write_whole(path, page)
-    return verdict
+
+
+def _day_number(ward: Ward, day: int) -> int:
+    return ward.date(day).day if ward.is_dated else day
+
+
+def _weeks(ward: Ward, first: int) -> list[_Week]:
+    weeks = []
+    for number, run in groupby(range(ward.days), lambda day: (day + ward.weekday(0)) // 7):
+        days = list(run)
+        title = f"Week {first + number}"
+        if ward.is_dated:
+            start = ward.date(days[0])
+            title = f"{start.day} {start:%b %Y}" if len(days) > 3 else f"{start:%b}"
+        weeks.append(_Week(title, days))
+    return weeks
+
+
+def _costs(
+    weeks: Sequence[_Week], findings: Sequence[Finding]
+) -> tuple[list[str], Counter[tuple[str | None, bool, int]]]:
+    """The columns' titles, and the figures by rule, hardness and column. The last is for totals."""
+    width = -(-len(weeks) // _MOST_COST_COLUMNS)
+    titles = [f"{'from ' * (width > 1)}{week.title}" for week in weeks[::width]]
+    column_of = {day: at // width for at, week in enumerate(weeks) for day in week.days}
+    costs: Counter[tuple[str | None, bool, int]] = Counter()
+    for finding in findings:
+        column = column_of[finding.days[0]] if finding.days else len(titles)
+        costs[finding.title, finding.is_hard, column] += (
+            finding.amount if finding.is_hard else finding.cost
+        )
+        costs[None, False, column] += finding.cost
+    return [*titles, "Totals"], costs
 
 
 def shift_codes(names: Sequence[str]) -> dict[str, str]:
-    """Each shift's initial, numbered where several share one, so that no colour is needed."""
+    """Each shift's name if all are short, or its initial, numbered where several share one."""
+    if max(map(len, names)) <= 2:
+        return {name: name for name in names}
     initials = Counter(name[0].upper() for name in names)
     return {
         name: name[0].upper() + f"{at + 1}" * (initials[name[0].upper()] > 1)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import cache
 
+import numpy as np
+
 from inrc2_hh.compiling.watch import Watch
 from inrc2_hh.problem.history import History, NurseHistory
 from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
@@ -15,13 +17,24 @@ from inrc2_hh.search.window import Window
 from inrc2_hh.settings.options import Settings
 
 
-def compile_kernels(extra_heuristics: Sequence[str] = (), watch: Watch | None = None) -> None:
+def compile_kernels(
+    extra_heuristics: Sequence[str] = (), watch: Watch | None = None, with_bound: bool = False
+) -> None:
     """Make every kernel ready to run, and the plug-ins with these import paths."""
     with (watch or Watch()).watching():
         window = _exercised_window()
         for heuristic in heuristics_for(extra_heuristics):
             if isinstance(heuristic.run, PlugIn):
                 heuristic.run.compile(window.state, *heuristic.arguments)
+        if with_bound:  # Few runs need this one, so the others do not wait for it.
+            from inrc2_hh.search.planners.relaxation import cheapest_rows
+
+            state, nobody = window.state, window.state.nurses[:0]
+            none = [
+                np.zeros((0,) * axes, kind)
+                for axes, kind in ((3, "i4"), (3, "i8"), (1, "i8"), (2, "i1"))
+            ]
+            cheapest_rows(state.tally, nobody, state.rules, state.lattice, *none)
 
 
 @cache

@@ -80,6 +80,8 @@ class Period:
     band: float = 3.0  # shifts by which a new row may run ahead of the old one, or behind
     layers: int = 16  # how many times over further counts may multiply the planner's work
     choices: int = 6  # the cheapest shifts that are considered on a day
+    scouting: float = 0.04  # share of the work that goes to a first, quick search
+    sweeps: int = 4000  # rows for each nurse, beyond which the work goes to further searches
     count_step: float = 2.0  # points: how fast the price of a count rises
 
 

@@ -1,6 +1,7 @@
 """The clock, which only guards a search: work decides what it does."""
 
 import math
+import threading
 import time
 
 
@@ -20,14 +21,24 @@ class Guard:
 
     def __init__(self, deadline: float = math.inf) -> None:
         self.deadline = deadline
-        self.stopped = False
+        self._stop = threading.Event()
         self._started: float | None = None
         self._lap_start = 0.0, 0  # the time, and the work then spent
         self._pace = self._fastest = 0.0
 
     def stop(self, *_: object) -> None:
         """Ask the search to finish at once. It can serve as a signal handler."""
-        self.stopped = True
+        self._stop.set()
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
+
+    def twin(self) -> "Guard":
+        """For a search that runs alongside: the same deadline and stop, but a pace of its own."""
+        twin = Guard(self.deadline)
+        twin._stop = self._stop
+        return twin
 
     def pause(self, seconds: float) -> None:
         """Leave these seconds, which have just passed, out of all reckoning."""

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from inrc2_hh.env.search_env import SearchEnv
-from inrc2_hh.search.search import Plan
+from inrc2_hh.search.search import Plan, Search
 from inrc2_hh.search.tasks.protocol import Task
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solver.budget import allowance, work_for
 from inrc2_hh.solver.clock import Guard
-from inrc2_hh.solver.episode import play, selector_for
-from inrc2_hh.solver.wrappers import OnTheClock, Pick, Recorded, Rescued
+from inrc2_hh.solver.episode import Env, play, selector_for
+from inrc2_hh.solver.wrappers import OnTheClock, Pick, Recorded, Rescued, Watched
 from inrc2_hh.stored.speed import work_rate
 
 log = logging.getLogger(__name__)
@@ -58,16 +58,27 @@ class Run:
 class Episodes:
     """A run's episodes on one task. `rescue` gives feasible rosters, if it knows any."""
 
-    def __init__(self, run: Run, task: Task, rescue: Callable[[], Sequence[Any]] = tuple) -> None:
+    def __init__(
+        self,
+        run: Run,
+        task: Task,
+        rescue: Callable[[], Sequence[Any]] = tuple,
+        onlooker: Callable[[Search], bool] | None = None,
+    ) -> None:
         self._run, self._factory = run, factory_for(run.settings)
         self._shell = SearchEnv(task, run.settings)
-        recorded = Recorded(Rescued(self._shell, rescue), run.trace)
+        recorded: Env = Recorded(Rescued(self._shell, rescue), run.trace)
+        recorded = Watched(recorded, onlooker) if onlooker else recorded
         self._env = OnTheClock(recorded, run.work, run.guard, run.cuts)
         self.moves = 0
 
     @property
     def work_left(self) -> int:
         return self._env.work_left
+
+    @property
+    def last_search(self) -> Search:
+        return self._shell.search
 
     def play(self, work: int, draw: int = 0, **options: Any) -> Plan:
         seed = self._run.seed + draw

@@ -82,7 +82,7 @@ class Rescued(_Around):
         self._rescue = rescue
 
     def reset(self, *, seed: int | None = None, options: Any = None) -> Any:
-        self._has_asked = "start" in options
+        self._has_asked = False
         return self.env.reset(seed=seed, options=options)
 
     def step(self, action: Any) -> Outcome:
@@ -116,3 +116,15 @@ class Recorded(_Around):
         info, name = outcome[-1], self._names[action[0]]
         self._trace.append(Pick(info["progress"], name, float(action[1]), info["cost"]))
         return outcome
+
+
+class Watched(_Around):
+    """Shows the search to `onlooker` after each step. If that returns true, the episode ends."""
+
+    def __init__(self, env: Env, onlooker: Callable[[Search], bool]) -> None:
+        super().__init__(env)
+        self._onlooker = onlooker
+
+    def step(self, action: Any) -> Outcome:
+        observation, reward, done, truncated, info = self.env.step(action)
+        return observation, reward, self._onlooker(self.search) or done, truncated, info

@@ -1,6 +1,7 @@
 """`inrc2-hh evaluate` and `ablate`: solvers by instances by seeds, then tables and plots."""
 
 import importlib.util
+import math
 from pathlib import Path
 from typing import cast
 
@@ -9,14 +10,14 @@ from omegaconf import OmegaConf
 from inrc2_hh.formats.disk import make_folder, write_whole
 from inrc2_hh.formats.outputs import Kind, require_outputs
 from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.solver.budget import allowance
+from inrc2_hh.problem.ward import Ward
+from inrc2_hh.solver.budget import allowance, usual_seconds
 from inrc2_hh.training.config import Evaluate, Solver
 from inrc2_hh.training.evaluation.comparison import Entry
 from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
 from inrc2_hh.training.evaluation.runs import Trial, results_of
 from inrc2_hh.training.evaluation.tables import results_csv, summary
-from inrc2_hh.training.wards import instances, references
+from inrc2_hh.training.wards import Problem, problems, references, size_of
 
 _RESULTS = Kind("a table of runs", ("csv",), r"solver,instance,trial,cost,.*?,solver_version\s")
 _SUMMARY = Kind("a summary", ("md",), r"(## Effort \S+\s+)?\| instance ")
@@ -25,12 +26,10 @@ _PLOT = Kind("a plot", ("png",), "(?!)")
 
 def main(config: Evaluate) -> None:
     solvers = _contestants(config)
-    wards = instances(config.ward)
+    wards = problems(config.ward)
     labels, runs = [], []
     # Long runs go first, so that the workers finish together.
-    for name, instance in sorted(
-        wards.items(), key=lambda w: -len(w[1].weeks) * len(w[1].scenario.nurses)
-    ):
+    for name, instance in sorted(wards.items(), key=lambda named: -math.prod(size_of(named[1]))):
         for seed in config.seeds:
             for effort in config.efforts:
                 for label, solver in solvers.items():
@@ -61,9 +60,14 @@ def main(config: Evaluate) -> None:
     order = {name: place for place, name in enumerate(wards)}
     entries.sort(key=lambda entry: order[entry.instance])
     baseline, reference = config.baseline or next(iter(solvers)), references(config.ward)
-    text = summary(
-        entries, baseline, {} if config.single_weeks else reference, config.ward.reference
-    )
+    column = config.ward.reference
+    if seconds := config.ward.bound_seconds:
+        unknown = {n: w for n, w in wards.items() if isinstance(w, Ward) and n not in reference}
+        bounds = [Trial(n, w, Solver(bound=True), 0, seconds, None) for n, w in unknown.items()]
+        found = results_of(bounds, Path(config.shared, "runs"), config.jobs)
+        reference |= {result["instance"]: result["cost"] for result in found}
+        column = column or "lower bound"
+    text = summary(entries, baseline, {} if config.single_weeks else reference, column)
     write_whole(out / "results.csv", results_csv(entries))
     write_whole(out / "summary.md", text)
     write_plots(out, entries, baseline, {} if config.single_weeks else reference)
@@ -91,15 +95,25 @@ def _contestants(config: Evaluate) -> dict[str, Solver]:
     for solver in solvers.values():
         if solver.peer and not importlib.util.find_spec("ortools"):
             raise InputError("the peer needs OR-Tools: install the extra, pip install '.[peer]'")
-        if solver.peer and (config.work_per_nurse or solver.hindsight or config.single_weeks):
-            raise InputError("the peer runs whole horizons on a share of the allowance only")
+        if solver.peer and (
+            (config.work_per_nurse and not config.seconds)
+            or solver.hindsight
+            or config.single_weeks
+        ):
+            raise InputError(
+                "the peer runs whole horizons on seconds or a share of the allowance only"
+            )
         if solver.hindsight and config.single_weeks:
             raise InputError("hindsight needs whole horizons")
     return {config.only: solvers[config.only]} if config.only else solvers
 
 
-def _budget(config: Evaluate, instance: Instance, effort: float) -> tuple[float | None, int | None]:
-    nurses = len(instance.scenario.nurses)
+def _budget(config: Evaluate, problem: Problem, effort: float) -> tuple[float | None, int | None]:
+    """The seconds or the work of one search: a week of the competition, or a ward's period."""
+    (nurses, weeks), is_ward = size_of(problem), isinstance(problem, Ward)
+    if config.seconds is not None:
+        return config.seconds * effort, None
     if config.work_per_nurse is not None:
-        return None, int(config.work_per_nurse * nurses * effort)
-    return allowance(nurses) * config.share * effort, None
+        return None, int(config.work_per_nurse * nurses * effort * (weeks if is_ward else 1))
+    usual = usual_seconds(problem) if isinstance(problem, Ward) else allowance(nurses)
+    return usual * config.share * effort, None

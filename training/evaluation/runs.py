@@ -17,17 +17,22 @@ import inrc2_hh
 from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.formats.disk import make_folder, read_bytes
 from inrc2_hh.formats.stored import opened, store
+from inrc2_hh.problem.as_ward import as_ward
 from inrc2_hh.problem.instance import Instance
+from inrc2_hh.problem.scorer import score_ward
+from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.weekly_score import score
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.settings.plugins import plugin_file
 from inrc2_hh.solver.budget import work_for
+from inrc2_hh.solver.period import plan_period, run_for
 from inrc2_hh.solver.run import Run
 from inrc2_hh.solver.week import solve_weeks
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.config import Solver
 from inrc2_hh.training.stages import judged, stage_of
+from inrc2_hh.training.wards import Problem, size_of
 
 FORMAT = "inrc2-hh evaluation run"
 VERSION = 1
@@ -42,7 +47,7 @@ class Trial:
     """A solver on an instance. Its budget for each week is a timeout or an amount of work."""
 
     instance_name: str
-    instance: Instance
+    instance: Problem
     solver: Solver
     seed: int
     timeout: float | None
@@ -64,7 +69,7 @@ class Trial:
         ]
         if solver.selector in ("policy", "blind") and not solver.checkpoint and not solver.peer:
             files.append(shipped(f"{solver.selector}.safetensors"))
-        nurses = len(self.instance.scenario.nurses)
+        nurses = size_of(self.instance)[0]
         return {
             "instance": self.instance_name,
             "seed": self.seed,
@@ -80,31 +85,54 @@ class Trial:
         }
 
     def perform(self, path: Path) -> Result:
-        compile_kernels(self.solver.extra_heuristics)
+        problem, solver = self.instance, self.solver
+        compile_kernels(solver.extra_heuristics, with_bound=solver.bound)
         with threadpool_limits(1):
-            figures = self._week() if self.single_week else self._horizon()
+            if isinstance(problem, Ward) or solver.bound:
+                figures = self._period(problem if isinstance(problem, Ward) else as_ward(*problem))
+            else:
+                figures = self._week(problem) if self.single_week else self._horizon(problem)
         store(path, FORMAT, VERSION, {**self.identity, **figures})
         return load_result(path)
 
-    def _horizon(self) -> Result:
+    def _period(self, ward: Ward) -> Result:
+        solver, started, runs = self.solver, time.process_time(), []
+        seconds = self.timeout or (self.work or 0) / work_rate()
+        if solver.bound:
+            from inrc2_hh.solver.proofs import lower_bound
+
+            cost, is_feasible = lower_bound(ward, seconds), True
+        elif solver.peer:
+            from inrc2_hh.training.peers.period import solve_period
+
+            verdict = score_ward(ward, solve_period(ward, self.seed, seconds))
+            cost, is_feasible = verdict.cost, verdict.feasible
+        else:
+            runs = [run_for(ward, self.timeout, self.work, self.seed, solver)]
+            verdict = plan_period(runs[0], ward).score
+            cost, is_feasible = verdict.cost, verdict.feasible
+        figures = {"cost": cost, "feasible": is_feasible}
+        return {**figures, "cpu_seconds": time.process_time() - started, **_conduct(runs)}
+
+    def _horizon(self, instance: Instance) -> Result:
         solver, started = self.solver, time.process_time()
         if solver.peer:
             from inrc2_hh.training.peers.cp_sat import solve_horizon
 
             rosters, searches = (
-                solve_horizon(self.instance, solver, self.seed, self.timeout or 0),
+                solve_horizon(instance, solver, self.seed, self.timeout or 0),
                 [],
             )
         else:
             budget = self.timeout, self.work
             solved = list(
                 solve_in_turn(
-                    self.instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight
+                    instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight
                 )
             )
             rosters = [result.roster for _, results in solved for result in results]
             searches = [search for search, _ in solved]
-        seconds, verdict = time.process_time() - started, score(*self.instance, rosters)
+        seconds, verdict = time.process_time() - started, score(*instance, rosters)
         return {
             "cost": verdict.cost,
             "feasible": verdict.feasible,
@@ -112,8 +140,8 @@ class Trial:
             **_conduct(searches),
         }
 
-    def _week(self) -> Result:
-        stage = scenario, history, week, memory = stage_of(self.instance, self.seed)
+    def _week(self, instance: Instance) -> Result:
+        stage = scenario, history, week, memory = stage_of(instance, self.seed)
         search = Run.within(len(scenario.nurses), self.timeout, self.work, self.seed, self.solver)
         started = time.process_time()
         [result] = solve_weeks(search, scenario, history, [week], memory)

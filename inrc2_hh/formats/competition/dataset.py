@@ -14,8 +14,8 @@ from inrc2_hh.formats.competition.files import (
     read_start,
     read_week,
 )
-from inrc2_hh.formats.disk import FilePath, make_folder, read_bytes, reading, write_whole
-from inrc2_hh.formats.outputs import require_extension
+from inrc2_hh.formats.disk import FilePath, reading
+from inrc2_hh.formats.outputs import require_extension, write_new
 from inrc2_hh.problem.checks import check_weeks
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Dataset, Instance
@@ -81,12 +81,8 @@ def write_all(parts: Mapping[Path, Part], format: str, force: bool = False) -> N
     for path, part in parts.items():
         require_extension(path, f"the {format} format", [format])
         with reading(path):
-            texts[path] = dumps(part, format)
-            if not force and path.is_file() and read_bytes(path) != texts[path].encode():
-                raise InputError("exists and differs: give --force to replace it")
-    for path, text in texts.items():
-        make_folder(path.parent)
-        write_whole(path, text)
+            texts[path] = dumps(part, format).encode()
+    write_new(texts, force)
 
 
 def write_dataset(folder: FilePath, dataset: Dataset, format: str, force: bool = False) -> None:

@@ -15,7 +15,10 @@ Duty = tuple[str, str]
 class CellReader:
     """Reads cells with the names of one ward's shifts and skills."""
 
-    def __init__(self, shifts: Collection[str], skills: Collection[str]) -> None:
+    def __init__(
+        self, shifts: Collection[str], skills: Collection[str], absences: Collection[str] = ()
+    ) -> None:
+        self._days_off = (*DAY_OFF, *absences)
         self._shifts, self._skills = shifts, skills
         self._seen: dict[str, list[Duty]] = {}
 
@@ -41,7 +44,7 @@ class CellReader:
             known = [(s, k) for s, k in spelt if s in self._shifts and k in ("", *self._skills)]
             if len(known) > 1:
                 raise InputError(f"{shown(line)} can be read as more than one shift and skill")
-            if known or line.lower() in DAY_OFF:
+            if known or line.lower() in self._days_off:
                 return known
         shift, skill = spelt[0]
         if shift not in self._shifts and not nearest(shift, self._shifts):

@@ -57,17 +57,19 @@ class Grid:
             place = f"{nurse}, {_text(self.header[self.columns[day]])}"
             raise cell.fail(f"{error.cause} ({place})") from None
 
-    def tell_what_is_passed_over(self, source: str) -> None:
+    def tell_what_is_passed_over(self, source: str, days: Collection[int] | None = None) -> None:
+        """If `days` are given, the columns of other days are passed over too."""
         rows = [next(filter(None, map(_text, row.cells)), "") for row in self._own_rows]
         columns = [_at(self.header, at) or f"column {at + 1}" for at in self._own_columns]
+        columns += [
+            _at(self.header, at) for day, at in self.columns.items() if days and day not in days
+        ]
         for kind, labels in (("rows", rows), ("columns", columns)):
             if labels:
                 some = ", ".join(map(shown, labels[:_LABELS_SHOWN]))
                 more = len(labels) - _LABELS_SHOWN
                 some += f" and {more} more" if more > 0 else ""
-                log.warning(
-                    "note: %s: these %s are your own, and are not read: %s", source, kind, some
-                )
+                log.warning("note: %s: these %s are not read: %s", source, kind, some)
 
     def all_but(self, days: Collection[int]) -> Counter[tuple[str, ...]]:
         """All that is written here, other than the nurses' names and their duties on these days."""

@@ -178,6 +178,8 @@ def read_rosters(
 
     A grid may hold other weeks too.
     """
+    if not paths:
+        raise InputError("the rosters are missing: give them with --sols")
     rosters: list[Roster] = []
     miscount = InputError(
         f"the {len(paths)} roster files do not make up the {len(weeks)} weeks given"

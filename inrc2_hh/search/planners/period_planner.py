@@ -264,7 +264,7 @@ def _review(
 
 @inlined
 def _pick_span(tally: Records, own: Records, bits: int) -> tuple[int, int]:
-    """Days to plan. A span may overhang the period and is pushed back, so the ends get their share."""
+    """A span may overhang the period and is pushed back, so that the ends get their share."""
     share = pick(bits, 1, 1 << 16) / (1 << 16)
     length = int(tally.shortest_span * (tally.longest_span / tally.shortest_span) ** share)
     days = own.end_day - own.first_day

@@ -50,7 +50,7 @@ class PeriodTask:
         self.scale = max(_HEAVIEST // heaviest, 1)
         self._rules = lay_out_rules(ward, self.scale)
         self._lay_out_groups(demand)
-        self._cover, self._cost_uncovered = self._lay_out_cover(demand)
+        self._cover, self.cost_uncovered = self._lay_out_cover(demand)
         self._heaviest = heaviest
         self._use(numbers)
 
@@ -79,12 +79,19 @@ class PeriodTask:
             steps=replace(numbers.steps, longest=longest),
         )
 
-    def pricing_interval(self, window: Window) -> int:
-        """What a row costs to plan shows only as the search goes, so it is measured there."""
+    def counts_before(self) -> np.ndarray:
+        """For each count of the state, what was worked before the period."""
+        return self._rules.counts_before
+
+    def work_of_a_sweep(self, window: Window) -> int:
+        """Of planning every row once. That shows only as the search goes, so is measured there."""
         tally = window.state.tally[0]
         per_day = (int(tally["planning_work"]) + 10_000) / (int(tally["planned_days"]) + 10)
-        rows = per_day * len(self.nurses) * self.ward.days * self.numbers.period.rows_a_pricing
-        return int(rows) + 2 * self._pricing_work
+        return int(per_day * len(self.nurses) * self.ward.days) + 2 * self._pricing_work
+
+    def pricing_interval(self, window: Window) -> int:
+        rows = self.work_of_a_sweep(window) * self.numbers.period.rows_a_pricing
+        return max(int(rows), 3 * self._pricing_work)
 
     def open(self, seed: int = 0, draw: int = 0) -> Window:
         ward, numbers, laid = self.ward, self.numbers, self._rules
@@ -96,7 +103,7 @@ class PeriodTask:
         tally["count_step"] = numbers.period.count_step * tally["point"]
         tally["hard_weight"] = numbers.minimums.weight * self.scale
         tally["missing"], tally["broken"] = self._cover.minimum.sum(), laid.broken
-        tally["cost"] = laid.cost + self._cost_uncovered + tally["hard_weight"] * tally["missing"]
+        tally["cost"] = laid.cost + self.cost_uncovered + tally["hard_weight"] * tally["missing"]
         cover = restored(self._cover)
         cover.prices[...] = np.minimum(numbers.prices.first * tally["point"], cover.worth[..., 0])
         nurses = restored(self._nurses)

@@ -30,6 +30,7 @@ class LaidOut(NamedTuple):
     cost: int
     broken: int
     first_rows: np.ndarray
+    counts_before: np.ndarray
 
 
 def lay_out_rules(ward: Ward, scale: int) -> LaidOut:
@@ -44,16 +45,18 @@ def lay_out_rules(ward: Ward, scale: int) -> LaidOut:
     first_rows = np.argmax(is_open, axis=2).astype(np.int8)
     cells = np.where(is_open, costs, BARRED).astype(np.int32)
     rules = Rules(nurses, cells, steps, path, series, records, amounts, span_of, drafts, changed)
+    before = records["total"].astype(np.int64)
     cost = _cost_of_resting(rules)
     cell_costs = cells[:, :, REST].sum(axis=1, dtype=np.int64)
     broken = int(nurses["broken"].sum()) + unavoidable
-    return LaidOut(rules, cell_costs, cost + int(cell_costs.sum()), broken, first_rows)
+    return LaidOut(rules, cell_costs, cost + int(cell_costs.sum()), broken, first_rows, before)
 
 
 def _cells(ward: Ward, counts: list[list[list[Count]]], scale: int) -> tuple[Any, Any, int]:
     """Costs; which duties are open; and what hard cell rules that clash break in any case."""
     shape = len(ward.staff), ward.days, len(ward.duties)
     costs, broken = np.zeros(shape, np.int64), np.zeros(shape, np.int32)
+    is_unfixed = np.zeros(shape, bool)
     against: dict[Any, np.ndarray] = {}
     for rule in ward.rules:
         if isinstance(rule, CellRule):
@@ -65,14 +68,17 @@ def _cells(ward: Ward, counts: list[list[list[Count]]], scale: int) -> tuple[Any
             where = np.ix_(ward.bound_by(rule), ward.days_of(rule))
             if rule.weight is None:
                 broken[where] += against[key]
+                is_unfixed[where] |= against[key] & rule.fixed
             else:
                 costs[where] += against[key] * rule.weight * scale
     for index, nurse in enumerate(ward.staff):
         employed = ward.employed(nurse)
         for away in slice(employed.start), slice(employed.stop, None):
             costs[index, away], broken[index, away], broken[index, away, REST] = 0, 1, 0
-    fewest = broken.min(axis=2, keepdims=True)
-    is_open = broken == fewest
+            is_unfixed[index, away] = False
+    rank = broken + (is_unfixed << np.int32(20))
+    is_open = rank == rank.min(axis=2, keepdims=True)
+    unavoidable = np.take_along_axis(broken, is_open.argmax(axis=2)[..., None], axis=2).sum()
     # A cap of none takes duties away too, unless nothing else is left on a day.
     for index, own in enumerate(counts):
         for count in (count for spans in own for count in spans):
@@ -81,7 +87,7 @@ def _cells(ward: Ward, counts: list[list[list[Count]]], scale: int) -> tuple[Any
                 days = np.asarray(count.days)
                 left = is_open[index, days] & allowed
                 is_open[index, days[left.any(axis=1)]] = left[left.any(axis=1)]
-    return np.minimum(costs, _DEAREST_CELL), is_open, int(fewest.sum())
+    return np.minimum(costs, _DEAREST_CELL), is_open, int(unavoidable)
 
 
 def _counts(

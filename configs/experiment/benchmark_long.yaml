@@ -1,0 +1,9 @@
+# @package _global_
+# Its instances of half a year and a year.
+defaults:
+  - override /ward: benchmark
+
+out: runs/benchmark_long
+seconds: 600
+ward:
+  match: Instance2[0-9]

@@ -1,0 +1,11 @@
+# @package _global_
+# The late instances with all weeks known, at a tenth of the allowance.
+defaults:
+  - override /ward: late
+
+out: runs/late_known
+share: 0.1
+ward:
+  reference: static_best
+solvers:
+  hindsight: {hindsight: true}

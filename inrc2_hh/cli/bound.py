@@ -1,0 +1,44 @@
+"""Give a cost that no feasible roster is below: of a ward, or of an instance with all weeks known.
+
+The bound is proven however early it is stopped, by --timeout or by Ctrl-C.
+"""
+
+import json
+import signal
+import time
+from argparse import ArgumentParser, Namespace
+
+from inrc2_hh.cli.arguments import add_instance, add_period, files_of, names_a_ward, seconds
+from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.cli.wards import ward_of
+from inrc2_hh.problem.as_ward import as_ward
+from inrc2_hh.solver.clock import Guard
+
+EXAMPLE = "varied.txt --timeout 5"
+_LEAVING_SECONDS = 0.5
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_instance(parser)
+    add_period(parser)
+    parser.add_argument("--timeout", type=seconds, default=60.0, metavar="S", help="default: 60")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(args: Namespace) -> int:
+    started, guard = time.monotonic() - time.process_time(), Guard()
+    for stopping in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stopping, guard.stop)
+    ward = ward_of(args).ward if names_a_ward(args) else as_ward(*files_of(args).read(whole=False))
+    started += compile_or_quit((), lambda: guard.stopped, with_bound=True)
+
+    from inrc2_hh.solver.proofs import bounds_of
+
+    left = max(started + args.timeout - time.monotonic() - _LEAVING_SECONDS, args.timeout / 10)
+    lower, best = bounds_of(ward, left, lambda: guard.stopped)
+    if args.json:
+        print(json.dumps({"version": 1, "lower_bound": lower, "best_found": best}))
+    else:
+        found = f" A short search found one of {best}." if best is not None else ""
+        print(f"Lower bound: {lower}. No feasible roster costs less.{found}")
+    return 0

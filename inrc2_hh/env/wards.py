@@ -1,0 +1,38 @@
+"""The environment over any ward's whole period: a given one, or a new one at each reset."""
+
+from functools import partial
+
+import numpy as np
+
+from inrc2_hh.env.actions import Actions
+from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.generators.varied import generate_ward
+from inrc2_hh.problem.ward import Ward
+from inrc2_hh.search.tasks.period import PeriodTask
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.tuning import numbers_for
+
+
+class WardEnv(SearchEnv):
+    """The search for a period's roster. With no `ward`, each reset draws a small varied one."""
+
+    def __init__(
+        self,
+        ward: Ward | None = None,
+        *,
+        work: int = 50_000_000,
+        settings: Settings | None = None,
+        actions: str | Actions = "pair",
+        render_mode: str | None = None,
+    ) -> None:
+        settings = settings or Settings()
+        tasks = _task(work, settings, ward) if ward else partial(_drawn, work, settings)
+        super().__init__(tasks, settings, actions, render_mode)
+
+
+def _task(work: int, settings: Settings, ward: Ward) -> PeriodTask:
+    return PeriodTask(ward, work, numbers_for(settings), settings.cover_prices)
+
+
+def _drawn(work: int, settings: Settings, rng: np.random.Generator) -> PeriodTask:
+    return _task(work, settings, generate_ward(int(rng.integers(2**62)), nurses=16, weeks=4))

@@ -1,0 +1,116 @@
+"""A score as the page and the printed verdict show it, for the competition and for any ward."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from inrc2_hh.competition import validator
+from inrc2_hh.problem import wording
+from inrc2_hh.problem.kinds import WORK, CountRule
+from inrc2_hh.problem.rules import Rule, Score
+from inrc2_hh.problem.scorer import WardScore
+from inrc2_hh.problem.ward import Ward
+from inrc2_hh.problem.week import DAYS
+
+
+class Finding(NamedTuple):
+    """One violation. It has `days`, or else it is one of a `total`, such as `minutes`."""
+
+    title: str
+    is_hard: bool
+    amount: int
+    cost: int
+    text: str
+    days: tuple[int, ...]
+    total: str | None
+    nurse: str | None
+    shift: str | None
+    skill: str | None
+
+
+def of_ward(ward: Ward, score: WardScore) -> list[Finding]:
+    findings = []
+    for breach in sorted(score.violations, key=lambda breach: breach.days[0]):
+        rule, days, total = breach.rule, breach.days, None
+        if isinstance(rule, CountRule):
+            days, total = (), rule.unit if rule.duties == (WORK,) else "other"
+        figures = wording.title(ward, rule), rule.hard, breach.amount, breach.cost
+        about = breach.nurse, breach.shift, breach.skill
+        findings.append(Finding(*figures, wording.described(ward, breach), days, total, *about))
+    return findings
+
+
+def of_competition(score: Score, first_week: int) -> list[Finding]:
+    totals = {Rule.ASSIGNMENTS: "shifts", Rule.WEEKENDS: "weekends"}
+    return [
+        Finding(
+            *(
+                f"{v.rule.code} {v.rule.title}",
+                v.rule.hard,
+                v.amount,
+                v.cost,
+                validator.described(v),
+            ),
+            tuple(7 * (v.week - first_week) + day for day in v.days),
+            *(totals.get(v.rule), v.nurse, v.shift, v.skill),
+        )
+        for v in sorted(score.violations, key=lambda v: (v.week, v.days or (7,)))
+    ]
+
+
+def by_title(findings: Sequence[Finding], is_hard: bool) -> dict[str, int]:
+    """The amount of each hard rule's violations, or the cost of each soft rule's."""
+    sums: Counter[str] = Counter()
+    for finding in findings:
+        if finding.is_hard == is_hard:
+            sums[finding.title] += finding.amount if is_hard else finding.cost
+    return dict(sums.most_common())
+
+
+def verdict_text(ward: Ward, score: WardScore, verbose: bool) -> str:
+    """Hard violations are always listed, and soft ones if `verbose`."""
+    findings, lines = (
+        of_ward(ward, score),
+        [f"{ward.name}, {ward.day_name(0)} to {ward.day_name(ward.days - 1)}"],
+    )
+    for title, is_hard in (
+        ("Hard constraint violations", True),
+        ("Cost per constraint type", False),
+    ):
+        figures = [f"{name}: {sum_}" for name, sum_ in by_title(findings, is_hard).items()]
+        lines += ["", title, "-" * len(title), *(figures or ["None."])]
+    owned = defaultdict(list)
+    for finding in findings:
+        if verbose or finding.is_hard:
+            owned[finding.nurse].append(f"  {finding.text}")
+    lines += ["", "Violations in detail", "-" * 20] * bool(owned)
+    for nurse in [*ward.nurse_index, None]:
+        lines += [nurse or "Cover", *owned[nurse]] if nurse in owned else []
+    return "\n".join([*lines, "", f"Total cost: {score.cost}"])
+
+
+def verdict_data(ward: Ward, score: WardScore) -> dict[str, Any]:
+    """With the keys of the competition's, and each violation's `dates` or day numbers too."""
+    findings = of_ward(ward, score)
+    return {
+        "version": 1,
+        "feasible": score.feasible,
+        "total_cost": score.cost,
+        "hard": by_title(findings, True),
+        "soft": by_title(findings, False),
+        "violations": [
+            {
+                "rule": wording.title(ward, breach.rule),
+                "amount": breach.amount,
+                "text": wording.breach_in_words(ward, breach),
+                "week": (breach.days[0] + ward.weekday(0)) // 7,
+                "days": [DAYS[ward.weekday(day)] for day in breach.days],
+                "dates": [str(ward.date(day)) if ward.is_dated else day for day in breach.days],
+                "nurse": breach.nurse,
+                "shift": breach.shift,
+                "skill": breach.skill,
+                "cost": breach.cost,
+            }
+            for breach in score.violations
+        ],
+    }
