@@ -15,6 +15,7 @@ seconds: null  # for each week of the competition, or for a ward's whole period,
 work_per_nurse: null  # units of work for each week, in place of a share
 efforts: [1.0]  # factors on that budget: every solver runs at each
 single_weeks: false  # one week of each instance, compared on the search's own objective
+months: 0  # if set, each of ward.files, or else the example ward, is planned for so many months
 judging_draws: 0  # if set, a single week is held and judged in so many fresh draws of futures
 solvers: {}  # label: settings. With none, the default solver runs as "ours".
 baseline: null  # what the others are compared with; by default the first

@@ -5,6 +5,7 @@ defaults:
   - environment: default
   - _self_
   - launcher: null
+  - experiment: null
 
 command: tune
 out: runs/tune
@@ -13,6 +14,9 @@ seed: 0
 trials: 110
 # The search's own numbers to tune as well, each with its range: +numbers.prices.softest=[0.2,2]
 numbers: {}
+selector: true  # whether the probabilities and the cooling are tuned
+# cma: a trial plays every ward. evolution: a trial is one pair on one ward, which suits many wards.
+method: cma
 ward:
   count: 24
 

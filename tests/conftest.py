@@ -23,6 +23,14 @@ def data():
     return DATA
 
 
+@pytest.fixture
+def benchmark():
+    folder = Path(os.environ.get("CURTOIS_DATA", DATA.parent / "curtois"))
+    if not folder.is_dir():
+        pytest.skip(f"the shift benchmark is not at {folder}: set CURTOIS_DATA")
+    return folder
+
+
 class Outcome(NamedTuple):
     status: int
     out: str

@@ -75,6 +75,7 @@ class Evaluate(Command):
     work_per_nurse: float | None = None
     efforts: list[float] = field(default_factory=lambda: [1.0])
     single_weeks: bool = False
+    months: int = 0
     judging_draws: int = 0
 
 
@@ -130,6 +131,8 @@ class Tune(Command):
     environment: Environment = field(default_factory=Environment)
     trials: int = MISSING
     numbers: dict[str, Any] = field(default_factory=dict)
+    method: str = "cma"
+    selector: bool = True
 
 
 @dataclass

@@ -15,7 +15,9 @@ from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.roster import Roster
 from inrc2_hh.problem.scenario import Scenario
+from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.week import Week
+from inrc2_hh.search.tasks.period import PeriodTask
 from inrc2_hh.search.tasks.protocol import Task
 from inrc2_hh.search.tasks.week import WeekTask
 from inrc2_hh.selectors.protocol import SelectorFactory
@@ -23,8 +25,9 @@ from inrc2_hh.settings.options import Settings
 from inrc2_hh.solver.episode import play, selector_for
 from inrc2_hh.solver.run import Episodes, Run
 from inrc2_hh.solver.wrappers import Pick, Recorded
+from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.config import Environment, Wards
-from inrc2_hh.training.wards import instances
+from inrc2_hh.training.wards import problems, size_of
 
 _LEAD_IN = Settings(selector="tuned")
 _LEAD_IN_WORK_PER_NURSE = 1_000_000
@@ -95,15 +98,21 @@ def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
     if not environment.lookaheads:
         raise InputError("environment.lookaheads is empty")
     rng, found = np.random.default_rng(wards.seed), []
-    for number, instance in enumerate(instances(wards).values()):
-        nurses = len(instance.scenario.nurses)
+    for number, instance in enumerate(problems(wards).values()):
+        nurses, weeks = size_of(instance)
         per_nurse = np.exp(
             rng.uniform(
                 *np.log([environment.least_work_per_nurse, environment.most_work_per_nurse])
             )
         )
         settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
-        scenario, history, week, memory = stage_of(instance, number)
-        task = WeekTask.of(scenario, history, [week], memory, int(per_nurse * nurses), settings)
+        task: Task
+        if isinstance(instance, Ward):
+            work = max(int(per_nurse * nurses * weeks), 1)
+            task = PeriodTask(instance, work, numbers_for(settings), settings.cover_prices)
+        else:
+            assert isinstance(instance, Instance)
+            scenario, history, week, memory = stage_of(instance, number)
+            task = WeekTask.of(scenario, history, [week], memory, int(per_nurse * nurses), settings)
         found.append(Exercise(task, settings))
     return found

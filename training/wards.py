@@ -2,19 +2,26 @@
 
 import glob
 import re
+from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from inrc2_hh.formats.competition.dataset import read_instance
 from inrc2_hh.formats.grids.costs import read_references
-from inrc2_hh.formats.wards.files import read_ward
+from inrc2_hh.formats.wards.build import build
+from inrc2_hh.formats.wards.document import Document
+from inrc2_hh.formats.wards.files import WardSource, read_ward
 from inrc2_hh.generators.competition import generate
+from inrc2_hh.generators.example import example
 from inrc2_hh.generators.varied import generate_ward
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.training.config import Wards
+
+_WEEKS_IN_A_MONTH = 4.35
 
 
 def references(wards: Wards) -> dict[str, float]:
@@ -30,22 +37,42 @@ def references(wards: Wards) -> dict[str, float]:
         raise InputError(f"ward.match is not a regular expression: {error}") from None
 
 
-Problem = Instance | Ward
+class Months(NamedTuple):
+    """A ward's file, to be planned a month at a time from its first."""
+
+    document: Document
+    count: int
+
+
+Problem = Instance | Ward | Months
 
 
 def size_of(problem: Problem) -> tuple[int, float]:
     """Its nurses, and its weeks."""
+    if isinstance(problem, Months):
+        return len(build(problem.document, None).ward.staff), _WEEKS_IN_A_MONTH
     if isinstance(problem, Ward):
         return len(problem.staff), problem.days / 7
     return len(problem.scenario.nurses), len(problem.weeks)
 
 
+def months_of(wards: Wards, count: int) -> dict[str, Problem]:
+    paths = [path for pattern in wards.files for path in _matching(pattern)]
+    documents = {path: WardSource(path).document() for path in paths}
+    documents = documents or {"example": example(date(2027, 1, 1), date(2027, 1, 31))}
+    return {name: Months(document, count) for name, document in documents.items()}
+
+
+def _matching(pattern: str) -> list[str]:
+    if not (paths := sorted(glob.glob(pattern))):
+        raise InputError(f"ward.files: no file matches {pattern!r}")
+    return paths
+
+
 def problems(wards: Wards) -> dict[str, Problem]:
     found = {name: _named(name, wards.data) for name in [*wards.instances, *references(wards)]}
-    for pattern in wards.files:
-        if not (paths := sorted(glob.glob(pattern))):
-            raise InputError(f"ward.files: no file matches {pattern!r}")
-        found |= {Path(p).stem if Path(p).stem not in found else p: read_ward(p) for p in paths}
+    for path in (path for pattern in wards.files for path in _matching(pattern)):
+        found[path if Path(path).stem in found else Path(path).stem] = read_ward(path)
     sizes = [(nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks] or [(None, None)]  # type: ignore[list-item]
     for number in range(wards.varied):
         ward = generate_ward(100_000 * wards.seed + number, *sizes[number % len(sizes)])

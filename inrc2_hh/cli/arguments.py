@@ -76,7 +76,8 @@ def add_repeating(parser: ArgumentParser) -> None:
 
 def how_to_repeat(seed: int, work: int, cuts: dict[int, int]) -> str:
     flags = "".join(f" {step}:{left}" for step, left in cuts.items())
-    return f"To repeat it exactly, replace --timeout by: --rand {seed} --work {work}{' --cuts' * bool(flags)}{flags}"
+    flags = f"--rand {seed} --work {work}{' --cuts' * bool(flags)}{flags}"
+    return f"To repeat it exactly, replace --timeout by: {flags}"
 
 
 def files_of(args: Namespace) -> InstanceFiles:

@@ -14,7 +14,7 @@ from inrc2_hh.cli.wards import ward_of
 from inrc2_hh.problem.as_ward import as_ward
 from inrc2_hh.solver.clock import Guard
 
-EXAMPLE = "varied.txt --timeout 5"
+EXAMPLE = "ward.xlsx --timeout 3"
 _LEAVING_SECONDS = 0.5
 
 

@@ -1,5 +1,9 @@
-"""Convert a file, or a dataset's folder with all below it, between text, XML and JSON."""
+"""Convert a file, or a dataset's folder with all below it, between text, XML and JSON.
 
+A ward that is one file goes between a workbook (.xlsx) and our text format (.txt).
+"""
+
+import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -7,6 +11,8 @@ from inrc2_hh.cli.arguments import path
 from inrc2_hh.formats.competition.dataset import dataset_files, write_all
 from inrc2_hh.formats.competition.document import Part
 from inrc2_hh.formats.competition.files import FORMATS, read
+from inrc2_hh.formats.outputs import require_extension, write_new
+from inrc2_hh.formats.wards.files import WardSource, is_ward_file, spelt_for
 from inrc2_hh.problem.errors import InputError, counted
 
 EXAMPLE = "example example-xml --to xml"
@@ -20,6 +26,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    if is_ward_file(args.source):
+        return _convert_ward(args)
     format = args.to or args.target.suffix[1:].lower()
     if format not in FORMATS:
         raise InputError(f"say which format to write, with --to {', '.join(FORMATS)}")
@@ -41,4 +49,21 @@ def run(args: Namespace) -> int:
         targets = {target: read(args.source)}
     write_all(targets, format, args.force)
     print(f"Wrote {counted(len(targets), 'file')} to {args.target}.")
+    return 0
+
+
+def _convert_ward(args: Namespace) -> int:
+    if args.to not in (None, "txt") or args.target.is_dir():
+        raise InputError("a ward is converted to a file whose name ends in .xlsx or .txt")
+    if args.to:
+        require_extension(args.target, "text", ["txt"])
+    if os.path.realpath(args.source) == os.path.realpath(args.target):
+        raise InputError("would be overwritten: it is given twice", file=str(args.target))
+    source = WardSource(args.source)
+    source.build()  # A faulty ward is refused here, where the places are the user's own.
+    document = source.document()
+    write_new({args.target: spelt_for(args.target, document)}, args.force)
+    if document.left_out:
+        print(f"Left out the sheets that are no part of the ward: {', '.join(document.left_out)}.")
+    print(f"Wrote {args.target}.")
     return 0

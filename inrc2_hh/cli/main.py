@@ -13,7 +13,10 @@ from inrc2_hh import __version__
 from inrc2_hh.problem.errors import InputError
 
 COMMANDS = {
-    "plan": "roster a ward's whole period",
+    "new": "start a ward's workbook",
+    "plan": "roster a ward's whole period, or mend its roster",
+    "replace": "find who can step in for a nurse who is away",
+    "calendar": "write a calendar file for each nurse",
     "solve": "roster one week, or amend its roster",
     "simulate": "roster a horizon week by week, with any solver",
     "validate": "score a roster afresh",
@@ -40,9 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     listing = "\n".join(f"  {name:10} {summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "inrc2-hh",
-        description=f"Nurse rostering, for any ward and for the INRC-II competition.\n\ncommands:\n{listing}",
-        epilog="example:\n  inrc2-hh generate --out example\n"
-        "  inrc2-hh simulate g030w4_0_0-1-2-3 --data example --timeout 2",
+        description=f"Nurse rostering, for any ward and for INRC-II.\n\ncommands:\n{listing}",
+        epilog="example:\n  inrc2-hh new ward.xlsx\n  inrc2-hh plan ward.xlsx --out planned.xlsx",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"inrc2-hh {__version__}")

@@ -17,7 +17,8 @@ def ward_of(args: Namespace) -> WardFile:
 
 def ward_and_rota(args: Namespace) -> tuple[Ward, Rota]:
     """The roster is the one that `--sols` names, or else the ward's own."""
-    file = ward_of(args)
+    source, period = WardSource(args.instance), period_of(args.month, args.first, args.last)
+    file = source.build(period) if period or args.sols else source.as_last_planned()
     if len(args.sols) > 1:
         raise InputError("a ward's roster is one file, and --sols names more")
     if args.sols and not is_ward_file(args.sols[0]):

@@ -155,7 +155,7 @@ def bound_of(
     deadline: float,
     is_stopped: Callable[[], bool] = bool,
 ) -> int:
-    """A cost that no feasible roster is below. `prices` and `cost` are a search's, to start from."""
+    """A cost that no feasible roster is below. It starts from a search's `prices` and `cost`."""
     ward = task.ward
     is_small = len(ward.staff) * ward.days * len(ward.shifts) <= _SMALL
     now = time.monotonic()
@@ -177,7 +177,7 @@ def bound_of(
 
 
 class _Ascent:
-    """The volume algorithm: step from the best prices so far, along a running mean of the slopes."""
+    """The volume algorithm: step from the best prices yet, along a running mean of the slopes."""
 
     # Factors on the step: the first, the last, on a gain, and after so many losses.
     _FIRST, _LAST, _LONGER, _SHORTER, _LOSSES = 0.1, 1e-4, 1.1, 0.66, 20

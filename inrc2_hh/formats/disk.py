@@ -180,7 +180,10 @@ def _writing(path: FilePath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", file=os.fspath(path)) from None
+        hint = " (is it open in another program?)" * isinstance(error, PermissionError)
+        raise InputError(
+            f"cannot be written: {error.strerror}{hint}", file=os.fspath(path)
+        ) from None
 
 
 @contextmanager

@@ -141,10 +141,10 @@ class _Maker:
                 max(terms.work[0], terms.work[1] - 2), terms.work[1] + 1, _TRIED_ROWS
             )
             weekend_days = [self._is_weekend[len(row) : len(row) + run].sum() for run in runs]
-            run = runs[np.argmin(weekend_days)] if self._chance(0.6) else runs[0]
+            run = runs[np.argmin(weekend_days)] if self._chance(0.8) else runs[0]
             row += [1 + rng.choice(len(chances), p=chances / chances.sum())] * int(run)
             row += [0] * int(rng.integers(terms.rest[0], terms.rest[1] + 1))
-            if len(row) < self._days and self._is_weekend[len(row)] and self._chance(0.5):
+            if len(row) < self._days and self._is_weekend[len(row)] and self._chance(0.7):
                 row += [0] * int(self._is_weekend[len(row) : len(row) + 2].sum())
         return np.array(row[: self._days])
 
@@ -213,7 +213,7 @@ class _Maker:
             yield CountRule(self._named(3), fair=True, slack=1, weight=self._light)
 
     def _cells(self) -> Iterator[WardRule]:
-        rng, wishes = self._rng, self._one_of(0.05, 0.2, 0.3)
+        rng, wishes = self._rng, self._one_of(0.1, 0.25, 0.35)
         for nurse, row, is_able in zip(self.staff, self.rows, self._is_able, strict=True):
             who = (nurse.name,)
             if away := np.flatnonzero((row == 0) & (rng.random(self._days) < 0.2)).tolist():
@@ -229,8 +229,8 @@ class _Maker:
                 yield CellRule((duty,), days, wanted=wanted, who=who, weight=weight)
 
     def _cover(self) -> Iterator[WardRule]:
-        rng, load = self._rng, self._rng.uniform(0.92, 1.04) - 0.1 * (not self._is_tight)
-        weekend_share, noise = self._one_of(1, 1, 0.85, 0.7), self._one_of(0, 0.3, 0.5)
+        rng, load = self._rng, self._rng.uniform(0.98, 1.12) - 0.05 * (not self._is_tight)
+        weekend_share, noise = self._one_of(1, 1, 0.85, 0.7), self._one_of(0.3, 0.5, 0.7)
         shape = np.where(self._is_weekend, weekend_share, 1.0)
         over = self._light if self._is_strict or self._chance(0.5) else None
         has_minimum = not self._is_strict and self._chance(0.6)

@@ -58,7 +58,7 @@ def counts_of(ward: Ward) -> list[list[list[Count]]]:
             nurse = ward.staff[index]
             own = [_count(ward, rule, nurse, span, counted, on_leave[index]) for span in spans]
             if rule.fair:
-                share = max(shares[index], 0.0)
+                share = max(shares.get(index, 0), 0.0)
                 least, most = math.floor(share) - rule.slack, math.ceil(share) + rule.slack
                 own = [count._replace(least=least, most=most) for count in own]
             counts[index].append([count for count in own if count.days])
@@ -73,7 +73,10 @@ def _leave(ward: Ward, nurse: int) -> set[int]:
 def _spans(ward: Ward, rule: CountRule) -> Iterator[range]:
     """The first and the last may reach beyond the period."""
     if rule.per is None:
-        yield range(ward.days)
+        proper = ward.days - ward.ahead
+        yield range(proper)
+        if ward.ahead and not rule.fair:
+            yield range(proper, proper + max(proper, ward.ahead))
     elif isinstance(rule.per, str):
         first = 1 - ward.date(0).day
         while first < ward.days:
@@ -91,18 +94,26 @@ def _spans(ward: Ward, rule: CountRule) -> Iterator[range]:
 def _count(
     ward: Ward, rule: CountRule, nurse: StaffMember, span: range, counted: set[int], leave: set[int]
 ) -> Count:
-    """A span that is only partly known or worked keeps its most, and that part of its least."""
+    """A span that is only partly worked keeps its most, and that part of its least.
+
+    Of days that are not known, a soft least assumes their share, and a hard one the most possible.
+    """
     employed, past = ward.employed(nurse), ward.past_of(nurse)
     inside = range(max(span.start, employed.start), min(span.stop, employed.stop))
     earlier = range(max(span.start, -len(past)), 0)
-    known = len(inside) + sum(past[day] != BREAK for day in earlier)
-    least, most = rule.least, rule.most
+    first = span.start if nurse.first_day is None else max(span.start, nurse.first_day)
+    end = span.stop if nurse.last_day is None else min(span.stop, nurse.last_day + 1)
+    present = max(end - first, 0)
+    unknown = present - len(inside) - sum(past[day] != BREAK for day in earlier)
+    least, most, share = rule.least, rule.most, nurse.share / 100 if rule.prorated else 1
     if rule.prorated:
-        known -= len(leave.intersection(inside))
-        most = None if most is None else math.ceil(round(most * nurse.share / 100, 6))
-    if least is not None:
-        share = nurse.share / 100 if rule.prorated else 1
-        least = math.floor(round(least * share * known / len(span), 6))
+        present -= len(leave.intersection(inside))
+        most = None if most is None else math.ceil(round(most * share, 6))
+    if least is not None and least > 0:
+        daily = least * share / len(span)
+        longest = max(shift.minutes for shift in ward.shifts) if rule.unit == "minutes" else 1
+        assumed = max(longest, daily) if rule.hard else daily
+        least = max(math.floor(round(daily * present - assumed * unknown, 6)), 0)
     days = inside if len(counted) == ward.days else [day for day in inside if day in counted]
     return Count(rule, days, least, most, _worked(ward, rule, past, earlier))
 
@@ -120,9 +131,10 @@ def _fair_shares(
     ward: Ward, rule: CountRule, demand: Demand, on_leave: list[set[int]]
 ) -> dict[int, float]:
     """Each nurse's part of the period's demand, less what was worked beyond a fair part before."""
-    nurses = {index: ward.staff[index] for index in ward.bound_by(rule)}
+    nurses = {at: ward.staff[at] for at in ward.bound_by(rule) if _may_work(ward, at, rule)}
+    proper = set(range(ward.days - ward.ahead))
     present = {
-        index: nurse.share * len(set(ward.employed(nurse)) - on_leave[index])
+        index: nurse.share * len(proper.intersection(ward.employed(nurse)) - on_leave[index])
         for index, nurse in nurses.items()
     }
     shares = _parts(_demanded(ward, rule, demand), present)
@@ -135,6 +147,14 @@ def _fair_shares(
         for index, part in _parts(sum(worked.values()), weights).items():
             shares[index] += part - worked[index]
     return {index: round(share, 6) for index, share in shares.items()}
+
+
+def _may_work(ward: Ward, nurse: int, rule: CountRule) -> bool:
+    """A nurse whom a standing hard rule keeps off all the shifts has no share of them."""
+    cells = (r for r in ward.rules_of[nurse] if isinstance(r, CellRule) and r.hard and not r.fixed)
+    standing = [r for r in cells if not r.days and len(set(r.weekdays)) in (0, 7)]
+    shifts = (shift for shift in ward.shift_index if is_among(shift, rule.duties))
+    return any(all(is_among(s, r.duties) == r.wanted for r in standing) for s in shifts)
 
 
 def _parts(total: float, weights: dict[int, float]) -> dict[int, float]:
@@ -154,6 +174,7 @@ def _demanded(ward: Ward, rule: CountRule, demand: Demand) -> int:
     needs = {
         day: {shift: wanted(demand.get((day, shift), {})) for shift in shifts}
         for day in ward.days_of(rule)
+        if day < ward.days - ward.ahead
     }
     if rule.unit != "weekends":
         return sum(

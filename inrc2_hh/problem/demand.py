@@ -2,24 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
-from inrc2_hh.problem.kinds import CoverRule
+from inrc2_hh.problem.kinds import MAX_WEIGHT, CoverRule
 from inrc2_hh.problem.ward import Ward
 
 # By day and shift, and then by skill, where None is all nurses.
 Demand = dict[tuple[int, str], dict[str | None, list[CoverRule]]]
 
 _HARD = 10**8
+# The weight of hard cover on days that look ahead, against the ward's heaviest.
+_FIRMNESS_AHEAD = 3
 
 
 def demand_of(ward: Ward) -> Demand:
     usual: dict[tuple[int, str, str | None], list[CoverRule]] = defaultdict(list)
     dated: dict[tuple[int, str, str | None], list[CoverRule]] = defaultdict(list)
+    heaviest = max((rule.weight or 1 for rule in ward.rules), default=1)
+    firm = min(_FIRMNESS_AHEAD * heaviest, MAX_WEIGHT)
     for rule in ward.rules:
         if isinstance(rule, CoverRule):
             named = set(rule.days)
+            ahead = replace(rule, weight=firm) if ward.ahead and rule.hard else rule
             for day in ward.days_of(rule):
-                (dated if day in named else usual)[day, rule.shift, rule.skill].append(rule)
+                cells = dated if day in named else usual
+                cells[day, rule.shift, rule.skill].append(
+                    rule if day < ward.days - ward.ahead else ahead
+                )
     demand: Demand = {}
     for (day, shift, skill), rules in (usual | dated).items():
         demand.setdefault((day, shift), {})[skill] = rules

@@ -40,3 +40,27 @@ class Rota:
             require_known("nurse", duty.nurse, ward.nurse_index)
             require_known("shift", duty.shift, ward.shift_index)
             require_count("the day", duty.day, most=ward.days - 1)
+
+
+class Change(NamedTuple):
+    """A nurse's day goes from one duty to another. None is a day off."""
+
+    nurse: str
+    day: int
+    old: str | None
+    new: str | None
+
+    def in_words(self, ward: Ward) -> str:
+        return (
+            f"{self.nurse}, {ward.day_name(self.day)}: {self.old or 'off'} -> {self.new or 'off'}"
+        )
+
+
+def changes_between(ward: Ward, old: Rota, new: Rota) -> list[Change]:
+    was, now = old.rows(ward), new.rows(ward)
+    return [
+        Change(nurse, day, was[nurse][day], now[nurse][day])
+        for day in range(ward.days)
+        for nurse in ward.nurse_index
+        if was[nurse][day] != now[nurse][day]
+    ]

@@ -78,7 +78,11 @@ class StaffMember:
 
 @dataclass(frozen=True)
 class Ward:
-    """`start` is the date of day 0, or else its weekday."""
+    """`start` is the date of day 0, or else its weekday.
+
+    The last `ahead` of the days are planned only so that the next period can follow on. Cover is
+    never hard there, and a count for the whole period starts afresh.
+    """
 
     name: str
     days: int
@@ -86,9 +90,11 @@ class Ward:
     staff: tuple[StaffMember, ...]
     rules: tuple[WardRule, ...] = ()
     start: date | int = 0
+    ahead: int = 0
 
     def __post_init__(self) -> None:
         require_count("the number of days", self.days, 1, MAX_DAYS)
+        require_count("the days that look ahead", self.ahead, most=self.days - 1)
         require_count("the number of rules", len(self.rules), most=MAX_RULES)
         require_count("the first weekday", self.weekday(0) if self.is_dated else self.start, most=6)  # type: ignore[arg-type]
         require_count("the number of shifts", len(self.shifts), 1, MAX_SHIFT_TYPES)

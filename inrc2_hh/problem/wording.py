@@ -133,19 +133,23 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
         return (
             f"{rule.shift} has {found}{f' as {rule.skill}' * bool(rule.skill)}, for {side} {limit}"
         )
+    # A planner's own sentence is the label of the rules that it was read as.
+    said = rule.label if rule.label[:1].islower() else sentence(ward, rule)
     if isinstance(rule, RunRule):
-        return f'{counted(found, "day")} in a row, against "{sentence(ward, rule)}"'
+        doing = {(None,): "off", (WORK,): "at work"}.get(
+            rule.duties, f"on {duties_in_words(rule.duties)}"
+        )
+        return f'{counted(found, "day")} in a row {doing}, against "{said}"'
     if isinstance(rule, CountRule):
         noun = {"minutes": "hour", "weekends": "weekend", "shifts": "shift"}[rule.unit]
         has, asked = (round(n / 60, 2) if noun == "hour" else n for n in (found, limit))
         noun = "day" if None in rule.duties else noun
-        return f'{counted(has, noun)} for {side} {asked:.10g}, against "{sentence(ward, rule)}"'
+        return f'{counted(has, noun)} for {side} {asked:.10g}, against "{said}"'
     if isinstance(rule, SequenceRule):
-        words = sentence(ward, rule)
-        return f'breaks "{words}"' + f" ({rule.label})" * (rule.label not in ("", words))
+        return f'{" then ".join(map(duties_in_words, rule.pattern))}, against "{said}"'
     has = f"works {breach.shift}" if breach.shift else "is off"
     if isinstance(rule, CellRule):
-        return f'{has}, against "{sentence(ward, rule)}"'
+        return f'{has}, against {"" if rule.hard else "the wish "}"{said}"'
     as_skill = f" as {breach.skill}" * bool(breach.skill)
     return f'{has}{as_skill}{" too" * (rule is ONE_SHIFT)}, against "{rule.label}"'
 

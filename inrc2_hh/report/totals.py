@@ -49,3 +49,8 @@ def cover_rows(ward: Ward, rota: Rota) -> Iterator[tuple[str, str | None, list[S
                 most = min((rule.most for rule in rules if rule.most is not None), default=None)
                 days.append(Staffed(filled[day, shift][skill], minimum, wanted, most))
             yield shift, skill, days
+
+
+def night_shifts(ward: Ward) -> list[str]:
+    """Those that last past midnight, or are called so."""
+    return [s.name for s in ward.shifts if s.span()[1] > 24 * 60 or "night" in s.name.lower()]

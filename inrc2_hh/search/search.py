@@ -66,7 +66,7 @@ class Search:
         window = self.window
         cost_before, (tried_before, made_before) = window.cost, window.moves
         work = min(self._step_work, self.work_left)
-        taken = window.run(heuristic, temperature, work, self._pricing())
+        taken = window.run(heuristic, temperature * self.task.heat, work, self._pricing())
         self._spend(max(work, taken))
         self._keep_if_best()
         tried, made = window.moves

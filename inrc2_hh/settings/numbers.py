@@ -73,6 +73,7 @@ class Period:
     """How any ward's whole period is searched."""
 
     leaning: float = 0.3  # of a point, from the ward's light weights (0) to those on cover (1)
+    heat: float = 1.0  # a factor on the selector's temperature
     minimum: float = 4.0  # the first weight of hard cover, against the ward's heaviest
     rows_a_pricing: float = 1.0  # rows planned for each nurse between pricings
     shortest_span: float = 21.0  # days that are planned at once

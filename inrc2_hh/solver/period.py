@@ -149,7 +149,7 @@ class _Planning:
         self.is_abandoned = False
 
     def search(self, run: Run, wants_bound: bool) -> Plan:
-        """A quick search for a roster to fall back on, then as many full ones as the work allows."""
+        """A quick search for a roster to fall back on, then as many full ones as work allows."""
         numbers = self._task.numbers.period
         best: Plan | None = None
 

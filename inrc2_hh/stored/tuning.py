@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -56,9 +57,15 @@ def load_tuning(path: FilePath | None = None) -> Tuning:
 
 
 def numbers_for(settings: Settings) -> Numbers:
-    """The defaults, changed by those that `tuned` was tuned with, and then by the settings."""
-    tuned = load_tuning(settings.checkpoint).numbers if settings.selector == "tuned" else {}
-    return Numbers().changed(tuned | dict(settings.numbers))
+    """The shipped ones, changed by those that `tuned` was tuned with, and then by the settings."""
+    is_own = settings.selector == "tuned" and settings.checkpoint
+    tuned = load_tuning(settings.checkpoint).numbers if is_own else {}
+    return _shipped_numbers().changed(tuned | dict(settings.numbers))
+
+
+@cache
+def _shipped_numbers() -> Numbers:
+    return Numbers().changed(load_tuning(shipped("period.json")).numbers)
 
 
 def save_tuning(path: FilePath, tuning: Tuning, provenance: dict[str, object]) -> None:

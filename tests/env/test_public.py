@@ -30,7 +30,7 @@ def test_the_command_line_does_not_wait_for_gymnasium():
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize("name", [*IDS, "inrc2_hh/WardDiscrete-v0", "inrc2_hh/WardFlat-v0"])
 def test_both_checkers_pass_and_the_seed_draws_the_ward(name):
     env = gymnasium.make(name)
     check_env(env.unwrapped)

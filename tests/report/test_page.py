@@ -3,14 +3,16 @@
 import os
 import shutil
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
 from inrc2_hh import Limits, Nurse, generate, simulate
+from inrc2_hh.generators.varied import ward_and_witness
 from inrc2_hh.problem.instance import Instance
-from inrc2_hh.report.page import shift_codes, write_page
+from inrc2_hh.report.page import shift_codes, write_page, write_ward_page
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 QUIET = "headless disable-gpu disable-quic no-first-run "
@@ -86,6 +88,19 @@ def test_120_nurses_over_8_weeks(browser, tmp_path):
     widths = [table.rect["width"] for table in find(browser, "table")]
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
     assert max(widths) <= 1054  # A4 landscape, less the margins, in CSS pixels
+
+
+def test_a_long_dated_ward_prints_within_the_page(browser, tmp_path):
+    ward, witness = ward_and_witness(1, 20, 30, 12)
+    write_ward_page(
+        tmp_path / "r.html", replace(ward, start=date(2027, 2, 1 + ward.start)), witness
+    )
+    browser.get((tmp_path / "r.html").as_uri())
+    assert len(find(browser, ".roster td[class*=' s']:not(.total)")) >= len(witness.duties)
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    widths = [table.rect["width"] for table in find(browser, "table")]
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    assert max(widths) <= 1054
 
 
 def test_shifts_with_one_initial_are_told_apart():

@@ -37,7 +37,8 @@ def policy_of(path, env):
     "path", sorted((ROOT / "configs/experiment").iterdir()), ids=lambda path: path.stem
 )
 def test_every_experiment_composes(path):
-    config = config_of("train" if "train" in path.stem else "ablate", f"experiment={path.stem}")
+    command = next((word for word in ("train", "tune") if word in path.stem), "ablate")
+    config = config_of(command, f"experiment={path.stem}")
     assert config.out == f"runs/{path.stem}"
 
 

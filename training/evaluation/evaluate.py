@@ -10,6 +10,7 @@ from omegaconf import OmegaConf
 from inrc2_hh.formats.disk import make_folder, write_whole
 from inrc2_hh.formats.outputs import Kind, require_outputs
 from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.solver.budget import allowance, usual_seconds
 from inrc2_hh.training.config import Evaluate, Solver
@@ -17,7 +18,7 @@ from inrc2_hh.training.evaluation.comparison import Entry
 from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
 from inrc2_hh.training.evaluation.runs import Trial, results_of
 from inrc2_hh.training.evaluation.tables import results_csv, summary
-from inrc2_hh.training.wards import Problem, problems, references, size_of
+from inrc2_hh.training.wards import Problem, months_of, problems, references, size_of
 
 _RESULTS = Kind("a table of runs", ("csv",), r"solver,instance,trial,cost,.*?,solver_version\s")
 _SUMMARY = Kind("a summary", ("md",), r"(## Effort \S+\s+)?\| instance ")
@@ -26,7 +27,7 @@ _PLOT = Kind("a plot", ("png",), "(?!)")
 
 def main(config: Evaluate) -> None:
     solvers = _contestants(config)
-    wards = problems(config.ward)
+    wards = months_of(config.ward, config.months) if config.months else problems(config.ward)
     labels, runs = [], []
     # Long runs go first, so that the workers finish together.
     for name, instance in sorted(wards.items(), key=lambda named: -math.prod(size_of(named[1]))):
@@ -110,7 +111,7 @@ def _contestants(config: Evaluate) -> dict[str, Solver]:
 
 def _budget(config: Evaluate, problem: Problem, effort: float) -> tuple[float | None, int | None]:
     """The seconds or the work of one search: a week of the competition, or a ward's period."""
-    (nurses, weeks), is_ward = size_of(problem), isinstance(problem, Ward)
+    (nurses, weeks), is_ward = size_of(problem), not isinstance(problem, Instance)
     if config.seconds is not None:
         return config.seconds * effort, None
     if config.work_per_nurse is not None:

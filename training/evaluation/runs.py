@@ -31,8 +31,9 @@ from inrc2_hh.solver.week import solve_weeks
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.config import Solver
+from inrc2_hh.training.evaluation.months import plan_months
 from inrc2_hh.training.stages import judged, stage_of
-from inrc2_hh.training.wards import Problem, size_of
+from inrc2_hh.training.wards import Months, Problem, size_of
 
 FORMAT = "inrc2-hh evaluation run"
 VERSION = 1
@@ -63,6 +64,7 @@ class Trial:
             solver.checkpoint,
             solver.lookahead_checkpoint or shipped("lookahead.json"),
             shipped("tuned.json"),
+            shipped("period.json"),
         ]
         files += [
             plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path
@@ -88,12 +90,19 @@ class Trial:
         problem, solver = self.instance, self.solver
         compile_kernels(solver.extra_heuristics, with_bound=solver.bound)
         with threadpool_limits(1):
-            if isinstance(problem, Ward) or solver.bound:
+            if isinstance(problem, Months):
+                figures = self._months(problem)
+            elif isinstance(problem, Ward) or solver.bound:
                 figures = self._period(problem if isinstance(problem, Ward) else as_ward(*problem))
             else:
                 figures = self._week(problem) if self.single_week else self._horizon(problem)
         store(path, FORMAT, VERSION, {**self.identity, **figures})
         return load_result(path)
+
+    def _months(self, months: Months) -> Result:
+        started = time.process_time()
+        figures = plan_months(*months, self.solver, self.seed, self.timeout, self.work)
+        return {**figures, "cpu_seconds": time.process_time() - started, **_conduct([])}
 
     def _period(self, ward: Ward) -> Result:
         solver, started, runs = self.solver, time.process_time(), []

@@ -113,6 +113,8 @@ def _by_solver(
                 solver != baseline
             )
             row["mean rank"] = f"{float(ranks[solver]):.2f}"
+        for name in own[0].result.get("extras", ()):
+            row[f"mean {name}"] = f"{np.mean([e.result['extras'][name] for e in own]):.1f}"
         row["infeasible"] = str(sum(not e.result["feasible"] for e in own))
         row["cut by the clock"] = str(sum(any(e.result["cuts"]) for e in own))
         row["CPU s"] = f"{sum(e.result['cpu_seconds'] for e in own):.1f}"

@@ -1,5 +1,6 @@
-"""`inrc2-hh tune`: the fixed probabilities and cooling of `tuned`, by Optuna's CMA-ES."""
+"""`inrc2-hh tune`: the probabilities and cooling of `tuned`, and the search's own numbers."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
@@ -12,11 +13,11 @@ from tqdm import trange
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import require_outputs, stored_kind
 from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.settings.numbers import Numbers
-from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, save_tuning
+from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers_for, save_tuning
 from inrc2_hh.training.config import Tune
+from inrc2_hh.training.learning.evolution import evolve
 from inrc2_hh.training.stages import Exercise, exercises
 
 _COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
@@ -29,60 +30,90 @@ _BEST_SHARE = 0.2
 _WORST = 5.0
 
 
+Values = dict[str, float]
+Ranges = dict[str, tuple[float, float]]
+
+
 def main(config: Tune) -> None:
     out = make_folder(config.out)
     require_outputs([(out / "tuned.json", stored_kind(FORMAT))])
-    compile_kernels()
-    practice, start = exercises(config.ward, config.environment), load_tuning()
+    require_known("method", config.method, ("cma", "evolution"))
+    own, usual = _flattened(config.numbers), numbers_for(config.environment.settings)
+    for name in own:
+        require_known("tuning number", name, usual.by_name())
+    practice, shipped = exercises(config.ward, config.environment), load_tuning()
     heuristics = practice[0].env.heuristics
-    ranges = _COOLING | {f"weight of {name}": _WEIGHT for name in heuristics}
-    numbers = _flattened(config.numbers)
-    usual = Numbers().changed(config.environment.settings.numbers).by_name()
-    for name in numbers:
-        require_known("tuning number", name, usual)
-    ranges |= numbers
-    space = {
-        name: optuna.distributions.FloatDistribution(low, high, log=True)
-        for name, (low, high) in ranges.items()
-    }
+    weights = dict(zip(heuristics, shipped.weights_of(heuristics).tolist(), strict=True))
+    first = asdict(shipped.cooling) | weights | usual.by_name()
+    ranges = (_COOLING | dict.fromkeys(heuristics, _WEIGHT) if config.selector else {}) | own
+    if not ranges:
+        raise InputError("there is nothing to tune: name some numbers, or leave selector on")
+    start = {name: float(np.clip(first[name], *limits)) for name, limits in ranges.items()}
 
-    def tuning_of(values: dict[str, float]) -> Tuning:
-        cooling = Cooling(**{name: values[name] for name in _COOLING})
-        weights = {name: values[f"weight of {name}"] for name in heuristics}
-        return Tuning(cooling, weights, {name: values[name] for name in numbers})
+    def tuning_of(values: Values) -> Tuning:
+        every = first | values
+        cooling = Cooling(**{name: every[name] for name in _COOLING})
+        return Tuning(cooling, {n: every[n] for n in heuristics}, {n: every[n] for n in own})
 
-    first = [*asdict(start.cooling).values(), *start.weights_of(heuristics)]
-    first += [usual[name] for name in numbers]
-    centre = {
-        name: float(np.clip(value, *ranges[name]))
-        for name, value in zip(ranges, first, strict=True)
-    }
-    optuna.logging.set_verbosity(optuna.logging.WARNING)
-    study = optuna.create_study(
-        sampler=optuna.samplers.CmaEsSampler(x0=centre, sigma0=_SPREAD, seed=config.seed)
-    )
+    def level(values: Values, exercise: Exercise, seed: int) -> float:
+        return _level(exercise, usual, tuning_of(values), seed)
+
     # Threads, since the kernels release the interpreter's lock and the exercises are large.
     with Parallel(config.jobs, prefer="threads") as pool:
 
-        def levels(tuning: Tuning, seed: int) -> np.ndarray:
-            return np.array(pool(delayed(_level)(exercise, tuning, seed) for exercise in practice))
+        def levels(values: Values, seed: int) -> np.ndarray:
+            return np.array(pool(delayed(level)(values, exercise, seed) for exercise in practice))
 
-        reference = levels(start, config.trials)
-        for number in trange(config.trials, desc="Trials", mininterval=2, disable=None):
-            trial = study.ask(dict(space))
-            excess = levels(tuning_of(trial.params), number) - reference
-            study.tell(trial, float(np.minimum(excess, _WORST).mean()))
-        ranked = sorted(study.trials, key=lambda trial: trial.values[0])
-        best = ranked[: max(1, round(_BEST_SHARE * config.trials))]
-        logs = {name: np.mean([np.log(trial.params[name]) for trial in best]) for name in space}
-        found = tuning_of({name: round(float(np.exp(log)), 4) for name, log in logs.items()})
+        if config.method == "cma":
+            found, checks = _by_cma(config, ranges, start, levels), max(1, config.trials // 25)
+        else:
+            found, checks = _by_evolution(config, ranges, start, practice, level), 1
+        found = {name: float(f"{value:.4g}") for name, value in found.items()}
         # Fresh seeds, so that luck in the trials cannot replace a better start.
-        seeds = range(config.trials + 1, config.trials + 1 + max(1, config.trials // 25))
+        seeds = range(config.trials + 1, config.trials + 1 + checks)
         change = np.mean([levels(found, seed) - levels(start, seed) for seed in seeds])
-    kept = found if change < 0 else tuning_of(centre)
+    kept = tuning_of(found if change < 0 else start)
     save_tuning(out / "tuned.json", kept, config.provenance())
     print(f"On fresh seeds, the trials' best costs {change:+.2f}% against the shipped numbers.")
     print(f"{kept}\nWrote {out / 'tuned.json'}. Give it as the checkpoint to use it.")
+
+
+def _by_cma(
+    config: Tune, ranges: Ranges, start: Values, levels: Callable[[Values, int], np.ndarray]
+) -> Values:
+    space = {
+        n: optuna.distributions.FloatDistribution(*ends, log=True) for n, ends in ranges.items()
+    }
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    sampler = optuna.samplers.CmaEsSampler(x0=start, sigma0=_SPREAD, seed=config.seed)
+    study, reference = optuna.create_study(sampler=sampler), levels(start, config.trials)
+    for number in trange(config.trials, desc="Trials", mininterval=2, disable=None):
+        trial = study.ask(dict(space))
+        excess = levels(trial.params, number) - reference
+        study.tell(trial, float(np.minimum(excess, _WORST).mean()))
+    ranked = sorted(study.trials, key=lambda trial: trial.values[0])
+    best = ranked[: max(1, round(_BEST_SHARE * config.trials))]
+    return {n: float(np.exp(np.mean([np.log(trial.params[n]) for trial in best]))) for n in space}
+
+
+def _by_evolution(
+    config: Tune,
+    ranges: Ranges,
+    start: Values,
+    practice: Sequence[Exercise],
+    level: Callable[[Values, Exercise, int], float],
+) -> Values:
+    def values_at(logs: np.ndarray) -> Values:
+        return dict(zip(ranges, np.exp(logs).tolist(), strict=True))
+
+    def level_at(logs: np.ndarray, number: int) -> float:
+        return level(values_at(logs), practice[number % len(practice)], number)
+
+    lowest, highest = np.log(list(ranges.values())).T
+    first = np.log(list(start.values()))
+    return values_at(
+        evolve(level_at, first, (lowest, highest), config.trials, config.seed, config.jobs)
+    )
 
 
 def _flattened(ranges: dict[str, Any]) -> dict[str, tuple[float, float]]:
@@ -100,8 +131,7 @@ def _flattened(ranges: dict[str, Any]) -> dict[str, tuple[float, float]]:
     raise InputError("give each of numbers as +numbers.PART.NAME=[LOW,HIGH], with 0 < LOW < HIGH")
 
 
-def _level(exercise: Exercise, tuning: Tuning, seed: int) -> float:
+def _level(exercise: Exercise, usual: Numbers, tuning: Tuning, seed: int) -> float:
     if tuning.numbers:
-        task = exercise.task
-        exercise = replace(exercise, task=task.with_numbers(task.numbers.changed(tuning.numbers)))
+        exercise = replace(exercise, task=exercise.task.with_numbers(usual.changed(tuning.numbers)))
     return exercise.level(partial(Tuned, tuning=tuning), seed)

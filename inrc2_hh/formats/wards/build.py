@@ -13,7 +13,7 @@ from inrc2_hh.formats.tree import day_number, spelt_as_known
 from inrc2_hh.formats.wards import values
 from inrc2_hh.formats.wards.document import SETTINGS, Cell, Document, place_name
 from inrc2_hh.formats.wards.records import Record, records
-from inrc2_hh.formats.wards.roster_table import Entries, read_entries, with_past
+from inrc2_hh.formats.wards.roster_table import Entries, absences, read_entries, with_past
 from inrc2_hh.formats.wards.sentences import Sentences
 from inrc2_hh.problem.errors import InputError, require_count, require_known, shown
 from inrc2_hh.problem.kinds import CoverRule, WardRule
@@ -35,12 +35,17 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True)
 class WardFile:
-    """A ward, and what else its file says. Of the ward's days, those from `days` on look ahead."""
+    """A ward, and what else its file says."""
 
     ward: Ward
-    days: int
     entries: Entries = field(default_factory=dict)
     zone: str | None = None
+    days_ahead: int = 0  # that a plan should look at
+
+    @property
+    def days(self) -> int:
+        """Those of the period proper."""
+        return self.ward.days - self.ward.ahead
 
     @property
     def period(self) -> Period | None:
@@ -50,21 +55,22 @@ class WardFile:
 
 
 def build(
-    document: Document, source: str, period: Period | None = None, looks_ahead: bool = False
+    document: Document, source: str | None, period: Period | None = None, ahead: int = 0
 ) -> WardFile:
-    return _Builder(document, source).built(period, looks_ahead)
+    """Warnings name `source`. With none, the document has been built before, and none are given."""
+    return _Builder(document, source).built(period, ahead)
 
 
 class _Builder:
-    def __init__(self, document: Document, source: str) -> None:
+    def __init__(self, document: Document, source: str | None) -> None:
         self._document, self._source = document, source
         self._outside: list[Cell] = []
         self._top = document.tables["ward"].header[0]
 
-    def built(self, period: Period | None, looks_ahead: bool) -> WardFile:
+    def built(self, period: Period | None, ahead: int) -> WardFile:
         document, settings = self._document, self._settings()
         start, days = self._period(settings)
-        anchor, ahead, zone = 0, 0, None
+        anchor, days_ahead, zone = 0, 0, None
         if period:
             if not isinstance(start, date):
                 raise InputError("this ward has no dates: give its From and To")
@@ -75,17 +81,21 @@ class _Builder:
             zone = settings.optional("Time zone", _zone)
         with document.checking(self._top):
             given = settings.optional("Look ahead", _days_ahead)
-            usual = _LOOK_AHEAD_DAYS * ("roster" in document.tables and isinstance(start, date))
-            ahead = min(usual if given is None else given, MAX_DAYS - days) * looks_ahead
+            # A ward that keeps its roster, or is asked for another period, goes on afterwards.
+            goes_on = isinstance(start, date) and bool(period or "roster" in document.tables)
+            usual = _LOOK_AHEAD_DAYS * goes_on
+            days_ahead = min(usual if given is None else given, MAX_DAYS - days)
         self._calendar = values.Calendar(start, days + ahead)
         shifts = self._named("shifts", self._shift, MAX_SHIFT_TYPES)
-        self._sentences = Sentences(shifts, self._calendar, anchor, days)
+        self._sentences = Sentences(shifts, self._calendar, anchor)
         self._spellings: dict[str, str] = {}
         staff = self._named("staff", self._nurse, MAX_NURSES)
         ward = None
         with document.checking(self._top):
             if shifts and staff:
-                ward = Ward(settings["Name"] or "Ward", days + ahead, shifts, staff, (), start)
+                ward = Ward(
+                    settings["Name"] or "Ward", days + ahead, shifts, staff, (), start, ahead
+                )
         if ward is None:
             document.refuse_if_faulty()
         assert ward
@@ -94,12 +104,14 @@ class _Builder:
         rules += self._rules("cover", self._cover)
         entries = read_entries(document, ward, self._calendar, self._source)
         with document.checking(self._top):
-            ward = replace(ward, staff=with_past(ward, entries), rules=tuple(rules))
+            ward = replace(
+                ward, staff=with_past(ward, entries), rules=(*rules, *absences(ward, entries))
+            )
         document.refuse_if_faulty()
-        if self._outside and "roster" not in document.tables:
+        if self._source and self._outside and not period and "roster" not in document.tables:
             places = ", ".join(place_name(cell.place) for cell in self._outside[:5])
             log.warning("note: %s: some dates lie outside the period (%s).", self._source, places)
-        return WardFile(ward, days, entries, zone)
+        return WardFile(ward, entries, zone, days_ahead)
 
     def _settings(self) -> Record:
         cells: dict[str, Cell] = {}

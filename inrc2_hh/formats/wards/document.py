@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 from inrc2_hh.formats.tree import tidy
@@ -79,6 +80,10 @@ class Table:
 @dataclass
 class Document:
     tables: dict[str, Table] = field(default_factory=dict)
+    # A workbook's other sheets.
+    left_out: list[str] = field(default_factory=list)
+    # The first and last date that a workbook was last planned for.
+    planned: tuple[date, date] | None = None
     faults: list[tuple[int | str, str]] = field(default_factory=list)
 
     @contextmanager
@@ -91,7 +96,9 @@ class Document:
             self.faults.append((place, error.cause))
 
     def refuse_if_faulty(self) -> None:
-        faults = list(dict.fromkeys(self.faults))
+        faults = sorted(
+            dict.fromkeys(self.faults), key=lambda f: f[0] if isinstance(f[0], int) else 0
+        )
         if not faults:
             return
         lines = [f"{place_name(place)}: {cause}" for place, cause in faults[:_ERRORS_SHOWN]]

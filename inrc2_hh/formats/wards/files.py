@@ -7,9 +7,10 @@ from inrc2_hh.formats.disk import FilePath, decode, read_bytes, reading, write_w
 from inrc2_hh.formats.outputs import extension, require_extension
 from inrc2_hh.formats.wards import text as text_format
 from inrc2_hh.formats.wards.benchmark import is_benchmark, read_benchmark
-from inrc2_hh.formats.wards.build import Period, WardFile, build
+from inrc2_hh.formats.wards.build import Period, WardFile, build, period_of
 from inrc2_hh.formats.wards.document import FORMAT, VERSION, Document
 from inrc2_hh.formats.wards.tables import document_of
+from inrc2_hh.formats.wards.values import Calendar
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.ward import Ward
 
@@ -34,11 +35,12 @@ class WardSource:
     def __init__(self, path: FilePath) -> None:
         self.path, self.data = os.fspath(path), read_bytes(path)
         self.is_workbook, self._benchmark = is_workbook(self.data), None
+        self._has_warned = False
         with reading(path):
             if self.is_workbook:
                 from inrc2_hh.formats.workbook.reading import read_document  # slow to import
 
-                self._document = read_document(self.data, self.path)
+                self._document = read_document(self.data)
                 return
             text = decode(self.data, self.path)
             if text_format.is_ward_text(text):
@@ -55,13 +57,35 @@ class WardSource:
     def document(self) -> Document:
         return document_of(self._benchmark) if self._benchmark else self._document
 
-    def build(self, period: Period | None = None, looks_ahead: bool = False) -> WardFile:
+    def build(self, period: Period | None = None) -> WardFile:
         with reading(self.path):
             if self._benchmark is None:
-                return build(self._document, self.path, period, looks_ahead)
+                source, self._has_warned = None if self._has_warned else self.path, True
+                return build(self._document, source, period)
             if period:
                 raise InputError("a benchmark instance has no dates")
-            return WardFile(self._benchmark, self._benchmark.days)
+            return WardFile(self._benchmark)
+
+    def extended(self, file: WardFile) -> WardFile:
+        """The same period, and the days after it that the ward looks ahead to."""
+        if not file.days_ahead:
+            return file
+        with reading(self.path):
+            return build(self._document, None, file.period, file.days_ahead)
+
+    def as_last_planned(self) -> WardFile:
+        """For the period that was last planned, or else for the ward's own."""
+        planned = None if self._benchmark else self._document.planned
+        return self.build(planned and Period(*planned))
+
+    def around(self, day: str) -> WardFile:
+        """For the first that holds the date: the period last planned, the ward's own, its month."""
+        for build_one in (self.as_last_planned, self.build):
+            file = build_one()
+            number = Calendar(file.ward.start, file.days).day(day)
+            if 0 <= number < file.days or not file.ward.is_dated:
+                return file
+        return self.build(period_of(f"{file.ward.date(number):%Y-%m}", None, None))
 
 
 def read_ward(path: FilePath) -> Ward:

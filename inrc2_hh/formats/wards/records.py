@@ -54,7 +54,7 @@ class Record:
         return self[column]
 
 
-def records(document: Document, name: str, source: str) -> Iterator[Record]:
+def records(document: Document, name: str, source: str | None) -> Iterator[Record]:
     table = document.tables.get(name)
     if table is None or not table.header:
         return
@@ -76,7 +76,7 @@ def records(document: Document, name: str, source: str) -> Iterator[Record]:
                 cause = f"{shown(cell.text)} stands in a column with no heading"
                 if isinstance(cell.place, int):  # In text, it is a sign of a stray bar.
                     document.faults.append((cell.place, cause))
-                else:
+                elif source:
                     log.warning(
                         "warning: %s, %s: %s, and has no effect.", source, cell.place, cause
                     )
@@ -85,12 +85,12 @@ def records(document: Document, name: str, source: str) -> Iterator[Record]:
 
 
 def _tell_of_column(
-    document: Document, name: str, title: Cell, columns: list[str | None], source: str
+    document: Document, name: str, title: Cell, columns: list[str | None], source: str | None
 ) -> None:
     """A misspelt column would drop what stands in it, so that is refused."""
     if like := nearest(title.text, [column for column in COLUMNS[name] if column not in columns]):
         cause = f"the column {shown(title.text)} is not understood (is {like} misspelt?)"
         document.faults.append((title.place, cause))
-    else:
+    elif source:
         message = "warning: %s, %s: the column %s is not understood, and has no effect."
         log.warning(message, source, place_name(title.place), shown(title.text))

@@ -44,7 +44,7 @@ def day_of(calendar: Calendar, heading: str) -> int | None:
     return calendar.day(heading) if is_day else None
 
 
-def read_entries(document: Document, ward: Ward, calendar: Calendar, source: str) -> Entries:
+def read_entries(document: Document, ward: Ward, calendar: Calendar, source: str | None) -> Entries:
     table = document.tables.get("roster")
     if table is None or not table.header:
         return {}
@@ -81,11 +81,11 @@ def read_entries(document: Document, ward: Ward, calendar: Calendar, source: str
     return entries
 
 
-def _pass_over(ward: Ward, label: Cell, days_worked: list[int], source: str) -> None:
+def _pass_over(ward: Ward, label: Cell, days_worked: list[int], source: str | None) -> None:
     """A row that is no nurse's: a heading, a total, or somebody who left before the period."""
     if days_worked and (max(days_worked) >= 0 or nearest(label.text, ward.nurse_index)):
         require_known("nurse", label.text, ward.nurse_index)
-    if days_worked:
+    if days_worked and source:
         message = "note: %s, %s: %s is no longer on the staff, so those days are not read."
         log.warning(message, source, place_name(label.place), shown(label.text))
 
@@ -110,6 +110,19 @@ def with_past(ward: Ward, entries: Entries) -> tuple[StaffMember, ...]:
     )
 
 
+def is_absence(entry: Entry) -> bool:
+    return not entry.duties and entry.cell.text.lower() in ABSENCES
+
+
+def absences(ward: Ward, entries: Entries) -> list[CellRule]:
+    """Days that the roster marks as leave or sickness are leave, whatever else is changed."""
+    days = defaultdict(list)
+    for (nurse, day), entry in entries.items():
+        if 0 <= day < ward.days and is_absence(entry):
+            days[nurse].append(day)
+    return [CellRule((None,), tuple(on), who=(nurse,), leave=True) for nurse, on in days.items()]
+
+
 def rota_of(ward: Ward, entries: Entries) -> Rota:
     """The shifts that are entered for the period."""
     return Rota(
@@ -122,14 +135,23 @@ def rota_of(ward: Ward, entries: Entries) -> Rota:
     )
 
 
-def with_entries_fixed(ward: Ward, entries: Entries) -> Ward:
-    """The ward with a hard rule for each cell that is filled in."""
+def with_entries_fixed(
+    ward: Ward, entries: Entries, loose: range = range(0), change_cost: int = 0
+) -> Ward:
+    """The ward with a hard rule for each cell that is filled in.
+
+    On the `loose` days a cell may change at `change_cost` instead, and an empty one is a day off.
+    """
+    duties = {cell: entry.duties[0][0] if entry.duties else None for cell, entry in entries.items()}
+    blank = {(nurse, day): None for nurse in ward.nurse_index for day in range(loose.stop)}
     days = defaultdict(list)
-    for (nurse, day), entry in entries.items():
+    for (nurse, day), duty in (blank | duties).items():
         if 0 <= day < ward.days:
-            days[nurse, entry.duties[0][0] if entry.duties else None].append(day)
-    fixed = (
-        CellRule((duty,), tuple(on), who=(nurse,), label=FIXED, fixed=True)
-        for (nurse, duty), on in days.items()
-    )
-    return replace(ward, rules=(*ward.rules, *fixed)) if days else ward
+            days[nurse, duty, day in loose].append(day)
+    rules = [
+        CellRule((duty,), tuple(on), who=(nurse,), label=FIXED, weight=change_cost)
+        if is_loose
+        else CellRule((duty,), tuple(on), who=(nurse,), label=FIXED, fixed=True)
+        for (nurse, duty, is_loose), on in days.items()
+    ]
+    return replace(ward, rules=(*ward.rules, *rules)) if rules else ward

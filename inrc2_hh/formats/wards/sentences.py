@@ -57,12 +57,10 @@ _LONGEST_SENTENCE = 4000
 class Sentences:
     """Reads sentences about one ward's shifts."""
 
-    def __init__(
-        self, shifts: Sequence[ShiftType], calendar: Calendar, anchor: int, days: int
-    ) -> None:
-        """Spans of weeks count from the day `anchor`; the period proper has so many `days`."""
+    def __init__(self, shifts: Sequence[ShiftType], calendar: Calendar, anchor: int) -> None:
+        """Spans of weeks count from the day `anchor`."""
         self._shifts, self._calendar = {shift.name: shift for shift in shifts}, calendar
-        self._anchor, self._days = anchor, days
+        self._anchor = anchor
         self._quoted: list[str] = []
         self._forms: dict[str, Callable[..., list[WardRule]]] = {
             rf"(?:{_LIMITS}) (?P<what>.+) (?:in a row|running)": self._run,
@@ -208,8 +206,6 @@ class Sentences:
         first = self._calendar.day(match["start"]) if match["start"] else None
         if span in _DAYS_IN and first is None and self._anchor:
             first = self._anchor - self._weekday(self._anchor) * (per % 7 == 0)
-        if per is None and self._days < self._calendar.length:  # Days are looked ahead to.
-            per, first = self._days, 0
         limits, prorated = _limits(match, factor), bool(match["prorated"])
         return [CountRule(duties, *limits, unit, per, first, prorated=prorated, **terms)]
 

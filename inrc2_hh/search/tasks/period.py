@@ -65,7 +65,7 @@ class PeriodTask:
 
     def _use(self, numbers: Numbers) -> None:
         """The numbers that are in the competition's points are brought to this ward's weights."""
-        own = numbers.period
+        own, self.heat = numbers.period, numbers.period.heat
         self.point = (self.light / 10) ** (1 - own.leaning) * (self.heavy / 30) ** own.leaning
         weight = round(own.minimum * self._heaviest)
         heaviest = max(HARD // 8 // self.scale, weight)

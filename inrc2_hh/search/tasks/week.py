@@ -30,6 +30,8 @@ _PRICING_OVERHEAD = 20
 class WeekTask:
     """An outlook, laid out. `of` makes one from the problem and the settings."""
 
+    heat = 1.0
+
     def __init__(
         self,
         outlook: Outlook,

@@ -1,0 +1,39 @@
+"""Start a ward: write a workbook, or a text file, with a small example that plans as it is."""
+
+import os
+import shlex
+from argparse import ArgumentParser, Namespace
+from datetime import date, timedelta
+from zoneinfo import available_timezones
+
+from inrc2_hh.cli.arguments import add_force, add_period, path
+from inrc2_hh.formats.outputs import write_new
+from inrc2_hh.formats.wards.build import build, period_of
+from inrc2_hh.formats.wards.files import spelt_for
+from inrc2_hh.generators.example import example
+
+EXAMPLE = "ward.xlsx --month 2027-02"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("ward", type=path, help="the .xlsx or .txt file to write, for next month")
+    add_force(parser)
+    add_period(parser)
+
+
+def run(args: Namespace) -> int:
+    next_month = f"{date.today().replace(day=1) + timedelta(32):%Y-%m}"
+    period = period_of(args.month, args.first, args.last) or period_of(next_month, None, None)
+    assert period
+    document = example(*period, _local_zone())
+    build(document, None, period)  # which refuses a period that is too long
+    write_new({args.ward: spelt_for(args.ward, document)}, args.force)
+    command = shlex.join(["plan", str(args.ward), "--out", "planned.xlsx"])
+    print(f"Wrote {args.ward}. Put your own ward in it, and then:\n  inrc2-hh {command}")
+    return 0
+
+
+def _local_zone() -> str:
+    """Empty if it is not known, or is only a server's UTC. Calendars then show local time."""
+    name = os.environ.get("TZ") or os.path.realpath("/etc/localtime").rpartition("zoneinfo/")[2]
+    return name if "/" in name and "Etc" not in name and name in available_timezones() else ""

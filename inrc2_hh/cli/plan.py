@@ -1,0 +1,206 @@
+"""Roster a ward's whole period: from a workbook, our text format, or the shift benchmark.
+
+Cells that the ward's own roster has filled in stay, and its earlier days are the history. With
+--mend, a published roster is changed as little as possible. Ctrl-C writes the best roster so far.
+"""
+
+import logging
+import signal
+import time
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
+
+from inrc2_hh.cli import arguments
+from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.cli.progress import Progress
+from inrc2_hh.formats.outputs import GRID, extension, require_outputs
+from inrc2_hh.formats.wards.build import WardFile, period_of
+from inrc2_hh.formats.wards.files import WardSource
+from inrc2_hh.formats.wards.roster_table import is_absence, rota_of
+from inrc2_hh.formats.wards.rota_grid import require_replaceable_rota, write_rota
+from inrc2_hh.formats.wards.values import Calendar
+from inrc2_hh.problem.errors import InputError, counted, require_count
+from inrc2_hh.problem.kinds import MAX_WEIGHT, CellRule
+from inrc2_hh.problem.rota import Change, Rota, changes_between
+from inrc2_hh.problem.scorer import WardScore, score_ward
+from inrc2_hh.problem.wording import described
+from inrc2_hh.solver.budget import handling_seconds, usual_seconds, work_for_period
+from inrc2_hh.solver.clock import Guard
+from inrc2_hh.stored.speed import work_rate
+
+if TYPE_CHECKING:
+    from inrc2_hh.formats.workbook.target import Target
+    from inrc2_hh.solver.period import PlanResult
+
+log = logging.getLogger(__name__)
+
+EXAMPLE = "ward.xlsx --out planned.xlsx --timeout 3"
+# Seconds kept back for leaving, and for saving a workbook.
+_LEAVING, _SAVING = 0.2, 0.5
+_VIOLATIONS_SHOWN = 20
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("ward", type=arguments.path, help="the ward's file")
+    summary = "a .csv grid, or the workbook as .xlsx, which may be the ward's own"
+    parser.add_argument("--out", type=arguments.path, required=True, metavar="FILE", help=summary)
+    parser.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="cores to use (default: 1)"
+    )
+    summary = "also prove a lower bound, print the gap, and stop once there is none"
+    parser.add_argument("--bound", action="store_true", help=summary)
+    summary = "change the published roster from this date on, as little as possible"
+    parser.add_argument("--mend", metavar="DATE", help=summary)
+    summary = "what a change must save in mending (default: only a broken must is worth one)"
+    parser.add_argument("--change-cost", type=int, metavar="N", help=summary)
+    arguments.add_repeating(parser)
+    arguments.add_force(parser)
+    arguments.add_period(parser)
+    arguments.add_search(parser, "seconds (default: 10, and up to 600 for a very large ward)")
+
+
+def run(args: Namespace) -> int:
+    started, guard = time.monotonic() - time.process_time(), Guard()
+    for stopping in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stopping, guard.stop)
+    source, period = WardSource(args.ward), period_of(args.month, args.first, args.last)
+    file = source.build(period)
+    if args.mend and not period:
+        file = source.around(args.mend)
+    # A bound is for the period proper, so nothing beyond it may add to the cost.
+    extended = file if args.bound else source.extended(file)
+    first_loose = _first_loose_day(args, file)
+    target = _target(args, source, file)
+    started += compile_or_quit(args.heuristic, lambda: guard.stopped, args.bound)
+
+    from inrc2_hh.solver.months import Mending, plan_file
+    from inrc2_hh.solver.run import Run
+
+    timeout, ward = args.timeout or usual_seconds(extended.ward), extended.ward
+    if args.timeout or not args.work:
+        ending = _LEAVING + _SAVING * bool(target) + handling_seconds(ward)
+        guard.deadline = started + max(timeout - ending, timeout / 2)
+    work = args.work or work_for_period(
+        max(timeout - _SAVING * bool(target), timeout / 2), ward, work_rate()
+    )
+    filled = sum(0 <= day < file.days for _, day in file.entries)
+    if filled == len(ward.staff) * file.days and not args.mend:
+        log.warning(
+            "note: every cell is filled in already. Clear some to plan them, or use --mend."
+        )
+        work = 1
+    mending = None if first_loose is None else Mending(first_loose, args.change_cost)
+    search = Run(work, args.rand, arguments.settings_of(args), guard, dict(args.cuts))
+    progress = Progress(started)
+    result = plan_file(search, extended, mending, args.jobs, args.bound, progress.show)
+    progress.close()
+
+    changes = (
+        changes_between(file.ward, rota_of(file.ward, file.entries), result.rota)
+        if mending
+        else None
+    )
+    if target:
+        verdict = _write_workbook(target, file, result.rota, changes)
+    else:
+        verdict = (
+            result.score
+            if not file.entries and extended is file
+            else score_ward(file.ward, result.rota)
+        )
+        write_rota(args.out, file.ward, result.rota)
+    _tell(args, file, result, verdict, changes)
+    if guard.stopped:
+        log.warning("Stopped by a signal: the best roster so far was written.")
+    return int(not verdict.feasible)
+
+
+def _first_loose_day(args: Namespace, file: WardFile) -> int | None:
+    if not args.mend:
+        if args.change_cost is not None:
+            raise InputError("--change-cost needs --mend")
+        return None
+    if args.bound:
+        raise InputError("--bound is for planning, and not for --mend")
+    require_count("the cost of a change", args.change_cost or 0, most=MAX_WEIGHT)
+    first = Calendar(file.ward.start, file.days).day(args.mend)
+    if first >= file.days or not any(max(first, 0) <= day < file.days for _, day in file.entries):
+        raise InputError(f"holds no roster to mend from {args.mend} on", file=str(args.ward))
+    return max(first, 0)
+
+
+def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | None":
+    """Fails now if the result could not be written, or would destroy something."""
+    if extension(args.out) == "xlsx":
+        from inrc2_hh.formats.workbook.target import Target
+
+        return Target(source, args.out, args.force)
+    kind = GRID._replace(name="a roster", extensions=("csv", "tsv", "txt", "xlsx"))
+    require_outputs([(args.out, kind)], [args.ward, args.checkpoint], args.force)
+    if not args.force:
+        require_replaceable_rota(args.out, file.ward)
+    return None
+
+
+def _write_workbook(
+    target: "Target", file: WardFile, rota: Rota, changes: list[Change] | None
+) -> WardScore:
+    from inrc2_hh.formats.workbook.editing import Editor
+    from inrc2_hh.report.sheets import changes_sheet, result_sheets
+
+    ward, changed = file.ward, {(change.nurse, change.day) for change in changes or ()}
+    new, kept = {}, {}
+    for nurse, row, rules in zip(ward.staff, rota.rows(ward).values(), ward.rules_of, strict=True):
+        leave = {
+            day for r in rules if isinstance(r, CellRule) and r.leave for day in ward.days_of(r)
+        }
+        for day, shift in enumerate(row):
+            cell, word = (nurse.name, day), shift or ("leave" if day in leave else "off")
+            if cell in file.entries and cell not in changed:
+                kept[cell] = word if shift or is_absence(file.entries[cell]) else "off"
+            elif changes is None or cell in changed:
+                new[cell] = word if day in ward.employed(nurse) else "-"
+    # A workbook has no place for skills, so the score is that of the roster as it will be read.
+    named = {duty for duty in rota_of(ward, file.entries).duties if duty[:2] in kept}
+    rota = Rota(tuple(duty if duty in named else duty._replace(skill=None) for duty in rota.duties))
+    verdict, editor = score_ward(ward, rota), Editor(target.workbook, ward)
+    editor.enter(new)
+    editor.colour(kept)
+    for sheet in result_sheets(ward, rota, verdict):
+        editor.put_sheet(sheet)
+    if changes is not None:
+        editor.put_sheet(changes_sheet(ward, changes))
+    editor.show(range(ward.days))
+    target.write(editor.saved(target.is_copy))
+    return verdict
+
+
+def _tell(
+    args: Namespace,
+    file: WardFile,
+    result: "PlanResult",
+    verdict: WardScore,
+    changes: list[Change] | None,
+) -> None:
+    ward = file.ward
+    if changes is not None:
+        print(
+            "\n".join([*(c.in_words(ward) for c in changes), f"{counted(len(changes), 'change')}."])
+        )
+    period = f"{ward.day_name(0)} to {ward.day_name(ward.days - 1)}"
+    print(f"Wrote {args.out}, {period}: cost {verdict.cost}, {verdict.hard} hard violations.")
+    if result.lower_bound is not None and verdict.feasible:
+        gap = (verdict.cost - result.lower_bound) / max(verdict.cost, 1)
+        proof = " The roster is proven best." * (gap <= 0)
+        print(f"Lower bound {result.lower_bound}: the gap is {gap:.2%}.{proof}")
+    print(
+        arguments.how_to_repeat(result.seed, result.work, result.cuts)
+        + " --jobs 1" * (args.jobs > 1)
+    )
+    broken = [breach for breach in verdict.violations if breach.rule.hard]
+    for breach in broken[:_VIOLATIONS_SHOWN]:
+        print(f"{breach.nurse or 'Cover'}, {described(ward, breach)}")
+    if len(broken) > _VIOLATIONS_SHOWN:
+        print(f"... and {len(broken) - _VIOLATIONS_SHOWN} more, which `validate` lists.")
+    if result.explanation:
+        print("Beyond the period: " * verdict.feasible + result.explanation)

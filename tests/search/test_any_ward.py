@@ -1,0 +1,132 @@
+"""On random wards of every kind, the kernels agree with the plain scorer and with the optimum."""
+
+import copy
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+from inrc2_hh import CountRule, CoverRule, Rota, WardEnv, as_ward, lower_bound, plan, score_ward
+from inrc2_hh.exact.bound import Relaxation
+from inrc2_hh.exact.linear import LinearModel
+from inrc2_hh.generators.varied import ward_and_witness
+from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.tasks.period import PeriodTask
+from inrc2_hh.settings.numbers import Numbers
+from inrc2_hh.solver.proofs import is_feasible
+from tests.any_wards import any_ward, ward_of
+from tests.search.test_incremental_cost import stir
+from tests.wards import random_ward
+
+
+def optimum_of(ward):
+    rota = LinearModel(ward).solve().rota
+    return rota and score_ward(ward, rota)
+
+
+def without_doubled_hard_cover(ward):
+    """The search counts a cell's tightest hard limit, where the scorer counts each rule."""
+    seen, rules = set(), []
+    for rule in ward.rules:
+        is_hard = isinstance(rule, CoverRule) and rule.hard
+        rules += [rule] * (not is_hard or (rule.shift, rule.skill) not in seen)
+        seen |= {(rule.shift, rule.skill)} if is_hard else set()
+    return replace(ward, rules=tuple(rules))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_incremental_cost_is_the_plain_scorers(seed):
+    ward = any_ward(seed) if seed % 8 else as_ward(*random_ward(seed, nurses=6, weeks=2, shifts=3))
+    task, rng = PeriodTask(without_doubled_hard_cover(ward), 1, Numbers()), np.random.default_rng(0)
+    window = task.open(seed)
+    for _ in range(3):
+        score = score_ward(task.ward, task.rosters(window, window.rows())[0])
+        penalty = task.numbers.minimums.weight * window.missing
+        assert (window.objective - penalty, window.missing) == (
+            pytest.approx(score.cost),
+            score.hard,
+        )
+        for _ in range(10):
+            stir(window, rng, 200_000)
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_no_move_makes_things_worse_when_cold(seed):
+    window, heuristic = (
+        PeriodTask(any_ward(seed, 6, 20, 3), 1, Numbers()).open(),
+        BUILT_IN[seed % 7],
+    )
+    for step in range(8):
+        stir(window, np.random.default_rng(step), 200_000)
+    standings = []
+    for _ in range(400):
+        standings.append((window.broken, window.cost))
+        window.state.tally["work"] = 0
+        heuristic.run(window.state, 0.0, 1, *heuristic.arguments)
+    assert standings == sorted(standings, reverse=True)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_exact_model_has_the_optimum_of_brute_force(seed):
+    ward = any_ward(seed, nurses=1 + seed % 2, days=(6, 3)[seed % 2], shifts=2, hard=0.15)
+    rows = product(product(ward.duties, repeat=ward.days), repeat=len(ward.staff))
+    scores = (
+        score_ward(ward, Rota.of_rows(dict(zip(ward.nurse_index, r, strict=True)))) for r in rows
+    )
+    found = optimum_of(ward)
+    assert (found and found.cost) == min((s.cost for s in scores if s.feasible), default=None)
+    assert found is None or found.feasible
+
+
+@pytest.mark.parametrize("seed", range(50))
+def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
+    ward = any_ward(seed, nurses=3, days=10, shifts=2, hard=0.12)
+    best, result = optimum_of(ward), plan(ward, work=60_000_000)
+    assert is_feasible(ward, 60).feasible == result.score.feasible == bool(best)
+    if not best:
+        assert "cannot" in result.explanation
+        return
+    assert result.score.cost == best.cost
+    task, rng = PeriodTask(ward, 1, Numbers()), np.random.default_rng(seed)
+    for places, size in product((1, 10**6), (0, 1, 100)):
+        relaxation = Relaxation(task, places)
+        prices = size * task.scale * rng.standard_normal(len(relaxation.lowest))
+        assert relaxation.value(prices)[0] <= best.cost * task.scale + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_bound_is_never_above_the_optimum_and_is_mostly_close(seed, monkeypatch):
+    monkeypatch.setattr("inrc2_hh.exact.bound._SMALL", 0)
+    ward = ward_and_witness(seed, 8, 1, 2)[0]
+    best = optimum_of(ward).cost
+    assert lower_bound(ward, 0.01) <= best
+    assert 0.8 * best - 3 <= lower_bound(ward, 60) <= best
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_generated_ward_is_feasible(seed):
+    ward, witness = ward_and_witness(seed, weeks=None if seed < 4 else 3)
+    assert score_ward(ward, witness).feasible
+
+
+def test_work_moves_across_two_years():
+    """Ann has shifts for 40 days alone, and the last 40 are the dearest to leave."""
+    days = 731
+    rules = CountRule(least=40, most=40), CoverRule("Early", 1, weight=5)
+    last = CoverRule("Early", 1, days=range(days - 40, days), weight=50)
+    result = plan(ward_of(*rules, last, days=days), work=400_000_000)
+    assert (result.score.cost, result.score.hard) == (5 * (days - 40), 0)
+
+
+def test_a_ward_pays_only_for_the_rules_that_can_bind():
+    rules = PeriodTask(ward_of(CountRule(most=99)), 1, Numbers()).open().state.rules
+    assert (len(rules.series), len(rules.steps)) == (0, 1)
+
+
+def test_a_copy_of_a_wards_environment_goes_on_alike():
+    env = WardEnv(work=5_000_000)
+    env.reset(seed=0)
+    env.step((6, 1))
+    costs = [[each.step((n % 7, 1))[4] for n in range(20)] for each in (copy.deepcopy(env), env)]
+    assert costs[0] == costs[1]
