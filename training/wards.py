@@ -41,7 +41,7 @@ class Months(NamedTuple):
     """A ward's file, to be planned a month at a time from its first."""
 
     document: Document
-    count: int
+    months: int
 
 
 Problem = Instance | Ward | Months

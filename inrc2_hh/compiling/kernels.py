@@ -13,7 +13,7 @@ from inrc2_hh.compiling.cache import keep_on_disk
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def is_jitted(function: object) -> bool:
+def is_jitted(function: Any) -> bool:
     return extending.is_jitted(function)
 
 

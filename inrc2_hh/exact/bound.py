@@ -78,7 +78,8 @@ class Relaxation:
             sizes[number] = (
                 int(np.where(counts["is_hard"], np.minimum(reach, allowed), reach).max()) + 1
             )
-        chosen, places = [], max(own["end_day"] - own["first_day"], 1)
+        chosen: list[tuple[int, int]] = []
+        places = max(own["end_day"] - own["first_day"], 1)
         # Weekends cannot be priced, and a small cap loses most by it.
         for number in sorted(
             sizes,
@@ -160,7 +161,7 @@ def bound_of(
     is_small = len(ward.staff) * ward.days * len(ward.shifts) <= _SMALL
     now = time.monotonic()
     until = now + (deadline - now) / 2 if is_small else deadline
-    bound, centre, carried = 0, prices.ravel(), None
+    bound, centre, carried = 0, prices.ravel(), np.zeros(0)
     for places in _PLACES:
         relaxation = Relaxation(task, places)
         if not np.array_equal(carried, relaxation.carried):

@@ -11,7 +11,7 @@ from inrc2_hh.exact.program import OutOfTime
 from inrc2_hh.problem.counts import counts_of
 from inrc2_hh.problem.demand import demand_of
 from inrc2_hh.problem.kinds import CoverRule, WardRule
-from inrc2_hh.problem.rota import Rota
+from inrc2_hh.problem.rota import Duty, Rota
 from inrc2_hh.problem.scorer import score_ward
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.wording import rule_in_words, sentence
@@ -28,7 +28,8 @@ def decide_ward(ward: Ward, attempt: Rota, seconds: float) -> Verdict:
         return Verdict(True, (attempt,))
     examiner = _Examiner(ward, time.monotonic() + seconds)
     nurses = dict.fromkeys(ward.nurse_index[b.nurse] for b in breaches if b.nurse)
-    causes, mended = [], []
+    causes: list[str] = []
+    mended: list[Duty] = []
     with suppress(OutOfTime):
         for nurse in nurses:
             row = examiner.row_of(nurse)

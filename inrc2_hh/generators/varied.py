@@ -241,7 +241,7 @@ class _Maker:
             drawn = mean + noise * np.sqrt(mean) * rng.standard_normal(self._days)
             wanted = np.maximum(np.floor(drawn + rng.random(self._days)), 0).astype(int)
             seniors = np.minimum(wanted // 3, (self.rows[is_senior] == duty).sum(axis=0))
-            levels = [(wanted, "least", self._heavy, None)]
+            levels: list[tuple[Any, ...]] = [(wanted, "least", self._heavy, None)]
             levels += [(wanted, "most", over, None)] * bool(over)
             levels += [(np.minimum(wanted * 3 // 4, present), "least", None, None)] * has_minimum
             levels += [(seniors, "least", self._firmness(), "Senior")] * bool(is_senior.any())

@@ -24,6 +24,7 @@ _KEYWORDS = re.compile(
     r"off|work|rest|leave|not|or|then|after|lone|days|(shift|hour|minute|weekend)s?|\d+|holiday",
     re.IGNORECASE,
 )
+_DOING: dict[Duties, str] = {(None,): "off", (WORK,): "at work"}
 _SPANS = {7: "a week", 14: "a fortnight", "month": "a month"}
 
 
@@ -136,15 +137,13 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
     # A planner's own sentence is the label of the rules that it was read as.
     said = rule.label if rule.label[:1].islower() else sentence(ward, rule)
     if isinstance(rule, RunRule):
-        doing = {(None,): "off", (WORK,): "at work"}.get(
-            rule.duties, f"on {duties_in_words(rule.duties)}"
-        )
+        doing = _DOING.get(rule.duties, f"on {duties_in_words(rule.duties)}")
         return f'{counted(found, "day")} in a row {doing}, against "{said}"'
     if isinstance(rule, CountRule):
         noun = {"minutes": "hour", "weekends": "weekend", "shifts": "shift"}[rule.unit]
-        has, asked = (round(n / 60, 2) if noun == "hour" else n for n in (found, limit))
+        total, asked = (round(n / 60, 2) if noun == "hour" else n for n in (found, limit))
         noun = "day" if None in rule.duties else noun
-        return f'{counted(has, noun)} for {side} {asked:.10g}, against "{said}"'
+        return f'{counted(total, noun)} for {side} {asked:.10g}, against "{said}"'
     if isinstance(rule, SequenceRule):
         return f'{" then ".join(map(duties_in_words, rule.pattern))}, against "{said}"'
     has = f"works {breach.shift}" if breach.shift else "is off"

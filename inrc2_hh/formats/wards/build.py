@@ -223,7 +223,7 @@ class _Builder:
                 named = partial(self._calendar.days, last=record["To"])
                 days, weekdays = record.read("Days", named)
                 inside = tuple(sorted(day for day in days if 0 <= day < self._calendar.length))
-                terms = {
+                terms: dict[str, Any] = {
                     "days": inside,
                     "weekdays": tuple(sorted(weekdays)),
                     "label": record["Label"],

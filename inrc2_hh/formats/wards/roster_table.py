@@ -48,7 +48,8 @@ def read_entries(document: Document, ward: Ward, calendar: Calendar, source: str
     table = document.tables.get("roster")
     if table is None or not table.header:
         return {}
-    reader, days = CellReader(ward.shift_index, ward.skills, ABSENCES), {}
+    reader = CellReader(ward.shift_index, ward.skills, ABSENCES)
+    days: dict[int, int] = {}
     for column, title in enumerate(table.header):
         with document.checking(title):
             if (day := day_of(calendar, title.text)) is not None:

@@ -1,6 +1,7 @@
 """A whole period's roster as a CSV grid, headed by day numbers or dates."""
 
 import os
+from collections.abc import Sequence
 
 from inrc2_hh.formats.disk import FilePath, read_bytes, read_text, reading, write_whole
 from inrc2_hh.formats.grids.cells import CellReader
@@ -26,7 +27,7 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
             "\n"
         )
     header = ["Nurse", *(ward.date(day) if ward.is_dated else day for day in range(ward.days))]
-    rows = [header, *([name, *row] for name, row in cells.items())]
+    rows: list[Sequence[object]] = [header, *([name, *row] for name, row in cells.items())]
     write_whole(path, table_text(rows, "\t" if extension(path) == "tsv" else ","))
 
 

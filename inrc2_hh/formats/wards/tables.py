@@ -24,7 +24,7 @@ def document_of(ward: Ward) -> Document:
         name, record = _rule(ward, rule)
         tables[name].append(record)
     tables = {
-        "ward": list(settings),  # type: ignore[arg-type]
+        "ward": list(settings),
         "shifts": [_shift(shift) for shift in ward.shifts],
         "staff": [_nurse(ward, nurse) for nurse in ward.staff],
         **tables,

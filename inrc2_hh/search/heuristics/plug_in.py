@@ -1,7 +1,6 @@
 """A user's heuristic, run so that a mistake in it gets a message and not a crash."""
 
 import inspect
-from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -21,7 +20,7 @@ _MOST_OVERTIME = 2_000_000_000
 class PlugIn:
     """Calls the user's function as a heuristic's `run`."""
 
-    def __init__(self, name: str, function: Callable[..., None]) -> None:
+    def __init__(self, name: str, function: Any) -> None:
         self._title = f"the heuristic {name}"
         source: Any = getattr(function, "py_func", function)
         if inspect.isgeneratorfunction(source) or inspect.iscoroutinefunction(source):

@@ -194,7 +194,8 @@ class PeriodTask:
 
 def _weights(ward: Ward) -> tuple[float, float, int]:
     """A typical light weight, that of a nurse too few, and the heaviest, each for one shift."""
-    light, short = [], []
+    light: list[int] = []
+    short: list[int] = []
     for rule in ward.rules:
         if rule.weight:
             hours = 8 if isinstance(rule, CountRule) and rule.unit == "minutes" else 1

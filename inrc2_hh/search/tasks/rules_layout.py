@@ -94,7 +94,8 @@ def _counts(
     ward: Ward, counts: list[list[list[Count]]], is_open: np.ndarray, nurses: np.ndarray, scale: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """A series that no row can break is left out."""
-    series, records = [], []
+    series: list[tuple[Any, ...]] = []
+    records: list[tuple[Any, ...]] = []
     amount_rows: dict[tuple[int, ...], int] = {}
     span_rows: dict[bytes, int] = {}
     saturday = (SATURDAY - ward.weekday(0)) % 7
@@ -169,8 +170,8 @@ def _machines(
     alike = defaultdict(list)
     for index, own in enumerate(ward.rules_of):
         rules = tuple(_for_anyone(r) for r in own if isinstance(r, RunRule | SequenceRule))
-        weekends = (r.duties for r in own if isinstance(r, CountRule) and r.unit == "weekends")
-        alike[rules, tuple(dict.fromkeys(weekends))].append(index)
+        counted = (r.duties for r in own if isinstance(r, CountRule) and r.unit == "weekends")
+        alike[rules, tuple(dict.fromkeys(counted))].append(index)
     tables, firsts, states = [], defaultdict(list), 0
     for (rules, weekends), members in alike.items():
         staff = [ward.staff[index] for index in members]
