@@ -18,7 +18,7 @@ from inrc2_hh.problem.stand_ins import Advice, Choice, advise
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.wording import breach_in_words, when
 
-EXAMPLE = "planned.xlsx Ann 2027-02-10"
+EXAMPLE = "planned.xlsx Ben 2027-02-04"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,6 +10,7 @@ from inrc2_hh.formats.wards.build import WardFile
 from inrc2_hh.formats.wards.roster_table import FIXED, rota_of, with_entries_fixed
 from inrc2_hh.problem.kinds import MAX_WEIGHT, CoverRule
 from inrc2_hh.problem.rota import Rota
+from inrc2_hh.problem.scorer import score_ward
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.search.search import Standing
 from inrc2_hh.solver.period import PlanResult, plan_period
@@ -43,7 +44,9 @@ def plan_file(
         cost = usual_change_cost(file.ward) if mending.change_cost is None else mending.change_cost
     ward = with_entries_fixed(file.ward, file.entries, loose, cost)
     if mending:
-        start = _fewest_changes(ward, run) or rota_of(ward, file.entries)
+        start = rota_of(ward, file.entries)
+        if not score_ward(ward, start).feasible:
+            start = _fewest_changes(ward, run) or start
     result = plan_period(run, ward, jobs, wants_bound, on_progress, start)
     # A cell that was filled in and stays keeps all that it says, its skill too.
     entered = {(d.nurse, d.day, d.shift) for d in result.rota.duties} if mending else None

@@ -239,6 +239,15 @@ def test_who_steps_in_best_first_and_why_not(cli):
 CHAINED = {"Ann": "E--", "Bob": "-EE", "Cy": ["leave", "-", "-"]}, "all | at most 2 shifts in a row"
 
 
+def test_sickness_lifts_a_fixed_duty_and_a_day_off_does_not(cli, planned):
+    assert cli("replace planned.xlsx Ben 2027-02-04 --apply 1").status == 0
+    assert cli("validate planned.xlsx").status == 0
+    with edited("planned.xlsx") as book:
+        assert book["Roster"]["E5"].value == "sick"
+        book["Roster"]["E5"] = "off"
+    assert cli("validate planned.xlsx").status == 1
+
+
 def test_the_shortest_chain_where_nobody_can_simply_step_in(cli):
     small(cli, *CHAINED)
     chains = [

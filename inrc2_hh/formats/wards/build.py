@@ -13,7 +13,13 @@ from inrc2_hh.formats.tree import day_number, spelt_as_known
 from inrc2_hh.formats.wards import values
 from inrc2_hh.formats.wards.document import SETTINGS, Cell, Document, place_name
 from inrc2_hh.formats.wards.records import Record, records
-from inrc2_hh.formats.wards.roster_table import Entries, absences, read_entries, with_past
+from inrc2_hh.formats.wards.roster_table import (
+    Entries,
+    absences,
+    excusing_the_sick,
+    read_entries,
+    with_past,
+)
 from inrc2_hh.formats.wards.sentences import Sentences
 from inrc2_hh.problem.errors import InputError, require_count, require_known, shown
 from inrc2_hh.problem.kinds import CoverRule, WardRule
@@ -103,6 +109,7 @@ class _Builder:
         rules = [*self._rules("rules", self._rule), *self._rules("wishes", self._wish)]
         rules += self._rules("cover", self._cover)
         entries = read_entries(document, ward, self._calendar, self._source)
+        rules = [kept for rule in rules for kept in excusing_the_sick(ward, rule, entries)]
         with document.checking(self._top):
             ward = replace(
                 ward, staff=with_past(ward, entries), rules=(*rules, *absences(ward, entries))

@@ -12,7 +12,7 @@ from inrc2_hh.formats.wards.document import Cell, Document, column_named, is_com
 from inrc2_hh.formats.wards.values import Calendar, calendar_date
 from inrc2_hh.problem import rota
 from inrc2_hh.problem.errors import InputError, nearest, require_known, shown
-from inrc2_hh.problem.kinds import CellRule
+from inrc2_hh.problem.kinds import CellRule, WardRule
 from inrc2_hh.problem.rota import Rota
 from inrc2_hh.problem.ward import BREAK, StaffMember, Ward
 
@@ -122,6 +122,24 @@ def absences(ward: Ward, entries: Entries) -> list[CellRule]:
         if 0 <= day < ward.days and is_absence(entry):
             days[nurse].append(day)
     return [CellRule((None,), tuple(on), who=(nurse,), leave=True) for nurse, on in days.items()]
+
+
+def excusing_the_sick(ward: Ward, rule: WardRule, entries: Entries) -> list[WardRule]:
+    """A duty that is fixed or wished for lapses on a day that the roster marks as sick."""
+    if not (isinstance(rule, CellRule) and rule.wanted and None not in rule.duties and entries):
+        return [rule]
+    days = ward.days_of(rule)
+    well = {
+        name: tuple(day for day in days if not _is_sick(entries.get((name, day))))
+        for name in (ward.staff[nurse].name for nurse in ward.bound_by(rule))
+    }
+    if all(len(own) == len(days) for own in well.values()):
+        return [rule]
+    return [replace(rule, who=(name,), days=own, weekdays=()) for name, own in well.items() if own]
+
+
+def _is_sick(entry: Entry | None) -> bool:
+    return entry is not None and not entry.duties and entry.cell.text.lower() == "sick"
 
 
 def rota_of(ward: Ward, entries: Entries) -> Rota:
