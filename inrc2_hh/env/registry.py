@@ -7,11 +7,12 @@ from types import ModuleType
 from typing import Any
 
 _IDS: dict[str, tuple[str, dict[str, Any]]] = {
-    "Week-v0": ("weeks:WeekEnv", {}),
-    "WeekDiscrete-v0": ("weeks:GeneratedWeekEnv", {"actions": "discrete"}),
-    "WeekFlat-v0": ("weeks:GeneratedWeekEnv", {"actions": "flat"}),
-    "WardDiscrete-v0": ("wards:WardEnv", {"actions": "discrete"}),
-    "WardFlat-v0": ("wards:WardEnv", {"actions": "flat"}),
+    "Week-v0": ("env.weeks:WeekEnv", {}),
+    "WeekDiscrete-v0": ("env.weeks:GeneratedWeekEnv", {"actions": "discrete"}),
+    "WeekFlat-v0": ("env.weeks:GeneratedWeekEnv", {"actions": "flat"}),
+    "WardDiscrete-v0": ("env.wards:WardEnv", {"actions": "discrete"}),
+    "WardFlat-v0": ("env.wards:WardEnv", {"actions": "flat"}),
+    "Horizon-v0": ("competition.horizon_env:HorizonEnv", {}),
 }
 
 
@@ -26,7 +27,7 @@ def register() -> None:
 def _register(gymnasium: ModuleType) -> None:
     for name, (entry, arguments) in _IDS.items():
         if f"inrc2_hh/{name}" not in gymnasium.registry:
-            gymnasium.register(f"inrc2_hh/{name}", f"inrc2_hh.env.{entry}", kwargs=arguments)
+            gymnasium.register(f"inrc2_hh/{name}", f"inrc2_hh.{entry}", kwargs=arguments)
 
 
 class _AfterGymnasium:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.lookahead import end_value
+from inrc2_hh.lookahead.correction import Correction
 from inrc2_hh.lookahead.forecast import (
     Forecast,
     chance_of_at_least,
@@ -70,6 +71,7 @@ class Outlook:
     memory: Memory
     source: _Source
     draw: int = 0
+    correction: Correction | None = None
 
     @property
     def days(self) -> int:
@@ -80,7 +82,16 @@ class Outlook:
         if number == self.draw or self.futures == 1:
             return self
         drawn = self.source.draw(self.history.week, number, self.futures)
-        return replace(self, worth=np.concatenate([self.worth[:7], *drawn]), draw=number)
+        worth = np.concatenate([self.worth[:7], *drawn])
+        worth = self.correction.of_worth(worth, 7) if self.correction else worth
+        return replace(self, worth=worth, draw=number)
+
+    def corrected(self, correction: Correction) -> "Outlook":
+        """A window that ends the horizon has an exact end value, which is left as it is."""
+        is_exact = self.history.week + self.weeks == self.scenario.weeks
+        end = self.end if is_exact else correction.of_end(self.end)
+        worth = correction.of_worth(self.worth, 7 * len(self.known))
+        return replace(self, end=end, worth=worth, correction=correction)
 
 
 def look_ahead(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
+from inrc2_hh.lookahead.correction import Correction
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.problem.amendment import Amendment
 from inrc2_hh.problem.history import History
@@ -87,9 +88,12 @@ def solve_weeks(
     weeks: Sequence[Week],
     memory: Memory | None,
     amendment: Amendment | None = None,
+    correction: Correction | None = None,
 ) -> list[WeekResult]:
     """Plan the weeks together, and give a result for each."""
-    task = WeekTask.of(scenario, history, weeks, memory, run.work, run.settings, amendment)
+    task = WeekTask.of(
+        scenario, history, weeks, memory, run.work, run.settings, amendment, correction
+    )
 
     @cache
     def verdict() -> "Verdict":

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from inrc2_hh.lookahead.correction import Correction
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.lookahead.outlook import MAX_FUTURES, MAX_WINDOW, Outlook, look_ahead
 from inrc2_hh.problem.amendment import Amendment
@@ -72,6 +73,7 @@ class WeekTask:
         work: int,
         settings: Settings,
         amendment: Amendment | None = None,
+        correction: Correction | None = None,
     ) -> "WeekTask":
         check_weeks(scenario, history, known, whole=False)
         require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
@@ -83,6 +85,7 @@ class WeekTask:
             futures, held = 1, len(amending.held_weeks(scenario, amendment))
             scenario, history = amending.with_far_weeks_counted(scenario, history, amendment)
         outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
+        outlook = outlook.corrected(correction) if correction else outlook
         return cls(outlook, work, numbers, settings.cover_prices, amendment)
 
     def pricing_interval(self, window: Window) -> int:
