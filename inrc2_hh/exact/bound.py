@@ -187,15 +187,16 @@ class _Ascent:
     def __init__(self, relaxation: Relaxation, start: np.ndarray, task: PeriodTask) -> None:
         self._relaxation, self._scale, self._heavy = relaxation, task.scale, task.heavy
         nothing = np.zeros(len(relaxation.lowest))
-        given = np.clip(np.r_[start, nothing[len(start) :]], relaxation.lowest, relaxation.highest)
-        # A search that was far too short leaves prices that are worse than none.
-        tried = [(*relaxation.value(prices), prices) for prices in (given, nothing)]
-        self._best, self._direction, self.centre = max(tried, key=lambda each: each[0])
+        given = np.r_[start, nothing[len(start) :]]
+        self.centre = np.clip(given, relaxation.lowest, relaxation.highest)
+        self._best, self._direction = relaxation.value(self.centre)
+        # No prices at all may prove more at first, but every row ties there and no step rises.
+        self._floor = relaxation.value(nothing)[0]
 
     @property
     def proven(self) -> int:
         """Costs are whole numbers, so the bound is rounded up."""
-        return math.ceil(max(self._best / self._scale - 1e-6, 0))
+        return math.ceil(max(max(self._best, self._floor) / self._scale - 1e-6, 0))
 
     def go(self, cost: float, is_over: Callable[[], bool]) -> None:
         step, losses = self._FIRST, 0

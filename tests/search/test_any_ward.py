@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from inrc2_hh import CountRule, CoverRule, Rota, WardEnv, as_ward, lower_bound, plan, score_ward
-from inrc2_hh.exact.bound import Relaxation
+from inrc2_hh.exact.bound import Relaxation, _Ascent
 from inrc2_hh.exact.linear import LinearModel
 from inrc2_hh.generators.varied import ward_and_witness
 from inrc2_hh.search.heuristics import BUILT_IN
@@ -102,6 +102,14 @@ def test_the_bound_is_never_above_the_optimum_and_is_mostly_close(seed, monkeypa
     best = optimum_of(ward).cost
     assert lower_bound(ward, 0.01) <= best
     assert 0.8 * best - 3 <= lower_bound(ward, 60) <= best
+
+
+def test_the_bound_rises_from_a_searchs_prices_even_if_none_prove_more_at_first():
+    task = PeriodTask(ward_and_witness(0, 8, 1, 2)[0], 1, Numbers())
+    relaxation = Relaxation(task, 2500)
+    poor = np.full(task.open().state.cover.prices.size, 1e6)
+    ascent, free = _Ascent(relaxation, poor, task), relaxation.value(0 * relaxation.lowest)[0]
+    assert relaxation.value(ascent.centre)[0] < free <= ascent.proven * task.scale
 
 
 @pytest.mark.parametrize("seed", range(20))
