@@ -13,6 +13,8 @@ defaults:
 command: train
 out: runs/train/${hydra:job.override_dirname}  # A run that is started again resumes from here.
 seed: 0
+jobs: 1  # Only probing can use more.
+model: policy  # or value
 
 hydra:
   run:
@@ -20,10 +22,10 @@ hydra:
   job:
     config:
       override_dirname:
-        exclude_keys: [algorithm.rounds, launcher]
+        exclude_keys: [algorithm.rounds, jobs, launcher]
   help:
     header: |-
-      Train the policy with PPO. It writes policy.safetensors, the best so far, after each round.
+      Train the policy, with PPO or by probing. It writes policy.safetensors after each round.
 
       example:
         inrc2-hh train experiment=quick_train

@@ -7,12 +7,16 @@ import pytest
 
 from inrc2_hh import InputError, Memory, Settings, read_instance, solve_week
 from inrc2_hh.lookahead import memory
-from inrc2_hh.stored import lookahead, policy, tuning
+from inrc2_hh.stored import lookahead, policy, tuning, value
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.evaluation import runs
 from tests.wards import FIXTURES
 
 SCENARIO, HISTORY, WEEKS = read_instance("g010w2_0_0-1", FIXTURES / "ward")
+PROBING = (
+    "algorithm=probing policy=steering ward.count=1 ward.nurses=[8] held_out.count=0 "
+    "algorithm.probes_per_round=1 algorithm.epochs=5 environment.most_work=1e6"
+)
 
 
 def versions(module, name):
@@ -46,6 +50,11 @@ def test_tuned_selector(path):
 @pytest.mark.parametrize("path", versions(lookahead, "lookahead-v{}.json"))
 def test_lookahead(path):
     assert solve(lookahead_checkpoint=str(path)).feasible
+
+
+@pytest.mark.parametrize("path", versions(value, "value-v{}.safetensors"))
+def test_value(path):
+    assert solve(value_checkpoint=str(path)).feasible
 
 
 @pytest.mark.parametrize("path", versions(runs, "run-v{}.json"))
@@ -92,3 +101,20 @@ def test_training_state(cli):
     assert cli("train experiment=quick_train out=o policy.hidden=[4]").status == 0
     after = torch.load("o/state.pt")
     assert (before["rounds"], after["rounds"], after["steps"]) == (1, 2, 2 * before["steps"])
+    old, new = (state["policy"]["mlp_extractor.value_net.0.weight"] for state in (before, after))
+    assert torch.allclose(old, new[:, : old.shape[1]], atol=0.01)
+    assert new[:, old.shape[1] :].any()
+
+
+def test_training_state_with_probes(cli):
+    import torch
+
+    Path("o").mkdir()
+    shutil.copy(FIXTURES / "state-v2.pt", "o/state.pt")
+    assert cli("train out=o algorithm.rounds=2", PROBING).status == 0
+    before, after = (
+        torch.load(path)["probes"] for path in (FIXTURES / "state-v2.pt", "o/state.pt")
+    )
+    assert all(
+        torch.equal(old, new[:1]) and len(new) == 2 for old, new in zip(before, after, strict=True)
+    )

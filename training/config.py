@@ -88,6 +88,8 @@ class Environment:
     least_work_per_nurse: float = MISSING
     most_work_per_nurse: float = MISSING
     lookaheads: list[int] = MISSING
+    hindsight: float = 0.0  # the share of horizons that are played whole, with all weeks known
+    most_work: float | None = None  # for one episode, so that large wards get only short budgets
 
 
 @dataclass
@@ -96,11 +98,16 @@ class Network:
     heats: list[float] = MISSING
     sees: list[str] | None = None
     start_from_tuned: bool = True
+    start: str | None = None  # a checkpoint to go on from, or `shipped`
 
 
 @dataclass
 class Algorithm:
     rounds: int = MISSING
+
+
+@dataclass
+class Ppo(Algorithm):
     updates_per_round: int = MISSING
     environments: int = MISSING
     steps_per_update: int = MISSING
@@ -115,9 +122,22 @@ class Algorithm:
 
 
 @dataclass
+class Probing(Algorithm):
+    probes_per_round: int = MISSING
+    nudge: float = MISSING
+    nudges: dict[str, float] = field(default_factory=dict)
+    decay: float = MISSING
+    least_bend: float = MISSING
+    epochs: int = MISSING
+    rivals: bool = False
+
+
+@dataclass
 class Train(Command):
     seed: int = 0
+    model: str = "policy"
     ward: Wards = field(default_factory=Wards)
+    more_wards: Wards | None = None
     held_out: Wards = field(default_factory=Wards)
     environment: Environment = field(default_factory=Environment)
     policy: Network = field(default_factory=Network)
@@ -149,3 +169,5 @@ class Fit(Command):
 def register() -> None:
     for schema in (Evaluate, Train, Tune, Fit):
         ConfigStore.instance().store(f"{schema.__name__.lower()}_schema", schema)
+    for algorithm in (Ppo, Probing):
+        ConfigStore.instance().store(f"{algorithm.__name__.lower()}_schema", algorithm, "algorithm")

@@ -10,6 +10,7 @@ from inrc2_hh.competition.simulation import solve_in_turn
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.env.wrappers import Baseline, level
 from inrc2_hh.lookahead.memory import Memory
+from inrc2_hh.lookahead.outlook import MAX_WINDOW
 from inrc2_hh.problem.errors import InputError
 from inrc2_hh.problem.history import History, next_history
 from inrc2_hh.problem.instance import Instance
@@ -27,7 +28,7 @@ from inrc2_hh.solver.run import Episodes, Run
 from inrc2_hh.solver.wrappers import Pick, Recorded
 from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.config import Environment, Wards
-from inrc2_hh.training.wards import problems, size_of
+from inrc2_hh.training.wards import Problem, problems, size_of
 
 _LEAD_IN = Settings(selector="tuned")
 _LEAD_IN_WORK_PER_NURSE = 1_000_000
@@ -93,26 +94,38 @@ class Exercise:
 
 def exercises(wards: Wards, environment: Environment) -> list[Exercise]:
     """One for each instance."""
-    if not 1 <= environment.least_work_per_nurse <= environment.most_work_per_nurse:
-        raise InputError("least_work_per_nurse must be from 1 to most_work_per_nurse")
+    rng = np.random.default_rng(wards.seed)
+    numbered = enumerate(problems(wards).values())
+    return [exercise_of(problem, number, environment, rng) for number, problem in numbered]
+
+
+def exercise_of(
+    problem: Problem, number: int, environment: Environment, rng: np.random.Generator
+) -> Exercise:
+    """A ward's period, or one of a horizon's weeks, with a drawn budget."""
+    work = drawn_work(problem, environment, rng)
     if not environment.lookaheads:
         raise InputError("environment.lookaheads is empty")
-    rng, found = np.random.default_rng(wards.seed), []
-    for number, instance in enumerate(problems(wards).values()):
-        nurses, weeks = size_of(instance)
-        per_nurse = np.exp(
-            rng.uniform(
-                *np.log([environment.least_work_per_nurse, environment.most_work_per_nurse])
-            )
+    settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
+    if isinstance(problem, Ward):
+        return Exercise(
+            PeriodTask(problem, work, numbers_for(settings), settings.cover_prices), settings
         )
-        settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
-        task: Task
-        if isinstance(instance, Ward):
-            work = max(int(per_nurse * nurses * weeks), 1)
-            task = PeriodTask(instance, work, numbers_for(settings), settings.cover_prices)
-        else:
-            assert isinstance(instance, Instance)
-            scenario, history, week, memory = stage_of(instance, number)
-            task = WeekTask.of(scenario, history, [week], memory, int(per_nurse * nurses), settings)
-        found.append(Exercise(task, settings))
-    return found
+    assert isinstance(problem, Instance)
+    if environment.hindsight and rng.random() < environment.hindsight:
+        known = problem.weeks[:MAX_WINDOW]
+        work = int(min(work * len(known), environment.most_work or np.inf))
+        return Exercise(WeekTask.of(*problem[:2], known, None, work, settings), settings)
+    scenario, history, week, memory = stage_of(problem, number)
+    return Exercise(WeekTask.of(scenario, history, [week], memory, work, settings), settings)
+
+
+def drawn_work(problem: Problem, environment: Environment, rng: np.random.Generator) -> int:
+    """For a ward's period, or for one week of a horizon."""
+    if not 1 <= environment.least_work_per_nurse <= environment.most_work_per_nurse:
+        raise InputError("least_work_per_nurse must be from 1 to most_work_per_nurse")
+    nurses, weeks = size_of(problem)
+    size = nurses * (weeks if isinstance(problem, Ward) else 1)
+    ends = size * np.array([environment.least_work_per_nurse, environment.most_work_per_nurse])
+    ends = np.minimum(ends, environment.most_work or np.inf)
+    return max(round(np.exp(rng.uniform(*np.log(np.maximum(ends, 1))))), 1)

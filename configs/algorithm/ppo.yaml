@@ -1,3 +1,6 @@
+defaults:
+  - ppo_schema
+
 rounds: 4  # After each, the policy is evaluated and the run is saved.
 updates_per_round: 18
 environments: 8

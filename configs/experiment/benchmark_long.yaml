@@ -4,6 +4,6 @@ defaults:
   - override /ward: benchmark
 
 out: runs/benchmark_long
-seconds: 600
+seconds: 180
 ward:
   match: Instance2[0-9]

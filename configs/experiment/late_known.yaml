@@ -1,10 +1,10 @@
 # @package _global_
-# The late instances with all weeks known, at a tenth of the allowance.
+# The late instances with all weeks known, at a fortieth of the allowance.
 defaults:
   - override /ward: late
 
 out: runs/late_known
-share: 0.1
+share: 0.025
 ward:
   reference: static_best
 solvers:

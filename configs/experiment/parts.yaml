@@ -1,10 +1,14 @@
 # @package _global_
-# The lookahead's parts, temperature control and the prices on cover, taken out one at a time.
+# The policy's parts, the lookahead's and the prices on cover, taken out one at a time.
 out: runs/parts
-work_per_nurse: 3e6
-ward: {count: 60}
+work_per_nurse: 2e6
+ward: {nurses: [30, 40], count: 40}
 solvers:
   whole: {}
+  no_policy: {selector: tuned}
+  no_observations: {selector: blind}
+  no_price_control: {price_control: false}
+  no_row_control: {row_control: false}
   no_lookahead: {lookahead: 0}
   no_futures: {futures: 1}
   no_learned_forecast: {learned_forecast: false}

@@ -1,5 +1,5 @@
 # @package _global_
-# Every selector on single weeks. The last effort is four times the largest budget in training.
+# Every selector on single weeks. The last effort is beyond the largest budget in training.
 defaults:
   - selectors
   - _self_
@@ -7,5 +7,7 @@ defaults:
 out: runs/selectors_weeks
 single_weeks: true
 work_per_nurse: 8e6
-efforts: [0.25, 1, 4]
-ward: {count: 20}
+efforts: [0.03125, 0.25, 4]
+ward: {nurses: [30, 40], count: 20}
+solvers:
+  policy_in_half: {effort: 0.5}

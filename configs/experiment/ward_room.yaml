@@ -1,14 +1,13 @@
 # @package _global_
-# How much any selector could gain on varied wards: what tuned itself gains from more work.
+# An ample budget on varied wards: eight times the longest of selectors_wards, on its first wards.
 defaults:
   - override /ward: varied
 
 out: runs/ward_room
-work_per_nurse: 5e6
-ward: {count: 0, varied: 32}
+work_per_nurse: 4.8e7
+ward: {nurses: [12, 20, 30], weeks: [4], varied: 24, count: 0, seed: 22}
 baseline: tuned
 solvers:
-  a_tenth: {selector: tuned, effort: 0.1}
   tuned: {selector: tuned}
   policy: {}
-  eight_times: {selector: tuned, effort: 8}
+  an_eighth: {selector: tuned, effort: 0.125}

@@ -24,7 +24,7 @@ _WORK_PER_NURSE = 2_000_000
 
 
 class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
-    """The action corrects the week's view of the future. All zeros is the solver as it ships.
+    """The action corrects the week's view of the future. All zeros corrects nothing.
 
     Parameters
     ----------
@@ -112,14 +112,8 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         return np.array(situation(self._scenario, self._history, week, self._memory), np.float32)
 
 
-def _correction(action: np.ndarray) -> Correction | None:
-    """At most, a day or a weekend costs half of what the rules charge for one too many."""
+def _correction(action: np.ndarray) -> Correction:
     values = np.asarray(action, float)
     if values.shape != (len(Correction._fields),) or np.isnan(values).any():
         raise InputError(f"an action is {len(Correction._fields)} numbers from -1 to 1")
-    day, weekend, *powers = np.clip(values, -1, 1).tolist()
-    return (
-        Correction(10 * day, 15 * weekend, *(2**power for power in powers))
-        if values.any()
-        else None
-    )
+    return Correction.of_action(values)

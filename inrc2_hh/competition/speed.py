@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.weeks import WeekEnv
 from inrc2_hh.generators.competition import generate
 from inrc2_hh.search.warm_up import compile_kernels
@@ -46,7 +47,7 @@ class _Timed:
         self._selector = selector
         self.first = self.choosing = 0.0
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
+    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
         asked = time.process_time()
         action = self._selector.select(observation)
         self.first = self.first or asked

@@ -1,10 +1,11 @@
-"""What a selector sees. Nothing in it depends on the ward's size or on the clock."""
+"""What a selector sees. Its length is the same for every ward, and none of it is the clock's."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from inrc2_hh.env.traits import Traits, traits_of
 from inrc2_hh.search.search import Search, Step
 
 LIMIT = 5.0
@@ -25,13 +26,22 @@ FOR_EACH_HEURISTIC = (
     "gain",  # its recent steps' gain
     "share",  # its share of the recent steps
 )
+# These come last, so that the places of the others are as they were released.
+OF_THE_WARD = (
+    *Traits._fields,
+    "pricings",  # the log of how many the run affords
+    "cost",  # the log of the best cost so far, for each nurse and week
+    "price",  # the mean price on cover, compressed
+)
 _AT = {name: place for place, name in enumerate(GENERAL)}
-PROGRESS, BUDGET = _AT["progress"], _AT["budget"]
+_AT |= {name: place for place, name in enumerate(OF_THE_WARD, -len(OF_THE_WARD))}
+PROGRESS, WHOLE_PERIOD = _AT["progress"], _AT["whole_period"]
 _FADE = 0.9
 
 
 def observation_names(heuristics: Sequence[str]) -> list[str]:
-    return [*GENERAL, *(f"{name}.{part}" for part in FOR_EACH_HEURISTIC for name in heuristics)]
+    own = [f"{name}.{part}" for part in FOR_EACH_HEURISTIC for name in heuristics]
+    return [*GENERAL, *own, *OF_THE_WARD]
 
 
 def acceptance_of(observation: np.ndarray, heuristic: int) -> float:
@@ -45,11 +55,15 @@ class Observer:
     def __init__(self, heuristics: int, search: Search) -> None:
         task = search.task
         work_per_day = search.work_left / len(task.nurses) / search.window.days
-        self._values = np.zeros(len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics, np.float32)
-        self._values[BUDGET] = _bounded(math.log(work_per_day / 3e5) / 3)
+        size = len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics + len(OF_THE_WARD)
+        self._search, self._values = search, np.zeros(size, np.float32)
+        for name, value in traits_of(search)._asdict().items():
+            self._values[_AT[name]] = _bounded(value)
+        self._values[_AT["budget"]] = _bounded(math.log(work_per_day / 3e5) / 3)
         self._values[_AT["uncovered"]] = 1
         self._values[_AT["forecast_share"]] = task.forecast_share
         self._values[_AT["horizon_share"]] = task.horizon_share
+        self._record_prices()
 
     def observation(self) -> np.ndarray:
         return self._values.copy()
@@ -62,14 +76,19 @@ class Observer:
         self._values[_AT["gain"]] = gain
         self._values[_AT["above_best"]] = _compressed(step.above_best)
         self._values[_AT["shift_cost"]] = _compressed(step.shift_cost)
+        self._values[_AT["cost"]] = _bounded(math.log(max(step.best, 0.1) / 25))
+        self._record_prices()
         # Views are made afresh: in a copy, kept ones would no longer share the values.
-        acceptances, gains, shares = self._values[len(GENERAL) :].reshape(
-            len(FOR_EACH_HEURISTIC), -1
-        )
+        own = self._values[len(GENERAL) : -len(OF_THE_WARD)]
+        acceptances, gains, shares = own.reshape(len(FOR_EACH_HEURISTIC), -1)
         acceptances[heuristic] = _bounded(math.log(step.acceptance + 1e-5) / 3 + 1.5)
         gains[heuristic] += 0.3 * (gain - gains[heuristic])
         shares *= _FADE
         shares[heuristic] += 1 - _FADE
+
+    def _record_prices(self) -> None:
+        self._values[_AT["pricings"]] = _bounded(math.log(self._search.pricings / 300) / 1.5)
+        self._values[_AT["price"]] = _bounded(math.asinh(self._search.window.price / 5) - 2)
 
 
 def _bounded(value: float) -> float:

@@ -9,13 +9,15 @@ import numpy as np
 from gymnasium import spaces
 
 from inrc2_hh.env.actions import COLDEST, HOTTEST, Actions, actions_of
-from inrc2_hh.env.observation import LIMIT, Observer, observation_names
+from inrc2_hh.env.observation import LIMIT, WHOLE_PERIOD, Observer, observation_names
 from inrc2_hh.env.rendering import as_picture, as_text
 from inrc2_hh.problem.errors import InputError, require_count, require_known
 from inrc2_hh.search.heuristics import heuristics_for
+from inrc2_hh.search.levers import LEVERS, NEUTRAL, checked
 from inrc2_hh.search.search import Search
 from inrc2_hh.search.tasks.protocol import Task
 from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.tuning import load_tuning
 
 _OPTIONS = "work", "draw", "held", "start"
 
@@ -46,6 +48,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         self._portfolio = tuple(settings.extra_heuristics), tuple(settings.without_heuristics)
         self._heuristics = heuristics_for(*self._portfolio)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
+        self.levers = list(LEVERS)
         self.observations = observation_names(self.heuristics)
         self.action_space = self._actions.space(len(self.heuristics))
         self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
@@ -74,18 +77,23 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         if options.get("start"):
             self.search.adopt(task.duties(options["start"]))
         self._observer = Observer(len(self.heuristics), self.search)
-        return self._observer.observation(), self._info()
+        observation = self._observer.observation()
+        self._usual = load_tuning().schedule(bool(observation[WHOLE_PERIOD])).only(LEVERS)
+        return observation, self._info()
 
     def step(self, action: Any) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         search = self.search
-        index, temperature = self._actions.meaning(action, search.progress)
+        index, temperature, levers = self._actions.meaning(action, search.progress)
         require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
         if math.isnan(temperature):
             raise InputError("the temperature is not a number")
         temperature = min(max(temperature, COLDEST), HOTTEST)
+        levers = checked(levers)
+        if len(levers) < len(LEVERS):
+            levers = {**NEUTRAL, **self._usual.at(search.progress), **levers}
         best_before = search.best.objective
-        step = search.step(self._heuristics[index], temperature)
-        self._observer.record(index, search.progress, temperature, step)
+        step = search.step(self._heuristics[index], temperature, levers)
+        self._observer.record(index, search.progress, temperature * levers["heat"], step)
         reward = (best_before - search.best.objective) / len(search.task.nurses)
         return self._observer.observation(), reward, search.work_left == 0, False, self._info()
 

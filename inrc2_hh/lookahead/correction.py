@@ -17,20 +17,46 @@ MOST = 4.0
 class Correction(NamedTuple):
     day: float = 0.0  # points added to the end value for each day worked in the window
     weekend: float = 0.0  # likewise for each weekend
+    spare_day: float = (
+        0.0  # added to `day`, for each day a week more than usual that a nurse has left
+    )
+    skilled_day: float = 0.0  # and for each skill more than usual that she has
     end: float = 1.0  # a factor on the end value
+    runs: float = 1.0  # one more on the part of it that depends on the open run
     weekday_cover: float = 1.0  # factors on what a nurse is worth in the forecast weeks
     weekend_cover: float = 1.0
+    near_cover: float = 1.0  # one more on their Monday, and its inverse on their Sunday
+    night_cover: float = 1.0  # and on a shift that bars all others next day; less, if it bars fewer
 
-    def of_end(self, end: EndTables) -> EndTables:
+    @classmethod
+    def of_action(cls, action: np.ndarray) -> "Correction":
+        """From -1 to 1. At most, a day or a weekend costs half of what one too many does."""
+        day, weekend, spare, skilled, *powers = np.clip(action, -1, 1).tolist()
+        return cls(10 * day, 15 * weekend, 5 * spare, 5 * skilled, *(2**power for power in powers))
+
+    def of_end(self, end: EndTables, scenario: Scenario, history: History) -> EndTables:
+        """Nurses who share a table get the mean of their corrections."""
+        spare = np.clip(quotas(scenario, history, 1)[:, 1], 0, 7)
+        skills = np.array([len(nurse.skills) for nurse in scenario.nurses])
+        day = self.day + self.spare_day * (spare - spare.mean())
+        day += self.skilled_day * (skills - skills.mean())
         weekends, days = np.indices(end.tables[0].shape[1:])
-        tilt = self.day * days + self.weekend * weekends
-        tables = [self.end * table + tilt for table in end.tables]
-        return end._replace(tables=[table - table.min() for table in tables])
+        tables = []
+        for number, table in enumerate(end.tables):
+            table = table + (self.runs - 1) * (table - table.min(axis=0))
+            table = self.end * table + self.weekend * weekends
+            table += day[np.equal(end.of_nurse, number)].mean() * days
+            tables.append(table - table.min())
+        return end._replace(tables=tables)
 
-    def of_worth(self, worth: np.ndarray, known_days: int) -> np.ndarray:
-        days = np.arange(len(worth))
-        factors = np.where(days % 7 < SATURDAY, self.weekday_cover, self.weekend_cover)
-        return worth * np.where(days < known_days, 1, factors)[:, None, None, None]
+    def of_worth(self, worth: np.ndarray, scenario: Scenario, known_days: int) -> np.ndarray:
+        weekdays = np.arange(known_days, len(worth)) % 7
+        by_day = np.where(weekdays < SATURDAY, self.weekday_cover, self.weekend_cover)
+        by_day = by_day * self.near_cover ** (1 - weekdays / 3)
+        barred = np.array([len(shift.forbidden_next) for shift in scenario.shifts])
+        by_shift = self.night_cover ** ((barred - barred.mean()) / max(len(barred) / 2, 1))
+        factors = np.outer(by_day, by_shift)[:, :, None, None]
+        return np.concatenate([worth[:known_days], worth[known_days:] * factors])
 
 
 class Situation(NamedTuple):

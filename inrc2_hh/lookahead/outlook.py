@@ -83,14 +83,15 @@ class Outlook:
             return self
         drawn = self.source.draw(self.history.week, number, self.futures)
         worth = np.concatenate([self.worth[:7], *drawn])
-        worth = self.correction.of_worth(worth, 7) if self.correction else worth
+        if self.correction:
+            worth = self.correction.of_worth(worth, self.scenario, 7)
         return replace(self, worth=worth, draw=number)
 
     def corrected(self, correction: Correction) -> "Outlook":
         """A window that ends the horizon has an exact end value, which is left as it is."""
         is_exact = self.history.week + self.weeks == self.scenario.weeks
-        end = self.end if is_exact else correction.of_end(self.end)
-        worth = correction.of_worth(self.worth, 7 * len(self.known))
+        end = self.end if is_exact else correction.of_end(self.end, self.scenario, self.history)
+        worth = correction.of_worth(self.worth, self.scenario, 7 * len(self.known))
         return replace(self, end=end, worth=worth, correction=correction)
 
 

@@ -12,7 +12,10 @@ stiffest |                        ..--''
 import math
 from typing import NamedTuple
 
+from inrc2_hh.search.levers import Levers
 from inrc2_hh.settings.numbers import Prices
+
+_LONGEST_POLISH = 0.9  # share of the work
 
 
 class Pricing(NamedTuple):
@@ -25,13 +28,21 @@ class Pricing(NamedTuple):
 
 
 def pricing_at(
-    prices: Prices, progress: float, work: int, interval: int, missing: int, fewest_missing: int
+    prices: Prices,
+    levers: Levers,
+    progress: float,
+    work: int,
+    interval: int,
+    missing: int,
+    fewest_missing: int,
 ) -> Pricing:
     """For a run of `work`, priced at this interval, whose plan and best plan miss so many."""
+    interval = max(int(interval * levers["interval"]), 1)
     pricings = work / interval
     if pricings < prices.fewest_pricings:
         return Pricing()
-    polish_from = 1 - max(prices.polish / pricings, prices.shortest_polish)
+    polish = levers["polish"] * max(prices.polish / pricings, prices.shortest_polish)
+    polish_from = 1 - min(polish, _LONGEST_POLISH)
     wants_first_roster = fewest_missing and progress < prices.first_roster
     is_polishing = progress >= polish_from
     if wants_first_roster or (is_polishing and not missing):
@@ -44,4 +55,5 @@ def pricing_at(
     urgent_from = prices.urgent if fewest_missing else polish_from - prices.urgent
     urgency = prices.urgency if progress >= urgent_from else 1
     # A short run's prices have fewer moves in which to get there.
-    return Pricing(stiffness, prices.drift / math.sqrt(pricings), urgency, interval)
+    drift = levers["drift"] * prices.drift / math.sqrt(pricings)
+    return Pricing(levers["stiffness"] * stiffness, drift, urgency, interval)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from inrc2_hh.search.heuristics import Heuristic
+from inrc2_hh.search.levers import NEUTRAL, Levers
 from inrc2_hh.search.schedule import Pricing, pricing_at
 from inrc2_hh.search.tasks.protocol import Task
 
@@ -32,18 +33,24 @@ class Step(NamedTuple):
     shift_cost: float
     acceptance: float
     is_uncovered: bool
+    best: float
 
 
 class Search:
     def __init__(self, task: Task, seed: int, work: int, draw: int = 0) -> None:
         self.task, self.window = task, task.open(seed, draw)
-        self.spent, self.progress = 0, 0.0
+        self.spent, self.progress, self.levers = 0, 0.0, NEUTRAL
         self.best, self.best_rows = self._standing(), self.window.rows()
         self.refit(work)
 
     @property
     def work_left(self) -> int:
         return max(self._end - self.spent, 0)
+
+    @property
+    def pricings(self) -> float:
+        """How many the whole run affords, at the usual interval."""
+        return self._end / self.task.pricing_interval(self.window)
 
     def refit(self, work_left: int) -> None:
         """Fit what is left of the schedule into this much work."""
@@ -62,11 +69,13 @@ class Search:
         self.window.start_from(duties)
         self._keep_if_best()
 
-    def step(self, heuristic: Heuristic, temperature: float) -> Step:
-        window = self.window
+    def step(self, heuristic: Heuristic, temperature: float, levers: Levers = NEUTRAL) -> Step:
+        window, self.levers = self.window, levers
+        window.steer(levers)
+        temperature *= self.task.heat * levers["heat"]
         cost_before, (tried_before, made_before) = window.cost, window.moves
         work = min(self._step_work, self.work_left)
-        taken = window.run(heuristic, temperature * self.task.heat, work, self._pricing())
+        taken = window.run(heuristic, temperature, work, self._pricing())
         self._spend(max(work, taken))
         self._keep_if_best()
         tried, made = window.moves
@@ -77,6 +86,7 @@ class Search:
             shift_cost=window.shift_cost / size,
             acceptance=(made - made_before) / max(tried - tried_before, 1),
             is_uncovered=window.missing > 0,
+            best=self.best.objective / size,
         )
         self._press_minimums()
         return step
@@ -88,11 +98,9 @@ class Search:
         task = self.task
         if not task.has_prices:
             return Pricing()
-        missing, interval = (
-            (self.window.missing, self.best.missing),
-            task.pricing_interval(self.window),
-        )
-        return pricing_at(task.numbers.prices, self.progress, self._end, interval, *missing)
+        prices, interval = task.numbers.prices, task.pricing_interval(self.window)
+        missing = self.window.missing, self.best.missing
+        return pricing_at(prices, self.levers, self.progress, self._end, interval, *missing)
 
     def _press_minimums(self) -> None:
         """Late in a run, a minimum that is still not met weighs more with each step."""

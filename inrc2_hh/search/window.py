@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from inrc2_hh.search.heuristics import Heuristic
+from inrc2_hh.search.levers import FIELDS, Levers
 from inrc2_hh.search.schedule import Pricing
 from inrc2_hh.search.state.arrays import State, restored
 from inrc2_hh.search.state.moves import load_rows
@@ -21,6 +22,9 @@ class Window:
         self._scale = int(self._tally["scale"])
         self._point = float(self._tally["point"])
         self._first_hard_weight = int(self._tally["hard_weight"])
+        self._unlevered = [(name, by, float(self._tally[name])) for name, by in FIELDS.items()]
+        self.wanted = self._wanted()
+        self._places = max(int(self.wanted.sum()), 1)
         self.load(self.rows() if rows is None else rows)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
@@ -75,6 +79,22 @@ class Window:
     def shift_cost(self) -> float:
         """The cost of shift runs and requests."""
         return int(self.state.nurses["shift_cost"].sum()) / self._scale
+
+    @property
+    def price(self) -> float:
+        """The mean price of a nurse who is wanted, in points."""
+        paid = np.einsum("dks,dks", self.wanted, self.state.cover.prices[: len(self.wanted)])
+        return float(paid) / self._places / (self.point * self._scale)
+
+    def _wanted(self) -> np.ndarray:
+        """How many nurses the known days ask for, by day, duty and skill."""
+        cover, days = self.state.cover, int(self._tally["known_days"])
+        wanted = np.maximum((cover.true_worth[:days] > 0).sum(axis=3), cover.minimum[:days])
+        return np.asarray(wanted, float)
+
+    def steer(self, levers: Levers) -> None:
+        for name, lever, value in self._unlevered:
+            self._tally[name] = value * levers[lever]
 
     def run(self, heuristic: Heuristic, temperature: float, work: int, pricing: Pricing) -> int:
         """Run a heuristic on softened cover, and go back to the rules. Returns the work taken."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from inrc2_hh.env.actions import Actions, actions_of
+from inrc2_hh.env.actions import Actions, Choice, actions_of
 from inrc2_hh.env.observation import PROGRESS
 from inrc2_hh.problem.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import Context
@@ -34,7 +34,7 @@ class Agent:
         self._shape = self._actions.space(len(context.heuristics)).shape
         return self
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
+    def select(self, observation: np.ndarray) -> Choice:
         action = self._act(observation[self._columns])
         if self._shape is not None and np.size(action) != np.prod(self._shape):
             raise InputError(f"the agent's action has {np.size(action)} numbers, not {self._shape}")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.stored.tuning import Cooling
@@ -11,7 +12,7 @@ _EXPLORATION = 0.2
 
 
 class Bandit:
-    """Probability matching on each heuristic's recent acceptance, with `tuned`'s cooling.
+    """Probability matching on each heuristic's recent acceptance, with `tuned`'s schedules.
 
     Gain would mislead it: under soft cover, the true cost rises in many of the best steps.
     """
@@ -21,11 +22,11 @@ class Bandit:
         self._cooling, self._rng = cooling, context.rng
         self._last: int | None = None
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
+    def select(self, observation: np.ndarray) -> Choice:
         if self._last is not None:
             reward = acceptance_of(observation, self._last)
             self._worth[self._last] += _RATE * (reward - self._worth[self._last])
         lead = self._worth - self._worth.min() + 1e-6
         weights = _EXPLORATION / len(lead) + (1 - _EXPLORATION) * lead / lead.sum()
         self._last = sample(self._rng, weights)
-        return self._last, self._cooling(float(observation[PROGRESS]))
+        return self._last, self._cooling(float(observation[PROGRESS])), {}

@@ -3,11 +3,14 @@
 import logging
 import math
 import operator
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.problem.errors import InputError, shown
+from inrc2_hh.search.levers import checked
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.settings.plugins import fault, load_plugin
 
@@ -27,14 +30,15 @@ class PlugIn:
             what = f"{self._title} must be made as Name(context), and have select(observation)"
             raise fault(what, error) from error
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
+    def select(self, observation: np.ndarray) -> Choice:
         try:
             action = self._select(observation)
         except (Exception, SystemExit) as error:
             raise fault(f"{self._title} failed", error) from error
         try:
             heuristic, temperature = operator.index(action[0]), float(action[1])
-            is_pair = len(action) == 2 and not isinstance(action[1], str)
+            has_levers = len(action) == 3 and isinstance(action[2], Mapping)
+            is_pair = len(action) == 2 + has_levers and not isinstance(action[1], str)
         except (TypeError, ValueError, LookupError, OverflowError):
             is_pair = False
         if not is_pair:
@@ -50,7 +54,10 @@ class PlugIn:
                 self._title,
                 temperature,
             )
-        return heuristic, temperature
+        try:
+            return heuristic, temperature, checked(action[2]) if has_levers else {"heat": 1.0}
+        except (TypeError, ValueError) as error:
+            raise self._nonsense(action, f"levers with positive factors ({error})") from None
 
     def _nonsense(self, action: Any, expected: str) -> InputError:
         return InputError(f"{self._title} returned {shown(action)}, and must return {expected}")

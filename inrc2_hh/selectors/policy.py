@@ -1,55 +1,54 @@
-"""The trained policy, evaluated with NumPy: importing torch would cost a short week too much."""
+"""The trained policy."""
 
 import math
 from operator import mul
 
 import numpy as np
 
-from inrc2_hh.env.observation import BUDGET, PROGRESS, observation_names
+from inrc2_hh.env.actions import Choice
+from inrc2_hh.env.observation import PROGRESS, observation_names
 from inrc2_hh.problem.errors import InputError
+from inrc2_hh.search.levers import HEAT, LEVERS, PRICES, ROWS
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.stored.policy import Checkpoint
 
+_LARGEST_OUTPUT = 50.0
+
 
 class Policy:
-    """Draws the heuristic from the network's output, and takes the mean of its heats.
+    """Draws the heuristic from the network's output, and sets the levers as it says.
 
     Heuristics that it knows may be left out. One that it does not know is refused.
     """
 
     def __init__(self, context: Context, checkpoint: Checkpoint, source: str | None = None) -> None:
         _require_fit(context, checkpoint, source)
-        # Fit the first and last layers to the environment once, so that a step needs no look-up.
-        wiring = np.equal.outer(checkpoint.observations, context.observations).astype(np.float32)
-        outputs = [checkpoint.heuristics.index(name) for name in context.heuristics]
-        outputs += range(len(checkpoint.heuristics), len(checkpoint.layers[-1][1]))
-        self._layers = list(checkpoint.layers)
-        self._layers[0] = self._layers[0][0] @ wiring, self._layers[0][1]
-        self._layers[-1] = self._layers[-1][0][outputs], self._layers[-1][1][outputs]
-        self._count, self._rng, self._cooling = (
-            len(context.heuristics),
-            context.rng,
-            checkpoint.cooling,
-        )
-        self._ceiling = np.full(len(context.observations), np.inf, np.float32)
-        self._ceiling[BUDGET] = checkpoint.largest_budget
-        self._log_heats = (np.log(checkpoint.heats) * context.settings.temperature_control).tolist()
+        self._checkpoint, self._rng, settings = checkpoint, context.rng, context.settings
+        # What it would observe of a heuristic that is left out stays 0.
+        place = {name: at for at, name in enumerate(context.observations)}
+        self._columns = np.array([place.get(name, 0) for name in checkpoint.observations], int)
+        self._is_seen = np.array([name in place for name in checkpoint.observations], np.float32)
+        self._heuristics = [checkpoint.heuristics.index(name) for name in context.heuristics]
+        first_lever = len(checkpoint.heuristics) + len(checkpoint.heats)
+        self._heats = slice(len(checkpoint.heuristics), first_lever)
+        self._log_heats = [math.log(h) for h in checkpoint.heats if settings.temperature_control]
+        allowed = HEAT * settings.temperature_control
+        allowed += PRICES * settings.price_control + ROWS * settings.row_control
+        levers = enumerate(checkpoint.levers, first_lever)
+        self._levers = [(name, at) for at, name in levers if name in allowed]
 
     def logits(self, observation: np.ndarray) -> np.ndarray:
-        signal = np.minimum(observation, self._ceiling)
-        for weight, bias in self._layers[:-1]:
-            signal = np.tanh(weight @ signal + bias)
-        return np.asarray(self._layers[-1][0] @ signal + self._layers[-1][1])
+        return self._checkpoint.outputs(observation[self._columns] * self._is_seen)
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
-        # On a dozen numbers, plain Python is quicker than NumPy.
-        logits = self.logits(observation).tolist()
-        highest = max(logits)
-        weights = [math.exp(logit - highest) for logit in logits]
-        heats = weights[self._count :]
-        factor = math.exp(sum(map(mul, heats, self._log_heats)) / sum(heats))
-        temperature = factor * self._cooling(float(observation[PROGRESS]))
-        return sample(self._rng, weights[: self._count]), temperature
+    def select(self, observation: np.ndarray) -> Choice:
+        logits = np.minimum(np.maximum(self.logits(observation), -_LARGEST_OUTPUT), _LARGEST_OUTPUT)
+        factors = np.exp(logits).tolist()
+        temperature = self._checkpoint.cooling(float(observation[PROGRESS]))
+        if self._log_heats:
+            odds = factors[self._heats]
+            temperature *= math.exp(sum(map(mul, odds, self._log_heats)) / sum(odds))
+        heuristic = sample(self._rng, [factors[at] for at in self._heuristics])
+        return heuristic, temperature, {name: factors[at] for name, at in self._levers}
 
 
 def _require_fit(context: Context, checkpoint: Checkpoint, source: str | None) -> None:
@@ -58,6 +57,7 @@ def _require_fit(context: Context, checkpoint: Checkpoint, source: str | None) -
     faults = {
         "was not trained with the heuristics": offered - trained,
         "needs the observations": set(checkpoint.observations) - observable,
+        "needs the levers": set(checkpoint.levers) - set(LEVERS),
         "needs the heuristics": trained - offered - set(context.settings.without_heuristics),
     }
     for fault, names in faults.items():

@@ -8,14 +8,15 @@ from typing import Protocol
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.settings.options import Settings
 
 
 class Selector(Protocol):
     """Picks each step of one episode."""
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
-        """The index of the next heuristic, and the temperature to run it at."""
+    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
+        """The index of the next heuristic, the temperature to run it at, and perhaps levers."""
         ...
 
 

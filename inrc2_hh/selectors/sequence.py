@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.observation import PROGRESS, acceptance_of
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.stored.tuning import Cooling
@@ -24,7 +25,7 @@ class SequenceBased:
         self._sequence: list[tuple[int, int, int]] = []
         self._gain = self._usual = 0.0
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
+    def select(self, observation: np.ndarray) -> Choice:
         if self._sequence:
             accepted = acceptance_of(observation, self._current)
             self._usual += _RATE * (accepted - self._usual)
@@ -39,4 +40,4 @@ class SequenceBased:
             (self._current, following, sample(self._rng, self._endings[following]))
         )
         self._current = following
-        return following, self._cooling(float(observation[PROGRESS]))
+        return following, self._cooling(float(observation[PROGRESS])), {}

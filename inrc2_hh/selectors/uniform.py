@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.observation import PROGRESS
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.stored.tuning import Cooling
@@ -14,5 +15,6 @@ class Uniform:
         self._count, self._rng = len(context.heuristics), context.rng
         self._cooling = cooling
 
-    def select(self, observation: np.ndarray) -> tuple[int, float]:
-        return int(self._rng.random() * self._count), self._cooling(float(observation[PROGRESS]))
+    def select(self, observation: np.ndarray) -> Choice:
+        heuristic = int(self._rng.random() * self._count)
+        return heuristic, self._cooling(float(observation[PROGRESS])), {}

@@ -51,9 +51,11 @@ class Minimums:
 
 @dataclass(frozen=True)
 class Moves:
-    """How moves are screened."""
+    """How moves are screened, and rows offered."""
 
     hope: float = 30.0  # points: a move is dropped unseen if cover would have to save more
+    leniency: float = 6.0  # a factor on the temperature, in accepting a planned row
+    focus: float = 0.3  # a nurse takes her share of changed rows, to this power, of her turns
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Period:
     rows_a_pricing: float = 1.0  # rows planned for each nurse between pricings
     shortest_span: float = 21.0  # days that are planned at once
     longest_span: float = 84.0
+    aim: float = 2.0  # further cells drawn, of which the dearest is the middle of the span
     band: float = 3.0  # shifts by which a new row may run ahead of the old one, or behind
     layers: int = 16  # how many times over further counts may multiply the planner's work
     choices: int = 6  # the cheapest shifts that are considered on a day

@@ -16,7 +16,9 @@ class Settings:
     extra_heuristics, without_heuristics
         Heuristics to add, as `package.module:name`, and built-in ones to leave out.
     temperature_control
-        If false, the policy picks heuristics only and the temperature follows `tuned`'s cooling.
+        If false, the temperature is not the policy's to set, and follows that of `tuned`.
+    price_control, row_control
+        Likewise for the schedule of prices, and for which nurses and days are planned, and how.
     lookahead
         The forecast weeks that are planned in full. The end value stands for the rest.
     learned_forecast, learned_end_value
@@ -32,6 +34,9 @@ class Settings:
         by default has one future.
     lookahead_checkpoint
         Fitted lookahead parameters in place of the shipped ones.
+    value_checkpoint
+        A network from `train model=value`, to correct the end value and the worth of next week's
+        cover. None is shipped, since ours does not lower the cost.
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
     """
@@ -49,3 +54,6 @@ class Settings:
     cover_prices: bool = True
     candidates: int | None = None
     numbers: dict[str, float] = field(default_factory=dict)
+    price_control: bool = True
+    row_control: bool = True
+    value_checkpoint: str | None = None

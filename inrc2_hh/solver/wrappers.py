@@ -8,6 +8,7 @@ import numpy as np
 
 from inrc2_hh.compiling.watch import Watch
 from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.search.levers import Levers
 from inrc2_hh.search.search import Search
 from inrc2_hh.solver.clock import Guard
 from inrc2_hh.solver.episode import Env
@@ -102,6 +103,7 @@ class Pick(NamedTuple):
     heuristic: str
     temperature: float
     cost: float
+    levers: Levers
 
 
 class Recorded(_Around):
@@ -114,7 +116,9 @@ class Recorded(_Around):
     def step(self, action: Any) -> Outcome:
         outcome = self.env.step(action)
         info, name = outcome[-1], self._names[action[0]]
-        self._trace.append(Pick(info["progress"], name, float(action[1]), info["cost"]))
+        levers = self.search.levers
+        temperature = float(action[1]) * levers["heat"]
+        self._trace.append(Pick(info["progress"], name, temperature, info["cost"], levers))
         return outcome
 
 

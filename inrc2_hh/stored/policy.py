@@ -1,76 +1,47 @@
-"""The policy's checkpoint: a safetensors file whose metadata says what the weights fit."""
+"""The policy's checkpoint."""
 
-import json
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-from safetensors import SafetensorError
-from safetensors.numpy import load, save
-
-from inrc2_hh.formats.disk import FilePath, read_bytes, write_whole
-from inrc2_hh.formats.stored import check_header, damage
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.formats.disk import FilePath
+from inrc2_hh.stored.network import Network, opened_network, save_network
 from inrc2_hh.stored.tuning import Cooling
 
 FORMAT = "inrc2-hh policy"
-VERSION = 1
+VERSION = 2
+_UNBOUNDED = 1e9
 
 
 @dataclass(frozen=True, eq=False)
-class Checkpoint:
-    """A perceptron with tanh between its layers.
+class Checkpoint(Network):
+    """It puts out a logit for each heuristic and each of `heats`, then the log of each lever.
 
-    It puts out a logit for each heuristic, then one for each of `heats`: factors on `cooling`.
+    `heats` are factors on `cooling`.
     """
 
-    layers: list[tuple[np.ndarray, np.ndarray]]
     heuristics: list[str]
-    observations: list[str]
     heats: list[float]
+    levers: list[str]
     cooling: Cooling
-    largest_budget: float  # in training; it is shown no larger one, so as not to extrapolate
-    seed: int
-    config: dict[str, Any]
 
 
 def save_checkpoint(path: FilePath, checkpoint: Checkpoint) -> None:
-    about = {key: value for key, value in asdict(checkpoint).items() if key != "layers"}
-    tensors = {
-        f"{number}.{name}": np.ascontiguousarray(tensor, np.float32)
-        for number, layer in enumerate(checkpoint.layers)
-        for name, tensor in zip(("weight", "bias"), layer, strict=True)
-    }
-    # One entry, since safetensors writes several in no fixed order.
-    metadata = {"inrc2-hh": json.dumps({"format": FORMAT, "version": VERSION, **about})}
-    write_whole(path, save(tensors, metadata))
+    save_network(path, FORMAT, VERSION, checkpoint)
 
 
 def load_checkpoint(path: FilePath) -> Checkpoint:
-    data = read_bytes(path)
-    try:
-        tensors = load(data)
-        header = json.loads(data[8 : 8 + int.from_bytes(data[:8], "little")])
-        about = json.loads(header.get("__metadata__", {}).get("inrc2-hh", "{}"))
-        check_header(about, FORMAT, VERSION)
-        del about["format"], about["version"]
-        layers = [(tensors[f"{n}.weight"], tensors[f"{n}.bias"]) for n in range(len(tensors) // 2)]
-        checkpoint = Checkpoint(layers, **{**about, "cooling": Cooling(**about["cooling"])})
-        _check_shapes(checkpoint)
-    except (SafetensorError, ValueError, KeyError, TypeError, AttributeError) as error:
-        cause = f"is not a usable policy checkpoint: {damage(error)}"
-        raise InputError(cause, file=str(path)) from None
-    return checkpoint
+    with opened_network(path, FORMAT, VERSION, "policy checkpoint") as (version, fields):
+        fields = _from_version_1(fields) if version == 1 else fields
+        policy = Checkpoint(**{**fields, "cooling": Cooling(**fields["cooling"])})
+        if not all(0 < n < 1e9 for n in [*policy.heats, *asdict(policy.cooling).values()]):
+            raise ValueError("its temperatures are damaged")
+        if policy.width() != len(policy.heuristics) + len(policy.heats) + len(policy.levers):
+            raise ValueError("its outputs do not fit its heuristics")
+        return policy
 
 
-def _check_shapes(checkpoint: Checkpoint) -> None:
-    numbers = [*checkpoint.heats, *asdict(checkpoint.cooling).values()]
-    if not checkpoint.heats or not all(0 < number < 1e9 for number in numbers):
-        raise ValueError("its temperatures are damaged")
-    width = len(checkpoint.observations)
-    for weight, bias in checkpoint.layers:
-        if weight.shape != (len(bias), width) or not np.isfinite(weight.sum() + bias.sum()):
-            raise ValueError("its weights are damaged, or do not fit its observations")
-        width = len(bias)
-    if width != len(checkpoint.heuristics) + len(checkpoint.heats):
-        raise ValueError("its outputs do not fit its heuristics")
+def _from_version_1(fields: dict[str, Any]) -> dict[str, Any]:
+    """That had no levers, and a limit on the budget alone."""
+    budget, names = fields.pop("largest_budget"), fields["observations"]
+    highest = [budget if name == "budget" else _UNBOUNDED for name in names]
+    return fields | {"levers": [], "lowest": [-_UNBOUNDED] * len(names), "highest": highest}

@@ -8,12 +8,14 @@ import numpy as np
 
 from inrc2_hh.formats.disk import FilePath
 from inrc2_hh.formats.stored import opened, store
+from inrc2_hh.problem.errors import require_known
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.shipped import shipped
 
 FORMAT = "inrc2-hh tuned selector"
-VERSION = 2  # Version 1 had no `numbers`.
+VERSION = 2  # Version 1 had no `numbers` and no `schedules`.
+FAMILIES = "week", "period"
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,34 @@ class Cooling:
 
 
 @dataclass(frozen=True)
+class Schedule:
+    """Factors that go geometrically from one value at the start of a run to another at its end."""
+
+    ends: dict[str, list[float]]
+
+    def only(self, names: Sequence[str]) -> "Schedule":
+        return Schedule({name: self.ends[name] for name in names if name in self.ends})
+
+    def at(self, progress: float) -> dict[str, float]:
+        return {name: start * (end / start) ** progress for name, (start, end) in self.ends.items()}
+
+
+def odds_of(heuristic: str) -> str:
+    """The name, in a schedule, of the factor on a heuristic's weight."""
+    return f"{heuristic}.odds"
+
+
+@dataclass(frozen=True)
 class Tuning:
     cooling: Cooling
     weights: dict[str, float]
     # The search's own numbers, as far as they were tuned too.
     numbers: dict[str, float] = field(default_factory=dict)
+    # For each family of task, the ends of a `Schedule` of levers and odds.
+    schedules: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+
+    def schedule(self, is_period: bool) -> Schedule:
+        return Schedule(self.schedules.get(FAMILIES[is_period], {}))
 
     def weights_of(self, heuristics: Sequence[str]) -> np.ndarray:
         """A heuristic that the tuning does not know gets the mean weight."""
@@ -46,14 +71,28 @@ class Tuning:
 
 
 def load_tuning(path: FilePath | None = None) -> Tuning:
-    with opened(path or shipped("tuned.json"), FORMAT, VERSION) as stored:
+    return _read(path) if path else _shipped_tuning()
+
+
+@cache
+def _shipped_tuning() -> Tuning:
+    return _read(shipped("tuned.json"))
+
+
+def _read(path: FilePath) -> Tuning:
+    with opened(path, FORMAT, VERSION) as stored:
+        own, schedules = stored.get("numbers", {}), stored.get("schedules", {})
         numbers = [*stored["cooling"].values(), *stored["weights"].values()]
+        for family, schedule in schedules.items():
+            require_known("family of task", family, FAMILIES)
+            for start, end in schedule.values():
+                numbers += start, end
         if not stored["weights"] or not all(
             isinstance(n, int | float) and 0 < n < 1e9 for n in numbers
         ):
             raise ValueError("every number must be positive")
-        Numbers().changed(stored.get("numbers", {}))
-        return Tuning(Cooling(**stored["cooling"]), stored["weights"], stored.get("numbers", {}))
+        Numbers().changed(own)
+        return Tuning(Cooling(**stored["cooling"]), stored["weights"], own, schedules)
 
 
 def numbers_for(settings: Settings) -> Numbers:

@@ -6,6 +6,7 @@ import pytest
 from inrc2_hh import Settings, WeekEnv, generate
 from inrc2_hh.lookahead.outlook import look_ahead
 from inrc2_hh.search.heuristics import BUILT_IN, Heuristic
+from inrc2_hh.search.levers import NEUTRAL
 from inrc2_hh.search.schedule import Pricing, pricing_at
 from inrc2_hh.search.state.arrays import SCALE
 from inrc2_hh.settings.numbers import Prices
@@ -57,7 +58,9 @@ def test_prices_beat_the_bare_rules_at_any_temperature():
 @pytest.mark.parametrize("work", [10**7, 10**12])
 def test_cover_stiffens_and_ends_under_the_rules(work):
     def stiffness(progress, missing, fewest_missing):
-        return pricing_at(Prices(), progress, work, 160_000, missing, fewest_missing).stiffness
+        return pricing_at(
+            Prices(), NEUTRAL, progress, work, 160_000, missing, fewest_missing
+        ).stiffness
 
     unmet = [stiffness(progress, 1, 0) for progress in np.linspace(0, 1)]
     assert unmet == sorted(set(unmet))
@@ -65,4 +68,4 @@ def test_cover_stiffens_and_ends_under_the_rules(work):
 
 
 def test_a_run_too_short_for_prices_to_settle_has_none():
-    assert pricing_at(Prices(), 0.5, 10**6, 160_000, 0, 0).stiffness == 0
+    assert pricing_at(Prices(), NEUTRAL, 0.5, 10**6, 160_000, 0, 0).stiffness == 0

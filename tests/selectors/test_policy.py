@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from safetensors.numpy import save_file
 
-from inrc2_hh import InputError, Settings, generate, solve_week
+from inrc2_hh import InputError, Settings, WardEnv, generate, generate_ward, solve_week
 from inrc2_hh.search.heuristics import BUILT_IN
+from inrc2_hh.search.levers import HEAT, LEVERS, PRICES, ROWS
+from inrc2_hh.selectors import factory_for
+from inrc2_hh.solver.episode import selector_for
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.shipped import shipped
 
@@ -66,7 +69,7 @@ def test_a_file_that_is_not_ours(tmp_path):
     save_file({"weight": np.zeros(3)}, tmp_path / "theirs")
     (tmp_path / "cut").write_bytes(SHIPPED.read_bytes()[:-9])
     (tmp_path / "newer").write_bytes(
-        SHIPPED.read_bytes().replace(b'version\\": 1', b'version\\": 9')
+        SHIPPED.read_bytes().replace(b'version\\": 2', b'version\\": 9')
     )
     for name, cause in (
         ("theirs", "another program"),
@@ -75,3 +78,18 @@ def test_a_file_that_is_not_ours(tmp_path):
     ):
         with pytest.raises(InputError, match=cause):
             load_checkpoint(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("switch", "levers"),
+    [("temperature_control", HEAT), ("price_control", PRICES), ("row_control", ROWS)],
+)
+def test_a_switch_hands_its_levers_back_to_tuned(switch, levers):
+    def set_by(settings):
+        env = WardEnv(generate_ward(1, 12, 4), settings=settings)
+        observation, _ = env.reset(seed=0)
+        env.step(selector_for(env, factory_for(settings), settings, 0).select(observation))
+        return env.search.levers
+
+    tuned, own = set_by(Settings("tuned")), set_by(Settings(**{switch: False}))
+    assert tuple(name for name in LEVERS if own[name] == tuned[name]) == levers

@@ -30,6 +30,7 @@ def test_runs_are_stored_resumed_and_ranked(cli):
         "time",
         "differences",
         "picks",
+        "levers",
     }
     assert len(json.loads(cli("rank runs/quick/results.csv --json").out)["heats"]) == 3
     cli(QUICK, "+solvers.tuned.lookahead=0")

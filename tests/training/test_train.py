@@ -14,7 +14,7 @@ from inrc2_hh.solver.episode import selector_for
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register
-from inrc2_hh.training.learning import train
+from inrc2_hh.training.learning import ppo
 from inrc2_hh.training.learning.episodes import learner_env
 from inrc2_hh.training.stages import exercises
 from tests.wards import ROOT
@@ -45,10 +45,10 @@ def test_every_experiment_composes(path):
 def test_numpy_and_torch_give_the_same_outputs(tmp_path):
     config = config_of("train", "experiment=quick_train")
     practice = exercises(config.ward, config.environment)
-    model = train.make_model(config, practice)
+    model = ppo.make_model(config, config.algorithm, practice)
     for weights in model.policy.parameters():
         torch.nn.init.normal_(weights, std=0.5)
-    save_checkpoint(tmp_path / "p", train.export(model, config, practice))
+    save_checkpoint(tmp_path / "p", ppo.export(model, config, practice))
     env = practice[0].env
     env.action_space.seed(0)
     env.reset(seed=0)
@@ -75,14 +75,14 @@ def test_rewards_add_up_to_the_final_lead_over_tuned():
 
 
 def test_a_killed_run_resumes_and_ends_as_an_unbroken_one(cli, monkeypatch):
-    def killed_after_saving(*arguments, save=train._save):
+    def killed_after_saving(*arguments, save=ppo._save):
         save(*arguments)
         if arguments[3]:
             raise KeyboardInterrupt
 
     assert cli(QUICK, "out=whole").status == 0
     with monkeypatch.context() as killing:
-        killing.setattr(train, "_save", killed_after_saving)
+        killing.setattr(ppo, "_save", killed_after_saving)
         assert cli(QUICK, "out=broken").status == 130
     assert torch.load("broken/state.pt")["rounds"] == 1
     cli(QUICK, "out=broken")
@@ -121,7 +121,7 @@ def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
     while env.work_left:
         picks.append(policy.select(observation))
         observation = env.step(picks[-1])[0]
-    assert np.mean([heuristic == 0 for heuristic, _ in picks]) > 0.6
+    assert np.mean([heuristic == 0 for heuristic, *_ in picks]) > 0.6
 
 
 def test_tuning_writes_what_tuned_reads(cli):

@@ -9,9 +9,11 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from inrc2_hh.formats.disk import write_whole
+from inrc2_hh.search.levers import LEVERS
 from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
 
-PLOTS = "costs", "time", "differences", "picks"
+PLOTS = "costs", "time", "differences", "picks", "levers"
+_MOST_LINES = 30  # for one solver in one panel
 _MARKERS = "osD^vP*Xh<>"
 
 
@@ -23,7 +25,7 @@ def write_plots(
     with rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
         figures = {
             "costs": _costs(entries, solvers, efforts[-1], reference),
-            "time": _time(entries, solvers, efforts),
+            "time": _time(entries, solvers, efforts, reference),
         }
         if len(solvers) > 1:
             figures["differences"] = _differences(entries, solvers, efforts, baseline)
@@ -31,6 +33,8 @@ def write_plots(
             s for s in solvers if any(e.result["picks"] for e in entries if e.solver == s)
         ]:
             figures["picks"] = _picks(entries, picking)
+        if steered := [e for e in entries if e.effort == efforts[-1] and e.result["picks"]]:
+            figures["levers"] = _levers(steered, picking)
         for name, figure in figures.items():
             image = io.BytesIO()
             figure.savefig(image, format="png", dpi=110)
@@ -59,16 +63,52 @@ def _costs(
     return figure
 
 
-def _time(entries: Sequence[Entry], solvers: list[str], efforts: list[float]) -> Figure:
+def _time(
+    entries: Sequence[Entry],
+    solvers: list[str],
+    efforts: list[float],
+    reference: Mapping[str, float],
+) -> Figure:
+    """Only instances on which every run is feasible, or the points would not be comparable."""
     figure = Figure((8, 4.5), layout="constrained")
     axes = figure.subplots()
+    failed = {entry.instance for entry in entries if not entry.result["feasible"]}
+    kept = [entry for entry in entries if entry.instance not in failed] or entries
+    names = {entry.instance for entry in kept}
+    is_relative = names <= reference.keys()
+    unit = geometric_mean(reference[name] for name in names) if is_relative else 1
     for number, solver in enumerate(solvers):
-        groups = [select(entries, solver, effort) for effort in efforts]
+        groups = [select(kept, solver, effort) for effort in efforts]
         seconds = [np.mean([e.result["cpu_seconds"] for e in group]) for group in groups]
-        costs = [geometric_mean(e.cost for e in group) for group in groups]
+        costs = [geometric_mean(e.cost for e in group) / unit for group in groups]
         axes.plot(seconds, costs, marker=_MARKERS[number % len(_MARKERS)], label=solver)
-    axes.set(xlabel="mean CPU seconds a run", ylabel="geometric mean cost")
+    cost = "cost / reference" if is_relative else "cost"
+    axes.set(xlabel="mean CPU seconds a run", ylabel=f"{cost}, geometric mean of {len(names)}")
+    if len(efforts) > 1:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
     figure.legend(loc="outside right upper")
+    return figure
+
+
+def _levers(entries: Sequence[Entry], solvers: list[str]) -> Figure:
+    """A panel for each lever and a line for each run, so that wards can be told apart."""
+    columns = 5
+    rows = -(-len(LEVERS) // columns)
+    figure = Figure((1.5 + 2.3 * columns, 2.1 * rows), layout="constrained")
+    for place, lever in enumerate(LEVERS, 1):
+        axes = figure.add_subplot(rows, columns, place)
+        for number, solver in enumerate(solvers):
+            own = [e.result["levers"][lever] for e in entries if e.solver == solver]
+            factors = np.array(own[:: len(own) // _MOST_LINES + 1]).T
+            spent = (np.arange(len(factors)) + 0.5) / len(factors)
+            axes.plot(spent, factors, f"C{number}", alpha=0.6, linewidth=0.9)[0].set_label(solver)
+        axes.set_yscale("log", base=2)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.set(title=lever, ylim=(1 / 6, 6))
+    figure.supxlabel("share of the budget spent")
+    figure.supylabel("factor on the tuning numbers")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right upper")
     return figure
 
 

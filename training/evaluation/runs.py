@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -9,6 +10,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -22,6 +24,7 @@ from inrc2_hh.problem.instance import Instance
 from inrc2_hh.problem.scorer import score_ward
 from inrc2_hh.problem.ward import Ward
 from inrc2_hh.problem.weekly_score import score
+from inrc2_hh.search.levers import LEVERS
 from inrc2_hh.search.warm_up import compile_kernels
 from inrc2_hh.settings.plugins import plugin_file
 from inrc2_hh.solver.budget import work_for
@@ -62,6 +65,7 @@ class Trial:
         solver = self.solver
         files = [
             solver.checkpoint,
+            solver.value_checkpoint,
             solver.lookahead_checkpoint or shipped("lookahead.json"),
             shipped("tuned.json"),
             shipped("period.json"),
@@ -167,18 +171,20 @@ class Trial:
 def _conduct(searches: Sequence[Run]) -> Result:
     """Where the clock cut in, and what was picked in each tenth of the budget."""
     picks: dict[str, list[int]] = {}
-    heat = [0.0] * PHASES
+    heat, logs = [0.0] * PHASES, np.zeros((PHASES, len(LEVERS)))
     for search in searches:
-        for progress, heuristic, temperature, _ in search.trace:
+        for progress, heuristic, temperature, _, factors in search.trace:
             phase = min(int(progress * PHASES), PHASES - 1)
             picks.setdefault(heuristic, [0] * PHASES)[phase] += 1
             heat[phase] += temperature
+            logs[phase] += [math.log(factors[name]) for name in LEVERS]
     steps = [max(sum(counts[phase] for counts in picks.values()), 1) for phase in range(PHASES)]
     temperatures = [round(total / count, 3) for total, count in zip(heat, steps, strict=True)]
     return {
         "cuts": [search.cuts for search in searches],
         "picks": picks,
         "temperatures": temperatures,
+        "levers": dict(zip(LEVERS, np.exp(logs.T / steps).round(3).tolist(), strict=True)),
     }
 
 

@@ -9,14 +9,14 @@ from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.env.wrappers import Baseline, Env, LeadReward, Seeing
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.training.config import Algorithm, Network
+from inrc2_hh.training.config import Network, Ppo
 from inrc2_hh.training.stages import Exercise
 
 # The baseline's own luck would be noise in every episode on that week.
 _PLAYS = 3
 
 
-def learner_env(exercises: Sequence[Exercise], network: Network, algorithm: Algorithm) -> Env:
+def learner_env(exercises: Sequence[Exercise], network: Network, algorithm: Ppo) -> Env:
     tasks, tuned = [exercise.task for exercise in exercises], factory_for(Settings("tuned"))
 
     @cache

@@ -53,7 +53,8 @@ def main(config: Tune) -> None:
     def tuning_of(values: Values) -> Tuning:
         every = first | values
         cooling = Cooling(**{name: every[name] for name in _COOLING})
-        return Tuning(cooling, {n: every[n] for n in heuristics}, {n: every[n] for n in own})
+        weights, numbers = ({name: every[name] for name in names} for names in (heuristics, own))
+        return Tuning(cooling, weights, numbers, shipped.schedules)
 
     def level(values: Values, exercise: Exercise, seed: int) -> float:
         return _level(exercise, usual, tuning_of(values), seed)

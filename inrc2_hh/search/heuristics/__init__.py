@@ -31,7 +31,7 @@ BUILT_IN = (
     Heuristic("shift_change", change, (1, 1, 2)),
     Heuristic("block_change", change, (1, 3, 5)),
     Heuristic("block_move", change, (2, 2, 7)),
-    Heuristic("best_row", best_row, (50, 600)),
+    Heuristic("best_row", best_row, (50,)),
 )
 
 

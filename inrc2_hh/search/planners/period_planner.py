@@ -183,10 +183,11 @@ def _price_days(
             price = cell - worth - int(noise * exponential(bits))
             lattice.prices[at(day), duty] = BARRED if cell >= BARRED else price
     add_count_prices(tallies, rules, lattice, nurse, record.row[:], first, end)
+    choices = max(int(tally.choices + 0.5), 1)
     for day in range(first, end):
         level(lattice.prices[at(day)])
         if not rules.nurses[at(nurse)].broken:
-            _keep_cheapest(lattice.prices[at(day)], record.row[at(day + 1)], tally.choices)
+            _keep_cheapest(lattice.prices[at(day)], record.row[at(day + 1)], choices)
     tally.work += _PER_PRICE * duties * (end - first)
 
 
@@ -263,13 +264,30 @@ def _review(
 
 
 @inlined
-def _pick_span(tally: Records, own: Records, bits: int) -> tuple[int, int]:
+def _pick_day(tally: Records, record: Records, cover: Cover, rules: Rules, nurse: int) -> int:
+    """Of a few drawn days and shifts, the day on which the nurse is missed most."""
+    own, bits = rules.nurses[at(nurse)], next_bits(tally)
+    chosen, highest = own.first_day, -BARRED
+    for _ in range(1 + int(tally.aim + pick(bits, 2, 100) / 100)):
+        day = own.first_day + pick(bits, 0, own.end_day - own.first_day)
+        duty = 1 + pick(bits, 1, rules.cells.shape[2] - 1)
+        gain = cover.margins[at(day), at(duty), at(record.group)].gain
+        gain -= rules.cells[at(nurse), at(day), at(duty)]
+        gain *= record.row[at(day + 1)] != duty
+        if gain >= highest or highest == -BARRED:
+            chosen, highest = day, gain
+        bits = next_bits(tally)
+        tally.work += _PER_PRICE
+    return chosen
+
+
+@inlined
+def _pick_span(tally: Records, own: Records, middle: int, bits: int) -> tuple[int, int]:
     """A span may overhang the period and is pushed back, so that the ends get their share."""
     share = pick(bits, 1, 1 << 16) / (1 << 16)
     length = int(tally.shortest_span * (tally.longest_span / tally.shortest_span) ** share)
-    days = own.end_day - own.first_day
-    length = min(max(length, 1), days)
-    first = own.first_day + min(max(pick(bits, 2, days) - length // 2, 0), days - length)
+    length = min(max(length, 1), own.end_day - own.first_day)
+    first = min(max(middle - length // 2, own.first_day), own.end_day - length)
     return first, first + length
 
 
@@ -280,18 +298,25 @@ def replan(
     cover: Cover,
     rules: Rules,
     lattice: Lattice,
+    nurse: int,
     bits: int,
     noise: float,
     tolerance: int,
-) -> None:
-    """Plan a random nurse's days in a random span anew, and make that change if it is tolerated."""
-    tally, nurse = tallies[0], pick(bits, 0, len(nurses))
+) -> int:
+    """Plan a span of a nurse's days anew, and make that change if it is tolerated.
+
+    A nurse whose row breaks a hard rule may take the turn. Returns who had it.
+    """
+    tally = tallies[0]
     for _ in range(_DRAWS_FOR_BROKEN if tally.broken else 0):
         if not rules.nurses[at(nurse)].broken:
             nurse = pick(next_bits(tally), 0, len(nurses))
     own, record, started = rules.nurses[at(nurse)], nurses[at(nurse)], tally.work
-    row, (first, end), retries = record.row[:], _pick_span(tally, own, bits), 0
     tally.work += 100
+    if own.first_day >= own.end_day:
+        return nurse
+    first, end = _pick_span(tally, own, _pick_day(tally, record, cover, rules, nurse), bits)
+    row, retries = record.row[:], 0
     while first < end:
         # A weekend is one count, so it is planned whole.
         stop = end + ((end + tally.first_weekday) % 7 == SUNDAY and end < own.end_day)
@@ -313,3 +338,4 @@ def replan(
             break
     tally.planned_days += end - first
     tally.planning_work += tally.work - started
+    return nurse

@@ -48,6 +48,9 @@ NURSE = _record(
     ("split_weekend", "i4"),  # what working half a weekend costs
     ("mates", "i4", (2,)),  # where `mates` lists the own group, and the groups that share a skill
     ("mate_count", "i4", (2,)),
+    ("unrest", "f4"),  # the share of recent new rows that differed from the old
+    ("credit", "f4"),  # towards the next turn
+    ("skipped", "f4"),  # the share of turns that the nurse sits out
     ("row", "i1", (MAX_DAYS + 2,)),  # duties: last Sunday's, then day d at d + 1
 )
 # One nurse's days on one duty, as bits.
@@ -160,11 +163,15 @@ TALLY = _record(
     ("shortest_span", "f8"),
     ("longest_span", "f8"),
     ("band", "f8"),
-    ("layers", "i8"),
-    ("choices", "i8"),
+    ("layers", "f8"),
+    ("choices", "f8"),
     ("count_step", "f8"),
+    ("aim", "f8"),
     ("planned_days", "i8"),
     ("planning_work", "i8"),
+    ("turn", "i8"),  # the nurse who was last offered a new row
+    ("focus", "f8"),  # this and the next are tuning numbers of `best_row`
+    ("leniency", "f8"),
     ("stiffness", "f8"),  # of cover around its prices; 0 while it is as the rules have it
     ("drift", "f8"),  # how far a price moves at a time, for each nurse too few or too many
     ("urgency", "f8"),  # a factor on that, below a minimum

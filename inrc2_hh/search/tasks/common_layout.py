@@ -14,6 +14,7 @@ def lay_out_tally(numbers: Numbers, days: int, scale: int, point: float) -> np.n
     tally["days"] = tally["known_days"] = tally["path_days"] = days
     tally["weeks"] = tally["path_weeks"] = days // 7
     tally["futures"], tally["scale"], tally["point"] = 1, scale, point
+    tally["leniency"], tally["focus"] = numbers.moves.leniency, numbers.moves.focus
     tally["hope"] = numbers.moves.hope * point
     tally["usual_price"], tally["dearest"] = numbers.prices.usual * point, numbers.prices.dearest
     return tally

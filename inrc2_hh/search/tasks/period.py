@@ -98,7 +98,7 @@ class PeriodTask:
         tally = lay_out_tally(numbers, ward.days, self.scale, self.point * self.scale)
         tally["has_rules"], tally["first_weekday"], tally["random"] = 1, ward.weekday(0), seed
         tally["heads"], tally["cell_price"] = self._heads, self._cell_price
-        for name in ("shortest_span", "longest_span", "band", "layers", "choices"):
+        for name in ("shortest_span", "longest_span", "aim", "band", "layers", "choices"):
             tally[name] = getattr(numbers.period, name)
         tally["count_step"] = numbers.period.count_step * tally["point"]
         tally["hard_weight"] = numbers.minimums.weight * self.scale

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from inrc2_hh.lookahead.correction import Correction
+from inrc2_hh.lookahead.correction import Correction, situation
 from inrc2_hh.lookahead.memory import Memory
 from inrc2_hh.lookahead.outlook import MAX_FUTURES, MAX_WINDOW, Outlook, look_ahead
 from inrc2_hh.problem.amendment import Amendment
@@ -23,6 +23,7 @@ from inrc2_hh.settings.numbers import Candidates, Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.lookahead import load_parameters
 from inrc2_hh.stored.tuning import numbers_for
+from inrc2_hh.stored.value import load_value
 
 # Pricing has a cost of its own, of about as many rows of a week.
 _PRICING_OVERHEAD = 20
@@ -85,6 +86,11 @@ class WeekTask:
             futures, held = 1, len(amending.held_weeks(scenario, amendment))
             scenario, history = amending.with_far_weeks_counted(scenario, history, amendment)
         outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
+        if not correction and settings.value_checkpoint and len(known) == 1 and not amendment:
+            network = load_value(settings.value_checkpoint)
+            seen = situation(scenario, history, known[0], memory)._asdict()
+            inputs = np.array([seen[name] for name in network.observations], np.float32)
+            correction = Correction.of_action(network.outputs(inputs))
         outlook = outlook.corrected(correction) if correction else outlook
         return cls(outlook, work, numbers, settings.cover_prices, amendment)
 

@@ -1,0 +1,46 @@
+"""What kind of ward a search is on. A usual ward's traits are near 0, and none depends on units."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from inrc2_hh.search.search import Search
+
+
+class Traits(NamedTuple):
+    whole_period: float  # 1 for any ward's period, and 0 for a week of the competition
+    nurses: float  # this and the next two are logs of their number
+    weeks: float
+    shifts: float
+    load: float  # the share of the nurses' days that cover asks for
+    hard_cover: float  # the share of that which is a hard minimum
+    contrast: float  # the log of what the dearest nurse missing costs, in points
+    counts: float  # the log of the count rules on a nurse
+    hard_counts: float  # the share of counts that are hard
+    uneven_counts: float  # how finely they must be counted, as when shifts differ in length
+    soft_runs: float  # 1 if runs or sequences can be broken at a cost
+
+
+def traits_of(search: Search) -> Traits:
+    task, window = search.task, search.window
+    tally, cover, rules = window.state.tally[0], window.state.cover, window.state.rules
+    nurses, wanted = len(task.nurses), max(float(window.wanted.sum()), 1)
+    dearest = cover.true_worth[: len(window.wanted)].max() / (tally["point"] * tally["futures"])
+    return Traits(
+        whole_period=float(tally["has_rules"]),
+        nurses=math.log(nurses / 24),
+        weeks=math.log(task.weeks / 4),
+        shifts=math.log(len(task.shifts) / 3),
+        load=4 * (wanted / nurses / len(window.wanted) - 0.6),
+        hard_cover=2 * float(cover.minimum.sum()) / wanted,
+        contrast=math.log(max(dearest, 1) / 100) / 1.5,
+        counts=math.log1p(len(rules.series) / nurses) - 1,
+        hard_counts=_mean(rules.counts["is_hard"]),
+        uneven_counts=_mean(np.log(rules.series["largest"])),
+        soft_runs=float(rules.steps["cost"].any() or not tally["has_rules"]),
+    )
+
+
+def _mean(values: np.ndarray) -> float:
+    return float(values.mean()) if len(values) else 0.0

@@ -1,0 +1,60 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from inrc2_hh import InputError, WardEnv, generate_ward
+from inrc2_hh.env.observation import OF_THE_WARD
+from inrc2_hh.search.levers import LEVERS, NEUTRAL, WIDEST
+from inrc2_hh.settings.options import Settings
+
+BEST_ROW = 6
+WARD = generate_ward(3, nurses=14, weeks=8, shifts=6)
+
+
+def played(levers, ward=WARD, **settings):
+    env, done = WardEnv(ward, work=120_000_000, settings=Settings(**settings)), False
+    env.reset(seed=0)
+    costs = []
+    while not done:
+        _, _, done, _, info = env.step((BEST_ROW, 0.5, {**NEUTRAL, **levers}))
+        costs.append(info["cost"])
+    return costs
+
+
+@pytest.mark.parametrize("lever", LEVERS)
+def test_every_lever_acts_at_its_ends(lever):
+    assert played({lever: 1 / WIDEST}) != played({lever: WIDEST})
+
+
+@pytest.mark.parametrize(
+    ("lever", "numbers"),
+    [("drift", ["period_prices.drift"]), ("span", ["period.shortest_span", "period.longest_span"])],
+)
+def test_a_lever_is_a_factor_on_its_numbers(lever, numbers):
+    twice, once = (dict.fromkeys(numbers, value) for value in (24, 12))
+    assert played({lever: 2}, numbers=once) == played({}, numbers=twice)
+
+
+@pytest.mark.parametrize(
+    ("levers", "cause"),
+    [({"drfit": 2}, "nearest known one is 'drift'"), ({"span": np.nan}, "positive factor")],
+)
+def test_a_lever_that_makes_no_sense_is_refused(levers, cause):
+    with pytest.raises(InputError, match=cause):
+        played(levers)
+
+
+def test_nurses_take_turns():
+    env = WardEnv(WARD, work=400_000_000, settings=Settings(numbers={"moves.focus": 1e-9}))
+    env.reset(seed=0)
+    env.step((BEST_ROW, 0.5))
+    assert (env.search.window.state.nurses["unrest"] > 0).all()
+
+
+def test_what_is_seen_of_a_ward_does_not_depend_on_the_unit_of_its_weights():
+    def seen(factor):
+        rules = (replace(r, weight=r.weight and r.weight * factor) for r in WARD.rules)
+        return WardEnv(replace(WARD, rules=tuple(rules))).reset(seed=0)[0][-len(OF_THE_WARD) :]
+
+    assert seen(7) == pytest.approx(seen(1), abs=1e-3)

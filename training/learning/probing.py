@@ -1,0 +1,183 @@
+"""Training by probes: play around what a network does, and fit it to all that was played so far.
+
+A search's cost is too noisy, and too slow to come, for each play to be used only once.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import torch
+from joblib import Parallel, delayed
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from inrc2_hh.problem.errors import InputError, require_count, require_known
+from inrc2_hh.problem.ward import Ward
+from inrc2_hh.search.levers import LEVERS
+from inrc2_hh.stored.network import Network
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.tuning import FAMILIES, load_tuning, odds_of, save_tuning
+from inrc2_hh.training.config import Probing, Train
+from inrc2_hh.training.learning.probes import Probes, Trail, probe
+from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
+from inrc2_hh.training.learning.state import opened_state, save_state
+from inrc2_hh.training.learning.subjects import Horizons, Searches, Subject
+from inrc2_hh.training.wards import Problem, problems
+
+# What the rivals see. `tuned` is a straight line for each family of task.
+_BLIND, _TUNED = ("progress", "budget"), ("progress",)
+# The share of what was seen that is left out of a network's range, at each end.
+_OUTLYING = 0.005
+# The pairs of plays that compare the result with the start.
+_FEWEST_CHECKS, _MOST_CHECKS = 8, 100
+
+
+def train(config: Train, algorithm: Probing, out: Path) -> None:
+    subject = (Searches if config.model == "policy" else Horizons)(config.environment)
+    learner, path = _Learner(config, algorithm, subject), out / "state.pt"
+    wards = [*problems(config.ward).values()]
+    wards += problems(config.more_wards).values() if config.more_wards else ()
+    order = np.random.default_rng(config.seed).permutation(len(wards)).tolist()
+    rounds, parts = 0, []
+    if path.exists():
+        with opened_state(path, config) as state:
+            rounds, parts = state["rounds"], [Probes(*(part.numpy() for part in state["probes"]))]
+    networks = learner.fit(parts)
+    with threadpool_limits(1), Parallel(config.jobs, batch_size=1) as pool:
+        for done in tqdm(range(rounds, algorithm.rounds), desc="Rounds", disable=None):
+            numbers = range(
+                done * algorithm.probes_per_round, (done + 1) * algorithm.probes_per_round
+            )
+            parts += pool(
+                delayed(learner.probe)(networks, wards[order[n % len(wards)]], n) for n in numbers
+            )
+            stored = [torch.tensor(array) for array in Probes.joined(parts)]
+            save_state(path, config, rounds=done + 1, probes=stored)
+            networks = learner.fit(parts)
+            learner.save(networks, out)
+        learner.save(networks, out)
+        print(f"Wrote {out / f'{config.model}.safetensors'}.")
+        if config.held_out.count + config.held_out.varied or config.held_out.files:
+            wards = [*problems(config.held_out).values()]
+        changes = pool(
+            delayed(learner.change)(networks[config.model], wards[n % len(wards)], n)
+            for n in range(max(min(len(wards), _MOST_CHECKS), _FEWEST_CHECKS))
+        )
+    print(f"In {len(changes)} fresh pairs, it costs {np.mean(changes):+.2f}% against its start.")
+
+
+class _Learner:
+    """The network and its rivals, each by name."""
+
+    def __init__(self, config: Train, algorithm: Probing, subject: Subject) -> None:
+        _require_sense(config, algorithm, subject)
+        self._config, self._algorithm, self._subject = config, algorithm, subject
+        self._sizes = np.array([algorithm.nudges.get(o, algorithm.nudge) for o in subject.outputs])
+        hidden, sees = config.policy.hidden, config.policy.sees or subject.observations
+        first = (
+            self._stored(config.policy.start) if config.policy.start else self._new(sees, hidden)
+        )
+        self._starts = {config.model: first}
+        if algorithm.rivals:
+            self._starts["blind"] = self._new(_BLIND, hidden)
+            self._starts |= {family: self._new(_TUNED, []) for family in FAMILIES}
+
+    def _new(self, sees: Sequence[str], hidden: list[int]) -> Network:
+        config, usual = self._config, self._subject.usual
+        bias = usual if config.policy.start_from_tuned else np.zeros_like(usual)
+        layers = Scale.of(sees).built_in(first_layers([len(sees), *hidden], bias, config.seed))
+        return Network(layers, list(sees), [0] * len(sees), [0] * len(sees), config.seed, {})
+
+    def _stored(self, start: str) -> Network:
+        """An output that it does not have, such as a new heuristic's, starts at its usual value."""
+        if start == "shipped" and self._config.model != "policy":
+            raise InputError("no value is shipped: give policy.start the path of your own")
+        path = shipped("policy.safetensors") if start == "shipped" else Path(start)
+        (network, names), subject = self._subject.load(path), self._subject
+        for name in network.observations:
+            require_known("observation", name, subject.observations)
+        weight, bias = (
+            np.zeros((len(subject.usual), network.layers[-1][0].shape[1])),
+            subject.usual.copy(),
+        )
+        for at, name in enumerate(subject.outputs):
+            if name in names:
+                weight[at], bias[at] = (part[names.index(name)] for part in network.layers[-1])
+        return replace(network, layers=[*network.layers[:-1], (weight, bias)])
+
+    def probe(self, networks: dict[str, Network], problem: Problem, number: int) -> Probes:
+        """The rivals take turns as the centre, so that the probes favour none of them."""
+        rng, family = np.random.default_rng([self._config.seed, number]), isinstance(problem, Ward)
+        turns = [own for name, own in networks.items() if name != FAMILIES[not family]]
+        play = partial(self._subject.game(problem, number, rng), turns[number % len(turns)])
+        return probe(play, family, self._sizes, rng)
+
+    def change(self, network: Network, problem: Problem, number: int) -> float:
+        rng, still = (
+            np.random.default_rng([self._config.seed, number, 1]),
+            np.zeros((2, len(self._sizes))),
+        )
+        play, start = self._subject.game(problem, number, rng), self._starts[self._config.model]
+        return play(network, Trail(still), number) - play(start, Trail(still), number)
+
+    def fit(self, parts: Sequence[Probes]) -> dict[str, Network]:
+        networks = dict(self._starts)
+        for name, start in self._starts.items() if parts else ():
+            probes = Probes.joined(parts)
+            if name in FAMILIES:
+                probes = probes.where(probes.families == FAMILIES.index(name))
+            if len(probes.levels):
+                networks[name] = self._fitted(start, probes)
+        return networks
+
+    def _fitted(self, start: Network, probes: Probes) -> Network:
+        seen = probes.seen[..., [self._subject.observations.index(n) for n in start.observations]]
+        evidence = evidence_of(probes, self._sizes, self._algorithm.least_bend)
+        scale = Scale.of(start.observations)
+        first, inputs = scale.inverse().built_in(start.layers), scale.factor * seen + scale.offset
+        layers = scale.built_in(fitted(first, inputs, evidence, self._algorithm))
+        lowest, highest = np.quantile(seen, [_OUTLYING, 1 - _OUTLYING], axis=(0, 1, 2))
+        if start.config:  # It was trained before.
+            lowest, highest = np.minimum(lowest, start.lowest), np.maximum(highest, start.highest)
+        # Points are recorded away from a play's ends, but it goes all the way.
+        is_progress = np.array(start.observations) == "progress"
+        ranges = (
+            np.where(is_progress, 0, lowest).tolist(),
+            np.where(is_progress, 1, highest).tolist(),
+        )
+        return Network(
+            layers, start.observations, *ranges, self._config.seed, self._config.provenance()
+        )
+
+    def save(self, networks: dict[str, Network], out: Path) -> None:
+        subject = self._subject
+        for name in networks.keys() - FAMILIES:
+            subject.save(out / f"{name}.safetensors", networks[name])
+        if self._algorithm.rivals:
+            names = [name if name in LEVERS else odds_of(name) for name in subject.outputs]
+            schedules = {}
+            for family in FAMILIES:
+                logs = [networks[family].outputs(np.array([end])) - subject.usual for end in (0, 1)]
+                schedules[family] = dict(zip(names, np.exp(logs).T.round(4).tolist(), strict=True))
+            tuning = replace(load_tuning(), schedules=schedules)
+            save_tuning(out / "tuned.json", tuning, self._config.provenance())
+
+
+def _require_sense(config: Train, algorithm: Probing, subject: Subject) -> None:
+    require_count("algorithm.probes_per_round", algorithm.probes_per_round, 1)
+    require_count("algorithm.epochs", algorithm.epochs, 1)
+    for name in algorithm.nudges:
+        require_known("output", name, subject.outputs)
+    for name in config.policy.sees or ():
+        require_known("observation", name, subject.observations)
+    if min(algorithm.nudge, *algorithm.nudges.values(), algorithm.decay, algorithm.least_bend) <= 0:
+        raise InputError("the nudges, decay and least_bend must be positive")
+    if config.policy.heats:
+        raise InputError(
+            "probing sets the heat as a lever: use policy=steering, or policy.heats=[]"
+        )
+    if algorithm.rivals and config.model != "policy":
+        raise InputError("only the policy has rivals")
