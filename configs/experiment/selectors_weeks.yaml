@@ -9,5 +9,3 @@ single_weeks: true
 work_per_nurse: 8e6
 efforts: [0.03125, 0.25, 4]
 ward: {nurses: [30, 40], count: 20}
-solvers:
-  policy_in_half: {effort: 0.5}

@@ -75,7 +75,8 @@ class Search:
         temperature *= self.task.heat * levers["heat"]
         cost_before, (tried_before, made_before) = window.cost, window.moves
         work = min(self._step_work, self.work_left)
-        taken = window.run(heuristic, temperature, work, self._pricing())
+        pricing = self._pricing()
+        taken = window.run(heuristic, temperature, work, pricing)
         self._spend(max(work, taken))
         self._keep_if_best()
         tried, made = window.moves
@@ -88,7 +89,7 @@ class Search:
             is_uncovered=window.missing > 0,
             best=self.best.objective / size,
         )
-        self._press_minimums()
+        self._press_minimums(is_priced=bool(pricing.stiffness))
         return step
 
     def best_plan(self) -> Plan:
@@ -102,12 +103,16 @@ class Search:
         missing = self.window.missing, self.best.missing
         return pricing_at(prices, self.levers, self.progress, self._end, interval, *missing)
 
-    def _press_minimums(self) -> None:
+    def _press_minimums(self, is_priced: bool) -> None:
         """Late in a run, a minimum that is still not met weighs more with each step."""
         numbers = self.task.numbers.minimums
         patience = numbers.patience if self.best.missing else numbers.late_patience
-        if self.window.uncovered and self.progress > patience:
-            self.window.weigh_minimums(min(2 * self.window.hard_weight, numbers.heaviest))
+        window = self.window
+        if window.uncovered and self.progress > patience:
+            if window.hard_weight >= numbers.heaviest and not is_priced and not self.best.missing:
+                # Nothing is left to press with, so the rest goes to the best feasible plan.
+                window.load(self.best_rows)
+            window.weigh_minimums(min(2 * window.hard_weight, numbers.heaviest))
 
     def _spend(self, work: int) -> None:
         if work >= self.work_left:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from inrc2_hh import InputError, WardEnv, generate_ward
+from inrc2_hh import InputError, WardEnv, WeekEnv, generate, generate_ward
 from inrc2_hh.env.observation import OF_THE_WARD
 from inrc2_hh.search.levers import LEVERS, NEUTRAL, WIDEST
 from inrc2_hh.settings.options import Settings
@@ -58,3 +58,17 @@ def test_what_is_seen_of_a_ward_does_not_depend_on_the_unit_of_its_weights():
         return WardEnv(replace(WARD, rules=tuple(rules))).reset(seed=0)[0][-len(OF_THE_WARD) :]
 
     assert seen(7) == pytest.approx(seen(1), abs=1e-3)
+
+
+def test_a_run_that_loses_its_prices_with_a_minimum_unmet_goes_back_to_its_best():
+    """Only `idle` runs at the end, so nothing but going back can meet the minimums."""
+    scenario, history, weeks = generate(30).instance()
+    settings = Settings(extra_heuristics=("tests.plugins:idle",))
+    env = WeekEnv(scenario, history, weeks[0], work=30_000_000, settings=settings)
+    env.reset(seed=0)
+    search, idle = env.search, env.heuristics.index("idle")
+    while search.best.missing or not search.window.missing:
+        env.step((BEST_ROW, 0.5))
+    while env.work_left:
+        env.step((idle, 0.5, {"interval": WIDEST}))
+    assert search.window.missing == 0

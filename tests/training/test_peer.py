@@ -38,8 +38,8 @@ def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, d
     outlook = look_ahead(*generate(14, 2).instance(), None, load_parameters(), 0)
     window = window_of(outlook)
     window.weigh_minimums(5000)
-    for heuristic in BUILT_IN * 10:
-        window.run(heuristic, 60, 1_000_000, Pricing())
+    for heuristic in BUILT_IN * 10:  # So hot that every neighbourhood has something to gain.
+        window.run(heuristic, 90, 1_000_000, Pricing())
     rows, before = window.rows(), window.cost
     model = peer.Model(outlook, window.rows(), free, days)
     own_before = model.price(rows, 600).objective_value

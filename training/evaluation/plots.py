@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from inrc2_hh.formats.disk import write_whole
 from inrc2_hh.search.levers import LEVERS
@@ -86,7 +87,9 @@ def _time(
     axes.set(xlabel="mean CPU seconds a run", ylabel=f"{cost}, geometric mean of {len(names)}")
     if len(efforts) > 1:
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
     figure.legend(loc="outside right upper")
     return figure
 
