@@ -17,9 +17,7 @@ MOST = 4.0
 class Correction(NamedTuple):
     day: float = 0.0  # points added to the end value for each day worked in the window
     weekend: float = 0.0  # likewise for each weekend
-    spare_day: float = (
-        0.0  # added to `day`, for each day a week more than usual that a nurse has left
-    )
+    spare_day: float = 0.0  # added to `day`, for each day a week more than usual a nurse has left
     skilled_day: float = 0.0  # and for each skill more than usual that she has
     end: float = 1.0  # a factor on the end value
     runs: float = 1.0  # one more on the part of it that depends on the open run

@@ -69,7 +69,7 @@ class Search:
         self.window.start_from(duties)
         self._keep_if_best()
 
-    def step(self, heuristic: Heuristic, temperature: float, levers: Levers = NEUTRAL) -> Step:
+    def step(self, heuristic: Heuristic, temperature: float, levers: Levers) -> Step:
         window, self.levers = self.window, levers
         window.steer(levers)
         temperature *= self.task.heat * levers["heat"]

@@ -57,10 +57,8 @@ def probe(
     for _ in range(2):
         # Along a play, a tilt's mean square is a third of that at its ends.
         shares = np.array([[np.sqrt(1 - _TILT**2)], [_TILT * np.sqrt(3)]])
-        nudge, seed = (
-            shares * sizes * rng.standard_normal((2, len(sizes))),
-            int(rng.integers(2**31)),
-        )
+        nudge = shares * sizes * rng.standard_normal((2, len(sizes)))
+        seed = int(rng.integers(2**31))
         trails = Trail(nudge), Trail(-nudge)
         levels = [play(trail, seed) for trail in trails]
         ahead, back = (trail.points() for trail in trails)

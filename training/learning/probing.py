@@ -99,10 +99,8 @@ class _Learner:
         (network, names), subject = self._subject.load(path), self._subject
         for name in network.observations:
             require_known("observation", name, subject.observations)
-        weight, bias = (
-            np.zeros((len(subject.usual), network.layers[-1][0].shape[1])),
-            subject.usual.copy(),
-        )
+        weight = np.zeros((len(subject.usual), network.layers[-1][0].shape[1]))
+        bias = subject.usual.copy()
         for at, name in enumerate(subject.outputs):
             if name in names:
                 weight[at], bias[at] = (part[names.index(name)] for part in network.layers[-1])
@@ -116,19 +114,20 @@ class _Learner:
         return probe(play, family, self._sizes, rng)
 
     def change(self, network: Network, problem: Problem, number: int) -> float:
-        rng, still = (
-            np.random.default_rng([self._config.seed, number, 1]),
-            np.zeros((2, len(self._sizes))),
-        )
+        rng = np.random.default_rng([self._config.seed, number, 1])
+        still = np.zeros((2, len(self._sizes)))
         play, start = self._subject.game(problem, number, rng), self._starts[self._config.model]
         return play(network, Trail(still), number) - play(start, Trail(still), number)
 
     def fit(self, parts: Sequence[Probes]) -> dict[str, Network]:
         networks = dict(self._starts)
-        for name, start in self._starts.items() if parts else ():
-            probes = Probes.joined(parts)
+        if not parts:
+            return networks
+        every = Probes.joined(parts)
+        for name, start in self._starts.items():
+            probes = every
             if name in FAMILIES:
-                probes = probes.where(probes.families == FAMILIES.index(name))
+                probes = every.where(every.families == FAMILIES.index(name))
             if len(probes.levels):
                 networks[name] = self._fitted(start, probes)
         return networks
