@@ -5,39 +5,33 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from inrc2_hh.env import registry
-from inrc2_hh.formats.competition.dataset import read_instance
-from inrc2_hh.formats.competition.files import (
-    read_history,
-    read_roster,
-    read_scenario,
-    read_week,
-    write,
-)
-from inrc2_hh.problem.as_ward import as_ward
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import History, NurseHistory, next_history
-from inrc2_hh.problem.kinds import WORK, CellRule, CountRule, CoverRule, RunRule, SequenceRule
-from inrc2_hh.problem.roster import Assignment, Roster
-from inrc2_hh.problem.rota import Duty, Rota
-from inrc2_hh.problem.scenario import Contract, Limits, Nurse, Scenario, Shift
-from inrc2_hh.problem.scorer import score_ward
-from inrc2_hh.problem.ward import ShiftType, StaffMember, Ward
-from inrc2_hh.problem.week import Request, Requirement, Week
-from inrc2_hh.problem.weekly_score import score
+from inrc2_hh.inrc2.files.dataset import read_instance
+from inrc2_hh.inrc2.files.files import read_history, read_roster, read_scenario, read_week, write
+from inrc2_hh.inrc2.records.as_ward import as_ward
+from inrc2_hh.inrc2.records.history import History, NurseHistory, next_history
+from inrc2_hh.inrc2.records.roster import Assignment, Roster
+from inrc2_hh.inrc2.records.scenario import Contract, Limits, Nurse, Scenario, Shift
+from inrc2_hh.inrc2.records.week import Request, Requirement, Week
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.kinds import WORK, CellRule, CountRule, CoverRule, RunRule, SequenceRule
+from inrc2_hh.model.rota import Duty, Rota
+from inrc2_hh.model.scorer import score_ward
+from inrc2_hh.model.ward import ShiftType, StaffMember, Ward
 from inrc2_hh.settings.options import Settings
 
 if TYPE_CHECKING:
-    from inrc2_hh.competition.simulation import simulate
     from inrc2_hh.env.wards import WardEnv
-    from inrc2_hh.env.weeks import WeekEnv
-    from inrc2_hh.formats.wards.files import read_ward, write_ward
-    from inrc2_hh.formats.wards.rota_grid import read_rota, write_rota
-    from inrc2_hh.generators.competition import generate
-    from inrc2_hh.generators.varied import generate_ward
-    from inrc2_hh.lookahead.memory import Memory
-    from inrc2_hh.solver.period import plan
-    from inrc2_hh.solver.proofs import lower_bound
-    from inrc2_hh.solver.week import solve_week
+    from inrc2_hh.inrc2.generator import generate
+    from inrc2_hh.inrc2.lookahead.memory import Memory
+    from inrc2_hh.inrc2.simulation import simulate
+    from inrc2_hh.inrc2.solving import solve_week
+    from inrc2_hh.inrc2.week_env import WeekEnv
+    from inrc2_hh.model.generator import generate_ward
+    from inrc2_hh.solve.period import plan
+    from inrc2_hh.solve.proofs import lower_bound
+    from inrc2_hh.wards.files.files import read_ward, write_ward
+    from inrc2_hh.wards.files.rota_grid import read_rota, write_rota
 
 __version__ = "0.2.0"
 __all__ = [  # noqa: RUF022
@@ -61,19 +55,19 @@ registry.register()
 
 # These need NumPy or Numba, which commands such as `validate` should not wait for.
 _ON_DEMAND = {
-    "Memory": "lookahead.memory",
-    "WeekEnv": "env.weeks",
+    "Memory": "inrc2.lookahead.memory",
+    "WeekEnv": "inrc2.week_env",
     "WardEnv": "env.wards",
-    "generate_ward": "generators.varied",
-    "lower_bound": "solver.proofs",
-    "plan": "solver.period",
-    "read_rota": "formats.wards.rota_grid",
-    "write_rota": "formats.wards.rota_grid",
-    "read_ward": "formats.wards.files",
-    "write_ward": "formats.wards.files",
-    "generate": "generators.competition",
-    "simulate": "competition.simulation",
-    "solve_week": "solver.week",
+    "generate_ward": "model.generator",
+    "lower_bound": "solve.proofs",
+    "plan": "solve.period",
+    "read_rota": "wards.files.rota_grid",
+    "write_rota": "wards.files.rota_grid",
+    "read_ward": "wards.files.files",
+    "write_ward": "wards.files.files",
+    "generate": "inrc2.generator",
+    "simulate": "inrc2.simulation",
+    "solve_week": "inrc2.solving",
 }
 
 

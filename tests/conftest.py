@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from inrc2_hh import generate
 from inrc2_hh.cli.main import main
-from inrc2_hh.formats.competition.dataset import write_dataset
+from inrc2_hh.inrc2.files.dataset import write_dataset
 from tests.wards import DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

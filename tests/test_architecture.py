@@ -31,7 +31,9 @@ def test_every_room_is_installed():
 
 
 def test_the_lookahead_and_the_budget_read_no_files():
-    for path in [*ROOT.glob("inrc2_hh/lookahead/*.py"), ROOT / "inrc2_hh/solver/budget.py"]:
+    lookahead = ROOT.glob("inrc2_hh/inrc2/lookahead/*.py")
+    computing = [path for path in lookahead if not path.name.startswith("stored_")]
+    for path in [*computing, ROOT / "inrc2_hh/solve/budget.py"]:
         assert not re.search(r"formats\.disk|inrc2_hh\.stored|\bopen(ed)?\(", path.read_text())
 
 

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from inrc2_hh.compiling.cache import cache_folder
-from inrc2_hh.search.warm_up import compile_kernels
+from inrc2_hh.engine.compiling.cache import cache_folder
+from inrc2_hh.engine.warm_up import compile_kernels
 from tests.wards import FIRST_WEEK, ROOT
 
 SOLVE = [sys.executable, "-P", "-m", "inrc2_hh", "solve", *FIRST_WEEK.split(), "--work", "5e6"]

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import InputError, Memory, Settings, read_instance, solve_week
-from inrc2_hh.lookahead import memory
-from inrc2_hh.stored import lookahead, policy, tuning, value
+from inrc2_hh.inrc2.lookahead import memory
+from inrc2_hh.inrc2.lookahead import stored_parameters as lookahead
+from inrc2_hh.inrc2.lookahead import stored_value as value
+from inrc2_hh.stored import policy, tuning
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.evaluation import runs
 from tests.wards import FIXTURES

@@ -19,8 +19,8 @@ from inrc2_hh import (
     Shift,
     Week,
 )
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.search.tasks.week import WeekTask
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.task.week import WeekTask
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests/fixtures"

@@ -6,26 +6,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.competition.simulation import solve_in_turn
+from inrc2_hh.engine.tasks.period import PeriodTask
+from inrc2_hh.engine.tasks.protocol import Task
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.env.wrappers import Baseline, level
-from inrc2_hh.lookahead.memory import Memory
-from inrc2_hh.lookahead.outlook import MAX_WINDOW
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import History, next_history
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.problem.week import Week
-from inrc2_hh.search.tasks.period import PeriodTask
-from inrc2_hh.search.tasks.protocol import Task
-from inrc2_hh.search.tasks.week import WeekTask
+from inrc2_hh.inrc2.lookahead.memory import Memory
+from inrc2_hh.inrc2.lookahead.outlook import MAX_WINDOW
+from inrc2_hh.inrc2.records.history import History, next_history
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.records.roster import Roster
+from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.inrc2.simulation import solve_in_turn
+from inrc2_hh.inrc2.task.week import WeekTask
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.selectors.protocol import SelectorFactory
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solver.episode import play, selector_for
-from inrc2_hh.solver.run import Episodes, Run
-from inrc2_hh.solver.wrappers import Pick, Recorded
+from inrc2_hh.solve.episode import play, selector_for
+from inrc2_hh.solve.run import Episodes, Run
+from inrc2_hh.solve.wrappers import Pick, Recorded
 from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.config import Environment, Wards
 from inrc2_hh.training.wards import Problem, problems, size_of

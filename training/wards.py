@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.formats.competition.dataset import read_instance
-from inrc2_hh.formats.grids.costs import read_references
-from inrc2_hh.formats.wards.build import build
-from inrc2_hh.formats.wards.document import Document
-from inrc2_hh.formats.wards.files import WardSource, read_ward
-from inrc2_hh.generators.competition import generate
-from inrc2_hh.generators.example import example
-from inrc2_hh.generators.varied import generate_ward
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.ward import Ward
+from inrc2_hh.inrc2.files.costs import read_references
+from inrc2_hh.inrc2.files.dataset import read_instance
+from inrc2_hh.inrc2.generator import generate
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.generator import generate_ward
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.training.config import Wards
+from inrc2_hh.wards.example import example
+from inrc2_hh.wards.files.build import build
+from inrc2_hh.wards.files.document import Document
+from inrc2_hh.wards.files.files import WardSource, read_ward
 
 _WEEKS_IN_A_MONTH = 4.35
 

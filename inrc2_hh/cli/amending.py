@@ -3,13 +3,13 @@
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.grids.weekly import RosterFile
 from inrc2_hh.formats.tree import day_number, spelt_as_known, tidy
-from inrc2_hh.problem.amendment import Amendment, Pin
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import History
-from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.week import Week
+from inrc2_hh.inrc2.files.weekly_grid import RosterFile
+from inrc2_hh.inrc2.records.amendment import Amendment, Pin
+from inrc2_hh.inrc2.records.history import History
+from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.model.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -69,7 +69,7 @@ def amendment_of(
 
 def clashes(scenario: Scenario, history: History, amendment: Amendment) -> str:
     """Why the pins contradict each other or the past, if they do."""
-    from inrc2_hh.exact.explain import pin_clashes
-    from inrc2_hh.exact.feasibility import staff_of
+    from inrc2_hh.inrc2.exact.explain import pin_clashes
+    from inrc2_hh.inrc2.exact.feasibility import staff_of
 
     return "\n".join(pin_clashes(staff_of(scenario, history, amendment), amendment.pins))

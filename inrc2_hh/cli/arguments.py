@@ -6,8 +6,8 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from inrc2_hh.formats.competition.dataset import InstanceFiles, instance_files
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.inrc2.files.dataset import InstanceFiles, instance_files
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.settings.options import Settings
 
 EXAMPLE_INSTANCE = "g030w4_0_0-1-2-3 --data example"

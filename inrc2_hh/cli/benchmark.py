@@ -16,7 +16,7 @@ from inrc2_hh.cli.arguments import work
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import Kind, require_outputs
-from inrc2_hh.solver.budget import allowance
+from inrc2_hh.solve.budget import allowance
 from inrc2_hh.stored.speed import speed_file, store_work_rate
 
 EXAMPLE = "--no-store"
@@ -36,7 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from inrc2_hh.competition.speed import REFERENCE_MACHINE, REFERENCE_RATE, measure
+    from inrc2_hh.inrc2.speed import REFERENCE_MACHINE, REFERENCE_RATE, measure
 
     if not args.no_store:
         make_folder(speed_file().parent)
@@ -61,7 +61,7 @@ def run(args: Namespace) -> int:
 
 
 def _profile(work_for_120: int) -> None:
-    from inrc2_hh.competition.speed import measure
+    from inrc2_hh.inrc2.speed import measure
     from inrc2_hh.settings.options import Settings
 
     print("\nMillion moves/s are with two weeks of lookahead, under uniform and under the policy.")
@@ -81,8 +81,8 @@ def _profile(work_for_120: int) -> None:
 
 def _footprint(nurses: int) -> tuple[float, float]:
     """A solver process's seconds to its first move, and its peak memory in MB."""
-    from inrc2_hh.formats.competition.files import write
-    from inrc2_hh.generators.competition import generate
+    from inrc2_hh.inrc2.files.files import write
+    from inrc2_hh.inrc2.generator import generate
 
     scenario, history, weeks = generate(nurses, 8).instance()
     with tempfile.TemporaryDirectory() as folder:

@@ -11,8 +11,8 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import add_instance, add_period, files_of, names_a_ward, seconds
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.wards import ward_of
-from inrc2_hh.problem.as_ward import as_ward
-from inrc2_hh.solver.clock import Guard
+from inrc2_hh.inrc2.records.as_ward import as_ward
+from inrc2_hh.solve.clock import Guard
 
 EXAMPLE = "ward.xlsx --timeout 3"
 _LEAVING_SECONDS = 0.5
@@ -32,7 +32,7 @@ def run(args: Namespace) -> int:
     ward = ward_of(args).ward if names_a_ward(args) else as_ward(*files_of(args).read(whole=False))
     started += compile_or_quit((), lambda: guard.stopped, with_bound=True)
 
-    from inrc2_hh.solver.proofs import bounds_of
+    from inrc2_hh.solve.proofs import bounds_of
 
     left = max(started + args.timeout - time.monotonic() - _LEAVING_SECONDS, args.timeout / 10)
     lower, best = bounds_of(ward, left, lambda: guard.stopped)

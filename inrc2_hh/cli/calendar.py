@@ -9,11 +9,11 @@ from pathlib import Path
 from inrc2_hh.cli.arguments import add_force, add_period, path
 from inrc2_hh.formats.disk import make_folder, write_whole
 from inrc2_hh.formats.outputs import require_outputs
-from inrc2_hh.formats.wards.build import period_of
-from inrc2_hh.formats.wards.files import WardSource
-from inrc2_hh.formats.wards.rota_grid import read_rota
-from inrc2_hh.problem.errors import InputError, counted
-from inrc2_hh.report.calendars import CALENDAR, calendar_of, file_names
+from inrc2_hh.model.errors import InputError, counted
+from inrc2_hh.wards.calendars import CALENDAR, calendar_of, file_names
+from inrc2_hh.wards.files.build import period_of
+from inrc2_hh.wards.files.files import WardSource
+from inrc2_hh.wards.files.rota_grid import read_rota
 
 EXAMPLE = "planned.xlsx --out calendars"
 

@@ -19,8 +19,8 @@ def compile_or_quit(
 
     Python cannot take a signal while LLVM works, so another thread does the compiling.
     """
-    from inrc2_hh.compiling.watch import Watch
-    from inrc2_hh.search.warm_up import compile_kernels
+    from inrc2_hh.engine.compiling.watch import Watch
+    from inrc2_hh.engine.warm_up import compile_kernels
 
     started = time.monotonic()
     watch, pool = Watch(), ThreadPoolExecutor(1)

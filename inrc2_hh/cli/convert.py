@@ -8,12 +8,12 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.competition.dataset import dataset_files, write_all
-from inrc2_hh.formats.competition.document import Part
-from inrc2_hh.formats.competition.files import FORMATS, read
 from inrc2_hh.formats.outputs import require_extension, write_new
-from inrc2_hh.formats.wards.files import WardSource, is_ward_file, spelt_for
-from inrc2_hh.problem.errors import InputError, counted
+from inrc2_hh.inrc2.files.dataset import dataset_files, write_all
+from inrc2_hh.inrc2.files.document import Part
+from inrc2_hh.inrc2.files.files import FORMATS, read
+from inrc2_hh.model.errors import InputError, counted
+from inrc2_hh.wards.files.files import WardSource, is_ward_file, spelt_for
 
 EXAMPLE = "example example-xml --to xml"
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from inrc2_hh.cli.compiling import compile_or_quit
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 _MODULES = {
     "evaluate": "evaluation.evaluate",

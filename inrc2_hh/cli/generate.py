@@ -7,10 +7,10 @@ import shlex
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.formats.competition.dataset import write_dataset
-from inrc2_hh.formats.competition.files import FORMATS
 from inrc2_hh.formats.outputs import write_new
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.inrc2.files.dataset import write_dataset
+from inrc2_hh.inrc2.files.files import FORMATS
+from inrc2_hh.model.errors import InputError
 
 EXAMPLE = "--nurses 30 --weeks 4 --seed 0 --out example"
 
@@ -34,7 +34,7 @@ def run(args: Namespace) -> int:
 
 
 def _dataset(args: Namespace) -> list[str]:
-    from inrc2_hh.generators.competition import generate
+    from inrc2_hh.inrc2.generator import generate
 
     if args.shifts is not None:
         raise InputError("--shifts needs --varied: the competition's wards have four")
@@ -49,9 +49,9 @@ def _dataset(args: Namespace) -> list[str]:
 
 
 def _ward(args: Namespace) -> list[str]:
-    from inrc2_hh.formats.wards.files import spelt_for
-    from inrc2_hh.formats.wards.tables import document_of
-    from inrc2_hh.generators.varied import generate_ward
+    from inrc2_hh.model.generator import generate_ward
+    from inrc2_hh.wards.files.files import spelt_for
+    from inrc2_hh.wards.files.tables import document_of
 
     if args.format:
         raise InputError("--format is for a dataset: a ward's is told by the name, .txt or .xlsx")

@@ -10,7 +10,7 @@ import traceback
 from collections.abc import Callable, Sequence
 
 from inrc2_hh import __version__
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 COMMANDS = {
     "new": "start a ward's workbook",

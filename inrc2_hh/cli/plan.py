@@ -14,23 +14,23 @@ from inrc2_hh.cli import arguments
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.progress import Progress
 from inrc2_hh.formats.outputs import GRID, extension, require_outputs
-from inrc2_hh.formats.wards.build import WardFile, period_of
-from inrc2_hh.formats.wards.files import WardSource
-from inrc2_hh.formats.wards.roster_table import is_absence, rota_of
-from inrc2_hh.formats.wards.rota_grid import require_replaceable_rota, write_rota
-from inrc2_hh.formats.wards.values import Calendar
-from inrc2_hh.problem.errors import InputError, counted, require_count
-from inrc2_hh.problem.kinds import MAX_WEIGHT, CellRule
-from inrc2_hh.problem.rota import Change, Rota, changes_between
-from inrc2_hh.problem.scorer import WardScore, score_ward
-from inrc2_hh.problem.wording import described
-from inrc2_hh.solver.budget import handling_seconds, usual_seconds, work_for_period
-from inrc2_hh.solver.clock import Guard
+from inrc2_hh.model.errors import InputError, counted, require_count
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule
+from inrc2_hh.model.rota import Change, Rota, changes_between
+from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.wording import described
+from inrc2_hh.solve.budget import handling_seconds, usual_seconds, work_for_period
+from inrc2_hh.solve.clock import Guard
 from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.wards.files.build import WardFile, period_of
+from inrc2_hh.wards.files.files import WardSource
+from inrc2_hh.wards.files.roster_table import is_absence, rota_of
+from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
+from inrc2_hh.wards.files.values import Calendar
 
 if TYPE_CHECKING:
-    from inrc2_hh.formats.workbook.target import Target
-    from inrc2_hh.solver.period import PlanResult
+    from inrc2_hh.solve.period import PlanResult
+    from inrc2_hh.wards.workbook.target import Target
 
 log = logging.getLogger(__name__)
 
@@ -73,8 +73,8 @@ def run(args: Namespace) -> int:
     target = _target(args, source, file)
     started += compile_or_quit(args.heuristic, lambda: guard.stopped, args.bound)
 
-    from inrc2_hh.solver.months import Mending, plan_file
-    from inrc2_hh.solver.run import Run
+    from inrc2_hh.solve.run import Run
+    from inrc2_hh.wards.months import Mending, plan_file
 
     timeout, ward = args.timeout or usual_seconds(extended.ward), extended.ward
     if args.timeout or not args.work:
@@ -132,7 +132,7 @@ def _first_loose_day(args: Namespace, file: WardFile) -> int | None:
 def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | None":
     """Fails now if the result could not be written, or would destroy something."""
     if extension(args.out) == "xlsx":
-        from inrc2_hh.formats.workbook.target import Target
+        from inrc2_hh.wards.workbook.target import Target
 
         return Target(source, args.out, args.force)
     kind = GRID._replace(name="a roster", extensions=("csv", "tsv", "txt", "xlsx"))
@@ -145,8 +145,8 @@ def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | No
 def _write_workbook(
     target: "Target", file: WardFile, rota: Rota, changes: list[Change] | None
 ) -> WardScore:
-    from inrc2_hh.formats.workbook.editing import Editor
     from inrc2_hh.report.sheets import changes_sheet, result_sheets
+    from inrc2_hh.wards.workbook.editing import Editor
 
     ward, changed = file.ward, {(change.nurse, change.day) for change in changes or ()}
     new, kept = {}, {}

@@ -9,8 +9,8 @@ import logging
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import path
-from inrc2_hh.competition.ranking import FINALISTS, rank
-from inrc2_hh.formats.grids.costs import read_costs
+from inrc2_hh.inrc2.files.costs import read_costs
+from inrc2_hh.inrc2.ranking import FINALISTS, rank
 
 log = logging.getLogger(__name__)
 

@@ -8,15 +8,15 @@ from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import add_force, path
 from inrc2_hh.formats.tree import spelt_as_known, tidy
-from inrc2_hh.formats.wards.build import WardFile
-from inrc2_hh.formats.wards.files import WardSource
-from inrc2_hh.formats.wards.roster_table import rota_of
-from inrc2_hh.formats.wards.values import Calendar
-from inrc2_hh.problem.errors import InputError, require_known, shown
-from inrc2_hh.problem.scorer import Breach
-from inrc2_hh.problem.stand_ins import Advice, Choice, advise
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.problem.wording import breach_in_words, when
+from inrc2_hh.model.errors import InputError, require_known, shown
+from inrc2_hh.model.scorer import Breach
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.wording import breach_in_words, when
+from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.files import WardSource
+from inrc2_hh.wards.files.roster_table import rota_of
+from inrc2_hh.wards.files.values import Calendar
+from inrc2_hh.wards.stand_ins import Advice, Choice, advise
 
 EXAMPLE = "planned.xlsx Ben 2027-02-04"
 
@@ -90,8 +90,8 @@ def _chosen(word: str, advice: Advice) -> Choice:
 def _apply(
     args: Namespace, source: WardSource, file: WardFile, choice: Choice, away: tuple[str, int]
 ) -> int:
-    from inrc2_hh.formats.workbook.editing import Editor
-    from inrc2_hh.formats.workbook.target import Target
+    from inrc2_hh.wards.workbook.editing import Editor
+    from inrc2_hh.wards.workbook.target import Target
 
     if not source.is_workbook and not args.out:
         raise InputError("a choice is entered in a workbook: name one with --out")

@@ -14,12 +14,12 @@ from inrc2_hh.cli.arguments import (
     path,
 )
 from inrc2_hh.cli.wards import ward_and_rota
-from inrc2_hh.formats.grids.weekly import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
-from inrc2_hh.formats.wards.rota_grid import require_replaceable_rota, write_rota
-from inrc2_hh.problem.rules import Score
-from inrc2_hh.problem.scorer import WardScore
+from inrc2_hh.inrc2.files.weekly_grid import read_rosters, require_replaceable_grid, write_grid
+from inrc2_hh.inrc2.records.rules import Score
+from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.report.page import write_page, write_ward_page
+from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
 

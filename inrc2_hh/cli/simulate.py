@@ -18,19 +18,19 @@ from inrc2_hh.cli.arguments import (
     settings_of,
 )
 from inrc2_hh.cli.compiling import compile_or_quit
-from inrc2_hh.competition.out_folder import OutFolder
-from inrc2_hh.competition.seeds import seeds_for
-from inrc2_hh.competition.simulator import Simulator
-from inrc2_hh.competition.validator import report_text
-from inrc2_hh.formats.competition.files import format_of, write
 from inrc2_hh.formats.disk import make_folder, write_whole
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import next_history
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.week import Week
-from inrc2_hh.problem.weekly_score import score
-from inrc2_hh.solver.budget import allowance
+from inrc2_hh.inrc2.files.files import format_of, write
+from inrc2_hh.inrc2.out_folder import OutFolder
+from inrc2_hh.inrc2.records.history import next_history
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.records.roster import Roster
+from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.inrc2.seeds import seeds_for
+from inrc2_hh.inrc2.simulator import Simulator
+from inrc2_hh.inrc2.validator import report_text
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.solve.budget import allowance
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --timeout 2 --outDir runs/example"
 _COMPILING_SECONDS = 180
@@ -138,7 +138,7 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
                 return [str((folder / args.solver).absolute())]
         return [args.solver]
 
-    from inrc2_hh.solver.week import solve_week
+    from inrc2_hh.inrc2.solving import solve_week
 
     settings = settings_of(args)
     # A wrong selector or checkpoint is bad usage, not a solver that crashed.
@@ -160,7 +160,7 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
 
 
 def _with_hindsight(args: Namespace, instance: Instance, folder: OutFolder) -> Iterable[Roster]:
-    from inrc2_hh.competition.simulation import simulate
+    from inrc2_hh.inrc2.simulation import simulate
 
     if args.resume:
         raise InputError("--hindsight plans the weeks together, so it cannot --resume")

@@ -18,9 +18,10 @@ from inrc2_hh.cli.arguments import (
     settings_of,
 )
 from inrc2_hh.cli.compiling import compile_or_quit
-from inrc2_hh.competition.changes import changes_text, later_score
-from inrc2_hh.competition.validator import described
-from inrc2_hh.formats.competition.files import (
+from inrc2_hh.formats.disk import read_text, reading, write_whole
+from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
+from inrc2_hh.inrc2.changes import changes_text, later_score
+from inrc2_hh.inrc2.files.files import (
     FORMATS,
     format_of,
     read_scenario,
@@ -28,26 +29,25 @@ from inrc2_hh.formats.competition.files import (
     read_week,
     write,
 )
-from inrc2_hh.formats.disk import read_text, reading, write_whole
-from inrc2_hh.formats.grids.weekly import (
+from inrc2_hh.inrc2.files.weekly_grid import (
     RosterFile,
     is_grid_name,
     require_replaceable_grid,
     write_grid,
 )
-from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
-from inrc2_hh.problem.amendment import Amendment
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.history import History
-from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.scenario import Scenario
-from inrc2_hh.problem.weekly_score import score
-from inrc2_hh.solver.budget import allowance, work_for
-from inrc2_hh.solver.clock import Guard
+from inrc2_hh.inrc2.records.amendment import Amendment
+from inrc2_hh.inrc2.records.history import History
+from inrc2_hh.inrc2.records.roster import Roster
+from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.inrc2.validator import described
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.solve.budget import allowance, work_for
+from inrc2_hh.solve.clock import Guard
 from inrc2_hh.stored.speed import work_rate
 
 if TYPE_CHECKING:
-    from inrc2_hh.lookahead.memory import Memory
+    from inrc2_hh.inrc2.lookahead.memory import Memory
 
 log = logging.getLogger(__name__)
 
@@ -93,8 +93,8 @@ def run(args: Namespace) -> int:
 
     # The libraries' objects live to the end. Collecting among them slows both start and exit.
     gc.disable()
-    from inrc2_hh.solver.run import Run
-    from inrc2_hh.solver.week import solve_weeks
+    from inrc2_hh.inrc2.solving import solve_weeks
+    from inrc2_hh.solve.run import Run
 
     gc.freeze()
     gc.enable()
@@ -176,7 +176,7 @@ def _tell_of_later_weeks(
 
 
 def _memory(args: Namespace, scenario: Scenario) -> "Memory | None":
-    from inrc2_hh.lookahead.memory import Memory
+    from inrc2_hh.inrc2.lookahead.memory import Memory
 
     try:
         with reading(args.cusIn or ""):

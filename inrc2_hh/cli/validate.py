@@ -11,10 +11,10 @@ from inrc2_hh.cli.arguments import (
     files_of,
     names_a_ward,
 )
-from inrc2_hh.competition.validator import report_data, report_text
-from inrc2_hh.formats.grids.weekly import read_rosters
-from inrc2_hh.problem.scorer import score_ward
-from inrc2_hh.problem.weekly_score import score
+from inrc2_hh.inrc2.files.weekly_grid import read_rosters
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.inrc2.validator import report_data, report_text
+from inrc2_hh.model.scorer import score_ward
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --verbose"
 

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
-from inrc2_hh.formats.wards.build import WardFile, period_of
-from inrc2_hh.formats.wards.files import WardSource, is_ward_file
-from inrc2_hh.formats.wards.roster_table import rota_of
-from inrc2_hh.formats.wards.rota_grid import read_rota
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.rota import Rota
-from inrc2_hh.problem.ward import Ward
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.rota import Rota
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.wards.files.build import WardFile, period_of
+from inrc2_hh.wards.files.files import WardSource, is_ward_file
+from inrc2_hh.wards.files.roster_table import rota_of
+from inrc2_hh.wards.files.rota_grid import read_rota
 
 
 def ward_of(args: Namespace) -> WardFile:

@@ -6,8 +6,8 @@ from typing import Any, Protocol
 import numpy as np
 from gymnasium import spaces
 
-from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.search.levers import LEVERS, Levers
+from inrc2_hh.engine.levers import LEVERS, Levers
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.stored.tuning import load_tuning
 
 COLDEST, HOTTEST = 0.05, 100.0

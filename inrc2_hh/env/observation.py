@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inrc2_hh.engine.search import Search, Step
 from inrc2_hh.env.traits import Traits, traits_of
-from inrc2_hh.search.search import Search, Step
 
 LIMIT = 5.0
 

@@ -7,12 +7,12 @@ from types import ModuleType
 from typing import Any
 
 _IDS: dict[str, tuple[str, dict[str, Any]]] = {
-    "Week-v0": ("env.weeks:WeekEnv", {}),
-    "WeekDiscrete-v0": ("env.weeks:GeneratedWeekEnv", {"actions": "discrete"}),
-    "WeekFlat-v0": ("env.weeks:GeneratedWeekEnv", {"actions": "flat"}),
+    "Week-v0": ("inrc2.week_env:WeekEnv", {}),
+    "WeekDiscrete-v0": ("inrc2.week_env:GeneratedWeekEnv", {"actions": "discrete"}),
+    "WeekFlat-v0": ("inrc2.week_env:GeneratedWeekEnv", {"actions": "flat"}),
     "WardDiscrete-v0": ("env.wards:WardEnv", {"actions": "discrete"}),
     "WardFlat-v0": ("env.wards:WardEnv", {"actions": "flat"}),
-    "Horizon-v0": ("competition.horizon_env:HorizonEnv", {}),
+    "Horizon-v0": ("inrc2.horizon_env:HorizonEnv", {}),
 }
 
 

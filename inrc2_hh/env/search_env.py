@@ -8,14 +8,14 @@ import gymnasium
 import numpy as np
 from gymnasium import spaces
 
+from inrc2_hh.engine.heuristics import heuristics_for
+from inrc2_hh.engine.levers import LEVERS, NEUTRAL, checked
+from inrc2_hh.engine.search import Search
+from inrc2_hh.engine.tasks.protocol import Task
 from inrc2_hh.env.actions import COLDEST, HOTTEST, Actions, actions_of
 from inrc2_hh.env.observation import LIMIT, WHOLE_PERIOD, Observer, observation_names
 from inrc2_hh.env.rendering import as_picture, as_text
-from inrc2_hh.problem.errors import InputError, require_count, require_known
-from inrc2_hh.search.heuristics import heuristics_for
-from inrc2_hh.search.levers import LEVERS, NEUTRAL, checked
-from inrc2_hh.search.search import Search
-from inrc2_hh.search.tasks.protocol import Task
+from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import load_tuning
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.search.search import Search
+from inrc2_hh.engine.search import Search
 
 
 class Traits(NamedTuple):

@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
+from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.env.actions import Actions
 from inrc2_hh.env.search_env import SearchEnv
-from inrc2_hh.generators.varied import generate_ward
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.search.tasks.period import PeriodTask
+from inrc2_hh.model.generator import generate_ward
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import numbers_for
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from inrc2_hh.env.observation import LIMIT
 from inrc2_hh.env.search_env import SearchEnv
-from inrc2_hh.problem.errors import require_known
+from inrc2_hh.model.errors import require_known
 
 Env = gymnasium.Env[np.ndarray, Any]
 

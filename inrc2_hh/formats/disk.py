@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 log = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from inrc2_hh.formats.disk import (
     require_writable,
     write_whole,
 )
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 # Extensions that promise a format. Any other, such as `.sol`, may hold anything.
 _PROMISING = """

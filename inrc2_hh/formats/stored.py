@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from inrc2_hh.formats.disk import FilePath, read_text, write_whole
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 
 def store(path: FilePath, format: str, version: int, content: Mapping[str, object]) -> None:

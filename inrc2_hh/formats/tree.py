@@ -10,9 +10,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from inrc2_hh.problem.errors import InputError, nearest, require_known, shown
-from inrc2_hh.problem.scenario import is_printable
-from inrc2_hh.problem.week import DAY_NAMES, DAYS
+from inrc2_hh.model.errors import InputError, is_printable, nearest, require_known, shown
+from inrc2_hh.model.weekdays import DAY_NAMES, DAYS
 
 log = logging.getLogger(__name__)
 

@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from inrc2_hh.competition import validator
-from inrc2_hh.problem import wording
-from inrc2_hh.problem.kinds import WORK, CountRule
-from inrc2_hh.problem.rules import Rule, Score
-from inrc2_hh.problem.scorer import WardScore
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.problem.week import DAYS
+from inrc2_hh.inrc2 import validator
+from inrc2_hh.inrc2.records.rules import Rule, Score
+from inrc2_hh.model import wording
+from inrc2_hh.model.kinds import WORK, CountRule
+from inrc2_hh.model.scorer import WardScore
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.weekdays import DAYS
 
 
 class Finding(NamedTuple):

@@ -9,18 +9,18 @@ from typing import NamedTuple
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from inrc2_hh.formats.disk import FilePath, write_whole
-from inrc2_hh.problem.as_ward import as_rota, as_ward
-from inrc2_hh.problem.counts import counts_of
-from inrc2_hh.problem.history import next_history
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.kinds import WORK
-from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.rota import Rota
-from inrc2_hh.problem.rules import Score
-from inrc2_hh.problem.scorer import WardScore, score_ward
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.problem.week import DAYS
-from inrc2_hh.problem.weekly_score import score
+from inrc2_hh.inrc2.records.as_ward import as_rota, as_ward
+from inrc2_hh.inrc2.records.history import next_history
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.records.roster import Roster
+from inrc2_hh.inrc2.records.rules import Score
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.model.counts import counts_of
+from inrc2_hh.model.kinds import WORK
+from inrc2_hh.model.rota import Rota
+from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.report.findings import Finding, by_title, of_competition, of_ward
 from inrc2_hh.report.totals import cover_rows, worked
 

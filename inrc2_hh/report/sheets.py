@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from inrc2_hh.formats.workbook.editing import Sheet, Shown
-from inrc2_hh.formats.workbook.layout import BROKEN, SHORT
-from inrc2_hh.problem import wording
-from inrc2_hh.problem.kinds import CellRule
-from inrc2_hh.problem.rota import Change, Rota
-from inrc2_hh.problem.scorer import WardScore
-from inrc2_hh.problem.ward import Ward
+from inrc2_hh.model import wording
+from inrc2_hh.model.kinds import CellRule
+from inrc2_hh.model.rota import Change, Rota
+from inrc2_hh.model.scorer import WardScore
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.report.totals import cover_rows, night_shifts, worked
+from inrc2_hh.wards.workbook.editing import Sheet, Shown
+from inrc2_hh.wards.workbook.layout import BROKEN, SHORT
 
 
 def result_sheets(ward: Ward, rota: Rota, score: WardScore) -> Iterator[Sheet]:

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from inrc2_hh.problem.counts import added
-from inrc2_hh.problem.demand import demand_of
-from inrc2_hh.problem.kinds import CountRule
-from inrc2_hh.problem.roster import Row
-from inrc2_hh.problem.rota import Rota
-from inrc2_hh.problem.scorer import staffing
-from inrc2_hh.problem.ward import Ward
+from inrc2_hh.model.counts import added
+from inrc2_hh.model.demand import demand_of
+from inrc2_hh.model.kinds import CountRule
+from inrc2_hh.model.rota import Rota, Row
+from inrc2_hh.model.scorer import staffing
+from inrc2_hh.model.ward import Ward
 
 
 def worked(ward: Ward, row: Row, unit: str) -> int:

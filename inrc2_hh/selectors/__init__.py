@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.bandit import Bandit
 from inrc2_hh.selectors.plug_in import PlugIn
 from inrc2_hh.selectors.policy import Policy

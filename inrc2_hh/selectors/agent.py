@@ -7,7 +7,7 @@ import numpy as np
 
 from inrc2_hh.env.actions import Actions, Choice, actions_of
 from inrc2_hh.env.observation import PROGRESS
-from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import Context
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from inrc2_hh.engine.levers import checked
 from inrc2_hh.env.actions import Choice
-from inrc2_hh.problem.errors import InputError, shown
-from inrc2_hh.search.levers import checked
+from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.settings.plugins import fault, load_plugin
 

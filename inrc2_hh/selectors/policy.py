@@ -5,10 +5,10 @@ from operator import mul
 
 import numpy as np
 
+from inrc2_hh.engine.levers import HEAT, LEVERS, PRICES, ROWS
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.observation import PROGRESS, observation_names
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.search.levers import HEAT, LEVERS, PRICES, ROWS
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors.protocol import Context, sample
 from inrc2_hh.stored.policy import Checkpoint
 

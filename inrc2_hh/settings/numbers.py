@@ -7,7 +7,7 @@ all the prices on cover.
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 
-from inrc2_hh.problem.errors import InputError, require_known, shown
+from inrc2_hh.model.errors import InputError, require_known, shown
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 _LINES_SHOWN = 12
 

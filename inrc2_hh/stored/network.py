@@ -16,7 +16,7 @@ from safetensors.numpy import load, save
 
 from inrc2_hh.formats.disk import FilePath, read_bytes, write_whole
 from inrc2_hh.formats.stored import check_header, damage
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 Layers = list[tuple[np.ndarray, np.ndarray]]
 

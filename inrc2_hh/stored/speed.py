@@ -6,7 +6,7 @@ from pathlib import Path
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.stored import opened, store
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from inrc2_hh.formats.disk import FilePath
 from inrc2_hh.formats.stored import opened, store
-from inrc2_hh.problem.errors import require_known
+from inrc2_hh.model.errors import require_known
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.shipped import shipped

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import Limits, Request, write
-from inrc2_hh.problem.week import DAYS
+from inrc2_hh.model.weekdays import DAYS
 from tests.wards import history_of, small_ward, week_of
 
 AMEND = "solve --sce s --his h --week w --from r.csv --work 3e6 --absent Ann Sun"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from inrc2_hh.formats.competition.files import format_of
+from inrc2_hh.inrc2.files.files import format_of
 from tests.wards import FIRST_WEEK, HORIZON
 
 SOLVE = f"solve {FIRST_WEEK} --work 2e6"

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import WORK, CellRule, CountRule, CoverRule, RunRule, plan, write_ward
-from inrc2_hh.generators.varied import generate_ward
+from inrc2_hh.model.generator import generate_ward
 from tests.any_wards import ward_of
 from tests.wards import FIXTURES, HORIZON
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import generate, read_roster, score, solve_week, write
-from inrc2_hh.formats.competition.files import FORMATS, format_of
+from inrc2_hh.inrc2.files.files import FORMATS, format_of
 from tests.wards import FIRST_WEEK, history_of, small_ward, week_of
 
 SOLVER = str(Path(sys.executable).with_name("inrc2-solver"))

@@ -1,8 +1,8 @@
 import pytest
 
 from inrc2_hh.cli.main import COMMANDS
-from inrc2_hh.formats.competition.files import read
-from inrc2_hh.solver.budget import work_for
+from inrc2_hh.inrc2.files.files import read
+from inrc2_hh.solve.budget import work_for
 from inrc2_hh.stored.speed import CAUTIOUS_RATE, work_rate
 
 

@@ -5,9 +5,9 @@ from gymnasium.utils.env_checker import check_env
 from stable_baselines3.common.env_checker import check_env as check_for_baselines
 
 from inrc2_hh import InputError, Settings, generate, score, simulate
-from inrc2_hh.lookahead.correction import Correction
-from inrc2_hh.search.tasks.week import outlook_for
-from inrc2_hh.stored.value import load_value
+from inrc2_hh.inrc2.lookahead.correction import Correction
+from inrc2_hh.inrc2.lookahead.stored_value import load_value
+from inrc2_hh.inrc2.task.week import outlook_for
 
 INSTANCE = generate(12, 4, 3).instance()
 WORK = 25_000_000

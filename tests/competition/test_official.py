@@ -3,8 +3,8 @@
 import pytest
 
 from inrc2_hh import next_history, read_history, read_instance, read_roster, score
-from inrc2_hh.competition.validator import report_text
-from inrc2_hh.formats.competition.files import read
+from inrc2_hh.inrc2.files.files import read
+from inrc2_hh.inrc2.validator import report_text
 
 
 def test_all_86_reports_to_the_letter(data):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from inrc2_hh.competition.ranking import rank
+from inrc2_hh.inrc2.ranking import rank
 
 EXAMPLE = [
     [34, 35, 42, 32, 10, 12], [32, 24, 44, 33, 13, 15], [33, 36, 30, 12, 10, 17],

@@ -8,8 +8,8 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 from inrc2_hh import InputError, Settings, WeekEnv, generate
-from inrc2_hh.compiling.watch import Watch
-from inrc2_hh.search.warm_up import compile_kernels
+from inrc2_hh.engine.compiling.watch import Watch
+from inrc2_hh.engine.warm_up import compile_kernels
 from tests.wards import ROOT
 
 
@@ -53,7 +53,7 @@ def test_heuristics_can_be_left_out_by_name():
 
 PLAY_ON = """
 import pickle, sys
-from inrc2_hh.compiling.watch import Watch
+from inrc2_hh.engine.compiling.watch import Watch
 from tests.env.test_env import play
 with (watch := Watch()).watching():
     steps = play(pickle.load(sys.stdin.buffer))

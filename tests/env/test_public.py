@@ -12,7 +12,7 @@ from stable_baselines3.common import env_checker
 
 from inrc2_hh import Settings
 from inrc2_hh.extend import Agent
-from inrc2_hh.solver.episode import play, selector_for
+from inrc2_hh.solve.episode import play, selector_for
 
 IDS = ["inrc2_hh/WeekDiscrete-v0", "inrc2_hh/WeekFlat-v0"]
 SMALL = {"nurses": 8, "work": 2_000_000}

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from inrc2_hh import NurseHistory, generate, score
-from inrc2_hh.exact.feasibility import decide
+from inrc2_hh.inrc2.exact.feasibility import decide
 from tests.wards import history_of, random_ward, small_ward, week_of
 
 

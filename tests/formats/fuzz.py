@@ -9,7 +9,7 @@ if __name__ == "__main__":
     import atheris
 
     with atheris.instrument_imports(include=["inrc2_hh.formats", "inrc2_hh.problem"]):
-        from inrc2_hh.formats.competition.files import dumps
+        from inrc2_hh.inrc2.files.files import dumps
     from tests.formats.samples import PARTS
     from tests.formats.test_properties import loads_or_is_refused
 

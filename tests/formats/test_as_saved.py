@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from inrc2_hh import InputError, read_scenario
-from inrc2_hh.formats.competition.files import FORMATS, dumps
+from inrc2_hh.inrc2.files.files import FORMATS, dumps
 from tests.formats.samples import PARTS, read_as
 from tests.wards import small_ward
 

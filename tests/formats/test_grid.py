@@ -4,7 +4,7 @@ import pytest
 
 from inrc2_hh import Assignment, InputError, generate, score, simulate
 from inrc2_hh.formats.grids.cells import CellReader
-from inrc2_hh.formats.grids.weekly import read_rosters, write_grid
+from inrc2_hh.inrc2.files.weekly_grid import read_rosters, write_grid
 from tests.wards import roster_of, small_ward, week_of
 
 HEADER = "Nurse," + ",".join(

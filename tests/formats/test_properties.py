@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inrc2_hh import InputError, Request, generate, solve_week
-from inrc2_hh.formats.competition.files import FORMATS, dumps, loads
 from inrc2_hh.formats.disk import decode
+from inrc2_hh.inrc2.files.files import FORMATS, dumps, loads
 from tests.formats.samples import PARTS
 from tests.wards import FIXTURES, history_of, random_ward, roster_of, small_ward, week_of
 

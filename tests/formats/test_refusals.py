@@ -6,10 +6,10 @@ import re
 import pytest
 
 from inrc2_hh import InputError, read_scenario, read_week, write
-from inrc2_hh.formats.competition import json_format, text_writer, xml_format
-from inrc2_hh.formats.competition.document import document
-from inrc2_hh.formats.competition.files import FORMATS, dumps
 from inrc2_hh.formats.disk import MAX_BYTES
+from inrc2_hh.inrc2.files import json_format, text_writer, xml_format
+from inrc2_hh.inrc2.files.document import document
+from inrc2_hh.inrc2.files.files import FORMATS, dumps
 from tests.formats.samples import PARTS, WARD, read_as
 from tests.wards import small_ward
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from inrc2_hh import InputError, generate, solve_week
-from inrc2_hh.formats.competition.files import dumps, loads, read
+from inrc2_hh.inrc2.files.files import dumps, loads, read
 
 SCENARIO, HISTORY, (WEEK, *_) = generate(12, 2).instance()
 PARTS = {"scenario": SCENARIO, "history": HISTORY, "week": WEEK, "roster": None}

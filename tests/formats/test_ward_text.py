@@ -20,10 +20,10 @@ from inrc2_hh import (
     read_ward,
     write_ward,
 )
-from inrc2_hh.formats.wards import text as text_format
-from inrc2_hh.formats.wards.benchmark import read_benchmark
-from inrc2_hh.formats.wards.build import build
-from inrc2_hh.formats.wards.values import calendar_date
+from inrc2_hh.wards.files import text as text_format
+from inrc2_hh.wards.files.benchmark import read_benchmark
+from inrc2_hh.wards.files.build import build
+from inrc2_hh.wards.files.values import calendar_date
 from tests.any_wards import any_ward
 from tests.wards import FIXTURES
 

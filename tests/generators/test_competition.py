@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from inrc2_hh import generate
-from inrc2_hh.exact.feasibility import decide
-from inrc2_hh.lookahead.memory import demand_of
+from inrc2_hh.inrc2.exact.feasibility import decide
+from inrc2_hh.inrc2.lookahead.memory import demand_of
 
 
 def test_a_seed_repeats_a_ward():

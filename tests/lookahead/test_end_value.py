@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from inrc2_hh import Limits, NurseHistory, generate, score
-from inrc2_hh.lookahead.end_value import learned
-from inrc2_hh.lookahead.memory import demand_of
-from inrc2_hh.lookahead.runs import rest_machines
-from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.inrc2.lookahead.end_value import learned
+from inrc2_hh.inrc2.lookahead.memory import demand_of
+from inrc2_hh.inrc2.lookahead.runs import rest_machines
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 MODEL = load_parameters().end

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from inrc2_hh.lookahead.forecast import Forecast, chance_of_at_least, deviates, forecast
-from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.inrc2.lookahead.forecast import Forecast, chance_of_at_least, deviates, forecast
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 
 
 def forecast_from(weeks):

@@ -7,7 +7,7 @@ that the table is about.
 import pytest
 
 from inrc2_hh import Limits, NurseHistory, score
-from inrc2_hh.problem.rules import Rule
+from inrc2_hh.inrc2.records.rules import Rule
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 MAXIMUM, MINIMUM = Limits(0, 3), Limits(3, 99)

@@ -22,8 +22,8 @@ from inrc2_hh import (
     score_ward,
     simulate,
 )
-from inrc2_hh.problem.as_ward import as_rota
-from inrc2_hh.problem.counts import counts_of
+from inrc2_hh.inrc2.records.as_ward import as_rota
+from inrc2_hh.model.counts import counts_of
 from tests.any_wards import rota_of, ward_of
 
 NIGHT = ("Night",)

@@ -12,7 +12,7 @@ from inrc2_hh import (
     next_history,
     score,
 )
-from inrc2_hh.problem.rules import Rule
+from inrc2_hh.inrc2.records.rules import Rule
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 

@@ -10,8 +10,8 @@ from selenium import webdriver
 from selenium.webdriver.common.by import By
 
 from inrc2_hh import Limits, Nurse, generate, simulate
-from inrc2_hh.generators.varied import ward_and_witness
-from inrc2_hh.problem.instance import Instance
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.report.page import shift_codes, write_page, write_ward_page
 from tests.wards import history_of, roster_of, small_ward, week_of
 

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from inrc2_hh import CountRule, CoverRule, Rota, WardEnv, as_ward, lower_bound, plan, score_ward
-from inrc2_hh.exact.bound import Relaxation, _Ascent
-from inrc2_hh.exact.linear import LinearModel
-from inrc2_hh.generators.varied import ward_and_witness
-from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.tasks.period import PeriodTask
+from inrc2_hh.engine.exact.bound import Relaxation, _Ascent
+from inrc2_hh.engine.exact.linear import LinearModel
+from inrc2_hh.engine.heuristics import BUILT_IN
+from inrc2_hh.engine.tasks.period import PeriodTask
+from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.settings.numbers import Numbers
-from inrc2_hh.solver.proofs import is_feasible
+from inrc2_hh.solve.proofs import is_feasible
 from tests.any_wards import any_ward, ward_of
 from tests.search.test_incremental_cost import stir
 from tests.wards import random_ward
@@ -97,7 +97,7 @@ def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_bound_is_never_above_the_optimum_and_is_mostly_close(seed, monkeypatch):
-    monkeypatch.setattr("inrc2_hh.exact.bound._SMALL", 0)
+    monkeypatch.setattr("inrc2_hh.engine.exact.bound._SMALL", 0)
     ward = ward_and_witness(seed, 8, 1, 2)[0]
     best = optimum_of(ward).cost
     assert lower_bound(ward, 0.01) <= best

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from inrc2_hh import InputError, Limits, NurseHistory, Request, Settings, generate
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.heuristics.best_row import best_row
-from inrc2_hh.search.tasks.week import futures_for
+from inrc2_hh.engine.heuristics import BUILT_IN
+from inrc2_hh.engine.heuristics.best_row import best_row
+from inrc2_hh.inrc2.lookahead.outlook import look_ahead
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
+from inrc2_hh.inrc2.task.week import futures_for
 from inrc2_hh.settings.numbers import Candidates
-from inrc2_hh.stored.lookahead import load_parameters
 from tests.search.test_incremental_cost import cold_costs, stir
 from tests.wards import history_of, random_ward, small_ward, week_of, window_of
 
@@ -36,7 +36,7 @@ def cost_of(window, rows):
 
 @pytest.mark.parametrize("seed", range(21))
 def test_the_cost_is_the_mean_over_the_futures_and_each_keeps_to_h3(seed, monkeypatch):
-    monkeypatch.setattr("inrc2_hh.lookahead.outlook._MOST_SITUATIONS", 10**6)
+    monkeypatch.setattr("inrc2_hh.inrc2.lookahead.outlook._MOST_SITUATIONS", 10**6)
     scenario, history, weeks = (
         random_ward(seed, weeks=2 + seed % 4, shifts=2 + seed % 2)
         if seed % 3

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from inrc2_hh import Roster, generate, score
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.problem.rules import Rule
-from inrc2_hh.problem.skills import with_skills
-from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.search.tasks.week import WeekTask
+from inrc2_hh.engine.heuristics import BUILT_IN
+from inrc2_hh.engine.schedule import Pricing
+from inrc2_hh.inrc2.lookahead.outlook import look_ahead
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
+from inrc2_hh.inrc2.records.rules import Rule
+from inrc2_hh.inrc2.records.skills import with_skills
+from inrc2_hh.inrc2.task.week import WeekTask
 from inrc2_hh.settings.numbers import Minimums
-from inrc2_hh.stored.lookahead import load_parameters
 from tests.wards import random_ward, window_of
 
 

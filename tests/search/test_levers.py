@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from inrc2_hh import InputError, WardEnv, WeekEnv, generate, generate_ward
+from inrc2_hh.engine.levers import LEVERS, NEUTRAL, WIDEST
 from inrc2_hh.env.observation import OF_THE_WARD
-from inrc2_hh.search.levers import LEVERS, NEUTRAL, WIDEST
 from inrc2_hh.settings.options import Settings
 
 BEST_ROW = 6

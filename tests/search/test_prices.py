@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from inrc2_hh import Settings, WeekEnv, generate
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.search.heuristics import BUILT_IN, Heuristic
-from inrc2_hh.search.levers import NEUTRAL
-from inrc2_hh.search.schedule import Pricing, pricing_at
-from inrc2_hh.search.state.arrays import SCALE
+from inrc2_hh.engine.heuristics import BUILT_IN, Heuristic
+from inrc2_hh.engine.levers import NEUTRAL
+from inrc2_hh.engine.schedule import Pricing, pricing_at
+from inrc2_hh.engine.state.arrays import SCALE
+from inrc2_hh.inrc2.lookahead.outlook import look_ahead
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.settings.numbers import Prices
-from inrc2_hh.stored.lookahead import load_parameters
 from tests.wards import history_of, small_ward, week_of, window_of
 
 BEST_ROW = [heuristic.name for heuristic in BUILT_IN].index("best_row")

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from inrc2_hh import Limits, NurseHistory, Request, score
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.search.heuristics.best_row import best_row
-from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.engine.heuristics.best_row import best_row
+from inrc2_hh.inrc2.lookahead.outlook import look_ahead
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from tests.wards import history_of, roster_of, small_ward, week_of, window_of
 
 

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from inrc2_hh import Settings
+from inrc2_hh.engine.search import Step
 from inrc2_hh.env.observation import Observer, acceptance_of, observation_names
-from inrc2_hh.search.search import Step
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.protocol import Context
 

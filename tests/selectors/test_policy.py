@@ -5,10 +5,10 @@ import pytest
 from safetensors.numpy import save_file
 
 from inrc2_hh import InputError, Settings, WardEnv, generate, generate_ward, solve_week
-from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.levers import HEAT, LEVERS, PRICES, ROWS
+from inrc2_hh.engine.heuristics import BUILT_IN
+from inrc2_hh.engine.levers import HEAT, LEVERS, PRICES, ROWS
 from inrc2_hh.selectors import factory_for
-from inrc2_hh.solver.episode import selector_for
+from inrc2_hh.solve.episode import selector_for
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.shipped import shipped
 

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from inrc2_hh import InputError, Settings, WeekEnv, generate, score, solve_week
-from inrc2_hh.search.search import Plan
+from inrc2_hh.engine.search import Plan
+from inrc2_hh.inrc2 import candidates
+from inrc2_hh.inrc2.solving import solve_weeks
 from inrc2_hh.settings.numbers import Candidates
-from inrc2_hh.solver import candidates
-from inrc2_hh.solver.clock import Guard
-from inrc2_hh.solver.run import Run
-from inrc2_hh.solver.week import solve_weeks
+from inrc2_hh.solve.clock import Guard
+from inrc2_hh.solve.run import Run
 from tests.wards import history_of, small_ward, week_of
 
 SCENARIO, HISTORY, WEEKS = generate(20).instance()

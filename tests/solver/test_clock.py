@@ -2,7 +2,7 @@
 
 import pytest
 
-from inrc2_hh.solver.clock import Guard
+from inrc2_hh.solve.clock import Guard
 
 STEP = 10**6
 

@@ -4,7 +4,7 @@ import pytest
 
 from inrc2_hh import InputError, Settings, generate, score, solve_week
 from inrc2_hh.selectors import SELECTORS
-from inrc2_hh.solver.budget import allowance
+from inrc2_hh.solve.budget import allowance
 from tests.wards import history_of, small_ward, week_of
 
 SCENARIO, HISTORY, (WEEK, *_) = generate(20).instance()

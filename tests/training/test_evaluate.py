@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import generate, simulate
-from inrc2_hh.formats.grids.costs import read_costs
+from inrc2_hh.inrc2.files.costs import read_costs
 from inrc2_hh.training.evaluation.comparison import Entry, paired_difference
 
 QUICK = "evaluate experiment=quick jobs=1"

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.training.learning.fit import fit_prior, lowest_point
 
 

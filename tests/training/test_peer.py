@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from inrc2_hh import generate, score
-from inrc2_hh.lookahead.outlook import look_ahead
-from inrc2_hh.search.heuristics import BUILT_IN
-from inrc2_hh.search.schedule import Pricing
-from inrc2_hh.stored.lookahead import load_parameters
+from inrc2_hh.engine.heuristics import BUILT_IN
+from inrc2_hh.engine.schedule import Pricing
+from inrc2_hh.inrc2.lookahead.outlook import look_ahead
+from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.training.config import Solver
 from inrc2_hh.training.peers import cp_sat as peer
 from tests.wards import window_of

@@ -5,7 +5,7 @@ import pytest
 import torch
 
 from inrc2_hh import Settings, generate_ward, plan, write_ward
-from inrc2_hh.search.levers import LEVERS
+from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.policy import load_checkpoint
 from inrc2_hh.stored.shipped import shipped

@@ -7,10 +7,10 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from inrc2_hh import Settings
+from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.env.wrappers import level
-from inrc2_hh.search.heuristics import BUILT_IN
 from inrc2_hh.selectors import factory_for
-from inrc2_hh.solver.episode import selector_for
+from inrc2_hh.solve.episode import selector_for
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register

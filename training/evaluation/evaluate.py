@@ -9,10 +9,10 @@ from omegaconf import OmegaConf
 
 from inrc2_hh.formats.disk import make_folder, write_whole
 from inrc2_hh.formats.outputs import Kind, require_outputs
-from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.solver.budget import allowance, usual_seconds
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.model.errors import InputError, require_known
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.solve.budget import allowance, usual_seconds
 from inrc2_hh.training.config import Evaluate, Solver
 from inrc2_hh.training.evaluation.comparison import Entry
 from inrc2_hh.training.evaluation.plots import PLOTS, write_plots

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from inrc2_hh.formats.wards.build import build, period_of
-from inrc2_hh.formats.wards.document import Cell, Document, Table
-from inrc2_hh.problem.scorer import score_ward
+from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.report.totals import night_shifts, worked
-from inrc2_hh.solver.months import plan_file
-from inrc2_hh.solver.period import run_for
+from inrc2_hh.solve.period import run_for
 from inrc2_hh.training.config import Solver
+from inrc2_hh.wards.files.build import build, period_of
+from inrc2_hh.wards.files.document import Cell, Document, Table
+from inrc2_hh.wards.months import plan_file
 
 
 def plan_months(

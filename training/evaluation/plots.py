@@ -9,8 +9,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.formats.disk import write_whole
-from inrc2_hh.search.levers import LEVERS
 from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
 
 PLOTS = "costs", "time", "differences", "picks", "levers"

@@ -16,21 +16,21 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 import inrc2_hh
-from inrc2_hh.competition.simulation import solve_in_turn
+from inrc2_hh.engine.levers import LEVERS
+from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.formats.disk import make_folder, read_bytes
 from inrc2_hh.formats.stored import opened, store
-from inrc2_hh.problem.as_ward import as_ward
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.scorer import score_ward
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.problem.weekly_score import score
-from inrc2_hh.search.levers import LEVERS
-from inrc2_hh.search.warm_up import compile_kernels
+from inrc2_hh.inrc2.records.as_ward import as_ward
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.inrc2.simulation import solve_in_turn
+from inrc2_hh.inrc2.solving import solve_weeks
+from inrc2_hh.model.scorer import score_ward
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.plugins import plugin_file
-from inrc2_hh.solver.budget import work_for
-from inrc2_hh.solver.period import plan_period, run_for
-from inrc2_hh.solver.run import Run
-from inrc2_hh.solver.week import solve_weeks
+from inrc2_hh.solve.budget import work_for
+from inrc2_hh.solve.period import plan_period, run_for
+from inrc2_hh.solve.run import Run
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.config import Solver
@@ -112,7 +112,7 @@ class Trial:
         solver, started, runs = self.solver, time.process_time(), []
         seconds = self.timeout or (self.work or 0) / work_rate()
         if solver.bound:
-            from inrc2_hh.solver.proofs import lower_bound
+            from inrc2_hh.solve.proofs import lower_bound
 
             cost, is_feasible = lower_bound(ward, seconds), True
         elif solver.peer:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from inrc2_hh.competition.ranking import rank
 from inrc2_hh.formats.grids.table import table_text
+from inrc2_hh.inrc2.ranking import rank
 from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
 
 

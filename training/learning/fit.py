@@ -9,11 +9,11 @@ from scipy.optimize import minimize
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import require_outputs, stored_kind
-from inrc2_hh.lookahead.forecast import forecast
-from inrc2_hh.lookahead.memory import demand_of
-from inrc2_hh.lookahead.parameters import Parameters, Prior
-from inrc2_hh.problem.errors import InputError, require_known
-from inrc2_hh.stored.lookahead import FORMAT, load_parameters, save_parameters
+from inrc2_hh.inrc2.lookahead.forecast import forecast
+from inrc2_hh.inrc2.lookahead.memory import demand_of
+from inrc2_hh.inrc2.lookahead.parameters import Parameters, Prior
+from inrc2_hh.inrc2.lookahead.stored_parameters import FORMAT, load_parameters, save_parameters
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Fit
 from inrc2_hh.training.evaluation.runs import Trial, results_of
 from inrc2_hh.training.wards import instances

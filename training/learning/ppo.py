@@ -12,7 +12,7 @@ from stable_baselines3.common.vec_env import DummyVecEnv, VecMonitor
 from tqdm import tqdm
 
 from inrc2_hh.env.observation import LIMIT
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.protocol import SelectorFactory

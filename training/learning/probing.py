@@ -14,9 +14,9 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from inrc2_hh.problem.errors import InputError, require_count, require_known
-from inrc2_hh.problem.ward import Ward
-from inrc2_hh.search.levers import LEVERS
+from inrc2_hh.engine.levers import LEVERS
+from inrc2_hh.model.errors import InputError, require_count, require_known
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import FAMILIES, load_tuning, odds_of, save_tuning

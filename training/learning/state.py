@@ -11,7 +11,7 @@ import torch
 
 from inrc2_hh.env.observation import OF_THE_WARD
 from inrc2_hh.formats.disk import write_whole
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.training.config import Train
 
 VERSION = 2

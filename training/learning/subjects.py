@@ -8,19 +8,19 @@ from typing import Protocol
 
 import numpy as np
 
-from inrc2_hh.competition.horizon_env import HorizonEnv
+from inrc2_hh.engine.heuristics import heuristics_for
+from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.env.observation import PROGRESS, observation_names
 from inrc2_hh.env.wrappers import level
-from inrc2_hh.problem.errors import InputError
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.search.heuristics import heuristics_for
-from inrc2_hh.search.levers import LEVERS
+from inrc2_hh.inrc2.horizon_env import HorizonEnv
+from inrc2_hh.inrc2.lookahead.stored_value import load_value, save_value
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.policy import Checkpoint, load_checkpoint, save_checkpoint
 from inrc2_hh.stored.tuning import load_tuning
-from inrc2_hh.stored.value import load_value, save_value
 from inrc2_hh.training.config import Environment
 from inrc2_hh.training.learning.probes import Trail
 from inrc2_hh.training.stages import drawn_work, exercise_of

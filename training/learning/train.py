@@ -4,7 +4,7 @@ import torch
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import would_be_lost
-from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Ppo, Probing, Train
 from inrc2_hh.training.learning import ppo, probing
 

@@ -12,7 +12,7 @@ from tqdm import trange
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import require_outputs, stored_kind
-from inrc2_hh.problem.errors import InputError, require_known
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers_for, save_tuning

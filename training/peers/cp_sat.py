@@ -4,15 +4,15 @@ import time
 
 import numpy as np
 
-from inrc2_hh.exact.feasibility import decide
-from inrc2_hh.lookahead.memory import Memory
-from inrc2_hh.lookahead.outlook import Outlook
-from inrc2_hh.problem.history import next_history
-from inrc2_hh.problem.instance import Instance
-from inrc2_hh.problem.roster import Roster
-from inrc2_hh.problem.skills import with_skills
-from inrc2_hh.search.tasks.amending import duties_of
-from inrc2_hh.search.tasks.week import outlook_for
+from inrc2_hh.inrc2.exact.feasibility import decide
+from inrc2_hh.inrc2.lookahead.memory import Memory
+from inrc2_hh.inrc2.lookahead.outlook import Outlook
+from inrc2_hh.inrc2.records.history import next_history
+from inrc2_hh.inrc2.records.instance import Instance
+from inrc2_hh.inrc2.records.roster import Roster
+from inrc2_hh.inrc2.records.skills import with_skills
+from inrc2_hh.inrc2.task.amending import duties_of
+from inrc2_hh.inrc2.task.week import outlook_for
 from inrc2_hh.training.config import Solver
 from inrc2_hh.training.peers.window_model import Model
 

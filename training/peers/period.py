@@ -5,10 +5,10 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from inrc2_hh.exact.linear import ONE, LinearModel
-from inrc2_hh.exact.program import OutOfTime
-from inrc2_hh.problem.rota import Rota
-from inrc2_hh.problem.ward import Ward
+from inrc2_hh.engine.exact.linear import ONE, LinearModel
+from inrc2_hh.engine.exact.program import OutOfTime
+from inrc2_hh.model.rota import Rota
+from inrc2_hh.model.ward import Ward
 
 # Its portfolio, neighbourhood searches included, takes turns in the one thread.
 PARAMETERS = {"num_workers": 1, "interleave_search": True, "linearization_level": 2}

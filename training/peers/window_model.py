@@ -9,11 +9,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy.optimize import linear_sum_assignment
 
-from inrc2_hh.lookahead.outlook import Outlook
-from inrc2_hh.problem.rules import Rule
-from inrc2_hh.problem.scenario import Limits
-from inrc2_hh.problem.week import SATURDAY, SUNDAY
-from inrc2_hh.search.state.arrays import REST
+from inrc2_hh.engine.state.arrays import REST
+from inrc2_hh.inrc2.lookahead.outlook import Outlook
+from inrc2_hh.inrc2.records.rules import Rule
+from inrc2_hh.inrc2.records.scenario import Limits
+from inrc2_hh.model.weekdays import SATURDAY, SUNDAY
 
 # A variable, its negation, or a bool on a fixed day.
 Literal = Any

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from inrc2_hh.formats.tree import spelt_as_known, tidy
-from inrc2_hh.problem.errors import InputError, nearest, require_known, shown
+from inrc2_hh.model.errors import InputError, nearest, require_known, shown
 
 DAY_OFF = ("", "-", "–", "off", "none")
 

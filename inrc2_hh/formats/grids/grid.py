@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from inrc2_hh.formats.grids.cells import DAY_OFF, CellReader, Duty
 from inrc2_hh.formats.grids.table import Row, Table, edited, require_width
 from inrc2_hh.formats.tree import Node, spelt_as_known, tidy
-from inrc2_hh.problem.errors import InputError, nearest, require_known, shown
+from inrc2_hh.model.errors import InputError, nearest, require_known, shown
 
 log = logging.getLogger(__name__)
 

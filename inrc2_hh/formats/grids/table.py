@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from inrc2_hh.formats.disk import LINE_END, as_saved
 from inrc2_hh.formats.tree import Node, require_room
-from inrc2_hh.problem.errors import InputError
+from inrc2_hh.model.errors import InputError
 
 _HEADER_WITHIN = 30
 

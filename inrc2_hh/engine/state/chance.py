@@ -1,0 +1,65 @@
+"""Random choices inside kernels. One 64-bit draw is cut into four 16-bit lots."""
+
+import numpy as np
+
+from inrc2_hh.engine.compiling.kernels import inlined
+from inrc2_hh.engine.state.arrays import Records, State
+
+_EXPONENTIAL = -np.log((np.arange(1024, dtype=np.float32) + 0.5) / 1024)
+
+
+@inlined
+def draw(state: State) -> int:
+    """64 random bits."""
+    return next_bits(state.tally[0])
+
+
+@inlined
+def next_bits(tally: Records) -> int:
+    """SplitMix64."""
+    tally.random += np.uint64(0x9E3779B97F4A7C15)
+    bits = tally.random
+    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return np.int64(bits ^ bits >> np.uint64(31))  # type: ignore[return-value]
+
+
+@inlined
+def pick(bits: int, lot: int, choices: int) -> int:
+    """A number below `choices`, from lot 0, 1, 2 or 3 of a draw."""
+    return ((bits >> 16 * lot & 0xFFFF) * choices) >> 16
+
+
+@inlined
+def exponential(bits: int) -> float:
+    """An exponential variate, from the lowest ten bits."""
+    return _EXPONENTIAL[bits & 1023]
+
+
+@inlined
+def tolerance(bits: int, temperature: float) -> int:
+    """The largest rise in cost to accept, by the Metropolis rule, from lot 3 of a draw."""
+    return int(temperature * exponential(bits >> 48))
+
+
+@inlined
+def pick_days(state: State, bits: int, shortest: int, longest: int) -> tuple[int, int]:
+    """A block along one future. One that crosses the fork takes in all futures, whole."""
+    tally = state.tally[0]
+    first, end = pick_block(bits, tally.path_days, shortest, longest)
+    if tally.futures == 1 or end <= 7:
+        return first, end
+    skipped = 7 * pick(draw(state), 0, tally.futures)
+    return (first, tally.days) if first < 7 else (first + skipped, end + skipped)
+
+
+@inlined
+def pick_block(bits: int, days: int, shortest: int, longest: int) -> tuple[int, int]:
+    """A block's first day and the day after its last, from lot 2 and the top of lot 3.
+
+    Blocks may overhang the window and are cut to it, so that its edges get their share.
+    """
+    length = shortest + ((bits >> 58 & 63) * (longest - shortest + 1) >> 6)
+    overhang = min((length - 1) >> 1, days)
+    first = pick(bits, 2, max(days + 2 * overhang - length, 0) + 1) - overhang
+    return max(first, 0), min(first + length, days)

@@ -1,1 +1,0 @@
-"""Seeded wards, for examples, tests and training."""

@@ -1,0 +1,1 @@
+"""Whether the competition's hard constraints can hold."""

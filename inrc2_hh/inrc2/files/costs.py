@@ -1,0 +1,78 @@
+"""Tables of costs: solvers' results, and reference costs of instances."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from inrc2_hh.formats.disk import FilePath, read_text, reading
+from inrc2_hh.formats.grids.table import read_table
+from inrc2_hh.formats.tree import Node
+from inrc2_hh.model.errors import require_distinct, shown
+
+# By solver, instance and trial. An infeasible run costs infinity.
+Costs = dict[tuple[str, str, str], float]
+
+_NO_COST = ("", "-", "inf", "infinity", "infeasible", "missing", "n/a", "na", "nan")
+
+
+def read_costs(path: FilePath) -> Costs:
+    """Columns: solver, instance, cost, and optionally trial and feasible. Others are ignored."""
+    costs: Costs = {}
+    known: dict[str, dict[str, str]] = {"solver": {}, "instance": {}, "trial": {}}
+    with reading(path):
+        for row in _records(path, ("solver", "instance", "cost")):
+            solver, instance, trial = key = tuple(
+                _name(row[c], known[c]) if c in row else "" for c in known
+            )
+            if key in costs:
+                raise row["cost"].fail(
+                    f"duplicate run of {solver!r} on {instance!r}{f', trial {trial}' * bool(trial)}"
+                )
+            cost = _cost(row["cost"])
+            costs[solver, instance, trial] = (
+                cost if "feasible" not in row or row["feasible"].flag() else math.inf
+            )
+    return costs
+
+
+def read_references(path: FilePath, column: str) -> dict[str, float]:
+    """One column of a table with a row for each instance."""
+    with reading(path):
+        rows = _records(path, ("instance", column.lower()))
+        return {row["instance"].word(): _cost(row[column.lower()]) for row in rows}
+
+
+def _records(path: FilePath, required: Sequence[str]) -> list[dict[str, Node]]:
+    header, *rows = read_table(
+        read_text(path), set(required).issubset, f"the columns {', '.join(required)}"
+    )
+    titles = [title.word().lower() for title in header]
+    with header[0].blamed():
+        require_distinct("column", [(title, None) for title in titles])
+    if not rows:
+        raise header[0].fail("the table has no rows")
+    return [dict(zip(titles, row, strict=True)) for row in rows]
+
+
+def _name(cell: Node, known: dict[str, str]) -> str:
+    """The name as it was first spelt. `known` holds those spellings, by their lower case."""
+    if not cell.word():
+        raise cell.fail("a name is missing")
+    # Spreadsheets turn the trial 1 into 1.0 or 1E+00.
+    word = unicodedata.normalize("NFKC", cell.word())
+    word = re.sub(r"^([0-9]+)([.,]0+)?([eE]\+?0+)?$", r"\1", word)
+    return known.setdefault(word.casefold(), word)
+
+
+def _cost(cell: Node) -> float:
+    word = cell.word()
+    if word.lower() in _NO_COST:
+        return math.inf
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", word):
+        raise cell.fail(f"{word} is ambiguous: write costs with no thousands separator")
+    if not re.fullmatch(r"\+?[0-9]{1,15}([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?", word):
+        raise cell.fail(
+            f"expected a cost that is not negative, or 'infeasible', found {shown(word)}"
+        )
+    return float(word.replace(",", "."))

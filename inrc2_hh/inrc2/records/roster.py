@@ -1,0 +1,40 @@
+"""One week's assignments."""
+
+from dataclasses import dataclass
+
+from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.model.errors import require_count
+from inrc2_hh.model.rota import Row
+from inrc2_hh.model.weekdays import SUNDAY
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A nurse on a shift, in one skill. Day 0 is Monday."""
+
+    nurse: str
+    day: int
+    shift: str
+    skill: str
+
+    def __post_init__(self) -> None:
+        require_count("the day", self.day, most=SUNDAY)
+
+
+@dataclass(frozen=True)
+class Roster:
+    """The solution of the rules. `week` is that of the history that it was solved from."""
+
+    scenario: str
+    week: int
+    assignments: tuple[Assignment, ...]
+
+    def __post_init__(self) -> None:
+        require_count("the week", self.week)
+
+    def rows(self, scenario: Scenario) -> dict[str, Row]:
+        """Each nurse's row. Of two assignments on one day, which H1 forbids, the first counts."""
+        rows: dict[str, Row] = {nurse.name: [None] * 7 for nurse in scenario.nurses}
+        for assignment in reversed(self.assignments):
+            rows[assignment.nurse][assignment.day] = assignment.shift
+        return rows

@@ -1,0 +1,128 @@
+"""What holds for a ward over the whole horizon."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from inrc2_hh.model.errors import (
+    InputError,
+    require_count,
+    require_distinct,
+    require_known,
+    require_printable,
+)
+from inrc2_hh.model.ward import MAX_NURSES, MAX_SKILLS
+
+MAX_WEEKS = 104
+MAX_SHIFTS = 16
+
+# The files use these two words in the place of a shift's name.
+ANY_SHIFT = "Any"
+NO_SHIFT = "None"
+
+
+@dataclass(frozen=True)
+class Limits:
+    """An inclusive range."""
+
+    minimum: int
+    maximum: int
+
+    def __post_init__(self) -> None:
+        require_count("a minimum", self.minimum)
+        require_count("a maximum", self.maximum)
+        if self.minimum > self.maximum:
+            raise InputError(f"the minimum {self.minimum} is above its maximum {self.maximum}")
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A shift type: the limits on a run of it, and the shifts that may not follow it."""
+
+    name: str
+    run: Limits
+    forbidden_next: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Contract:
+    """The limits that a nurse works under. Assignments and weekends count over the horizon."""
+
+    name: str
+    assignments: Limits
+    work_run: Limits
+    rest_run: Limits
+    max_weekends: int
+    complete_weekends: bool
+
+    def __post_init__(self) -> None:
+        require_count("the maximum of working weekends", self.max_weekends)
+
+
+@dataclass(frozen=True)
+class Nurse:
+    """A nurse, with the names of a contract and of skills."""
+
+    name: str
+    contract: str
+    skills: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A ward and its horizon in weeks."""
+
+    name: str
+    weeks: int
+    skills: tuple[str, ...]
+    shifts: tuple[Shift, ...]
+    contracts: tuple[Contract, ...]
+    nurses: tuple[Nurse, ...]
+
+    def __post_init__(self) -> None:
+        require_count("the number of weeks", self.weeks, 1, MAX_WEEKS)
+        require_printable("scenario", self.name, None)
+        for kind, named, most in (
+            ("skill", [(skill, self.skills) for skill in self.skills], MAX_SKILLS),
+            ("shift", [(shift.name, shift) for shift in self.shifts], MAX_SHIFTS),
+            ("contract", [(terms.name, terms) for terms in self.contracts], MAX_NURSES),
+            ("nurse", [(nurse.name, nurse) for nurse in self.nurses], MAX_NURSES),
+        ):
+            require_count(f"the number of {kind}s", len(named), 1, most)
+            require_distinct(kind, named)
+            for name, record in named:
+                require_printable(kind, name, record)
+        for shift in self.shifts:
+            if shift.name in (ANY_SHIFT, NO_SHIFT):
+                raise InputError(
+                    f"{shift.name!r} is reserved: no shift may have that name", record=shift
+                )
+            for name in shift.forbidden_next:
+                require_known("shift", name, self.shift_index, shift.forbidden_next)
+        for nurse in self.nurses:
+            require_known("contract", nurse.contract, self._contracts, nurse)
+            require_distinct("skill", [(skill, nurse) for skill in nurse.skills])
+            for skill in nurse.skills:
+                require_known("skill", skill, self.skills, nurse)
+
+    @cached_property
+    def nurse_index(self) -> dict[str, int]:
+        return {nurse.name: index for index, nurse in enumerate(self.nurses)}
+
+    @cached_property
+    def shift_index(self) -> dict[str, int]:
+        return {shift.name: index for index, shift in enumerate(self.shifts)}
+
+    @cached_property
+    def skill_index(self) -> dict[str, int]:
+        return {skill: index for index, skill in enumerate(self.skills)}
+
+    @cached_property
+    def _contracts(self) -> dict[str, Contract]:
+        return {contract.name: contract for contract in self.contracts}
+
+    def contract_of(self, nurse: Nurse) -> Contract:
+        return self._contracts[nurse.contract]
+
+    def may_follow(self, first: str | None, second: str | None) -> bool:
+        """Whether two shifts may be worked on consecutive days. None is a day off."""
+        return first is None or second not in self.shifts[self.shift_index[first]].forbidden_next

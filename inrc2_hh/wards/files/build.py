@@ -1,0 +1,365 @@
+"""From a document to a ward, for the period that it names or for another."""
+
+import logging
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from functools import partial
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from inrc2_hh.formats.tree import day_number, spelt_as_known
+from inrc2_hh.model.errors import InputError, require_count, require_known, require_printable, shown
+from inrc2_hh.model.kinds import CoverRule, WardRule
+from inrc2_hh.model.ward import (
+    BREAK,
+    MAX_DAYS,
+    MAX_NURSES,
+    MAX_SHIFT_TYPES,
+    ShiftType,
+    StaffMember,
+    Ward,
+)
+from inrc2_hh.wards.files import values
+from inrc2_hh.wards.files.document import SETTINGS, Cell, Document, place_name
+from inrc2_hh.wards.files.records import Record, records
+from inrc2_hh.wards.files.roster_table import (
+    Entries,
+    absences,
+    excusing_the_sick,
+    read_entries,
+    with_past,
+)
+from inrc2_hh.wards.files.sentences import Sentences
+
+log = logging.getLogger(__name__)
+
+WEIGHTS = {"a little": 2, "medium": 10, "a lot": 50, "very much": 250}
+_OTHER_WEIGHTS = {"low": 2, "high": 50, "very high": 250}
+_EVERYONE = "", "all", "everyone", "everybody"
+_LOOK_AHEAD_DAYS = 7
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+
+
+@dataclass(frozen=True)
+class WardFile:
+    """A ward, and what else its file says."""
+
+    ward: Ward
+    entries: Entries = field(default_factory=dict)
+    zone: str | None = None
+    days_ahead: int = 0  # that a plan should look at
+
+    @property
+    def days(self) -> int:
+        """Those of the period proper."""
+        return self.ward.days - self.ward.ahead
+
+    @property
+    def period(self) -> Period | None:
+        return (
+            Period(self.ward.date(0), self.ward.date(self.days - 1)) if self.ward.is_dated else None
+        )
+
+
+def build(
+    document: Document, source: str | None, period: Period | None = None, ahead: int = 0
+) -> WardFile:
+    """Warnings name `source`. With none, the document has been built before, and none are given."""
+    return _Builder(document, source).built(period, ahead)
+
+
+class _Builder:
+    def __init__(self, document: Document, source: str | None) -> None:
+        self._document, self._source = document, source
+        self._outside: list[Cell] = []
+        self._top = document.tables["ward"].header[0]
+
+    def built(self, period: Period | None, ahead: int) -> WardFile:
+        document, settings = self._document, self._settings()
+        start, days = self._period(settings)
+        anchor, days_ahead, zone = 0, 0, None
+        if period:
+            if not isinstance(start, date):
+                raise InputError("this ward has no dates: give its From and To")
+            anchor = (start - period.first).days
+            start, days = period.first, (period.last - period.first).days + 1
+            require_count("the number of days", days, 1, MAX_DAYS)
+        with document.checking(self._top):
+            zone = settings.optional("Time zone", _zone)
+        with document.checking(self._top):
+            given = settings.optional("Look ahead", _days_ahead)
+            # A ward that keeps its roster, or is asked for another period, goes on afterwards.
+            goes_on = isinstance(start, date) and bool(period or "roster" in document.tables)
+            usual = _LOOK_AHEAD_DAYS * goes_on
+            days_ahead = min(usual if given is None else given, MAX_DAYS - days)
+        self._calendar = values.Calendar(start, days + ahead)
+        shifts = self._named("shifts", self._shift, MAX_SHIFT_TYPES)
+        self._sentences = Sentences(shifts, self._calendar, anchor)
+        self._spellings: dict[str, str] = {}
+        staff = self._named("staff", self._nurse, MAX_NURSES)
+        ward = None
+        with document.checking(self._top):
+            if shifts and staff:
+                ward = Ward(
+                    settings["Name"] or "Ward", days + ahead, shifts, staff, (), start, ahead
+                )
+        if ward is None:
+            document.refuse_if_faulty()
+        assert ward
+        self._ward, self._who = ward, {*ward.nurse_index, *self._spellings.values()}
+        rules = [*self._rules("rules", self._rule), *self._rules("wishes", self._wish)]
+        rules += self._rules("cover", self._cover)
+        entries = read_entries(document, ward, self._calendar, self._source)
+        rules = [kept for rule in rules for kept in excusing_the_sick(ward, rule, entries)]
+        with document.checking(self._top):
+            ward = replace(
+                ward, staff=with_past(ward, entries), rules=(*rules, *absences(ward, entries))
+            )
+        document.refuse_if_faulty()
+        if self._source and self._outside and not period and "roster" not in document.tables:
+            places = ", ".join(place_name(cell.place) for cell in self._outside[:5])
+            log.warning("note: %s: some dates lie outside the period (%s).", self._source, places)
+        return WardFile(ward, entries, zone, days_ahead)
+
+    def _settings(self) -> Record:
+        cells: dict[str, Cell] = {}
+        for record in records(self._document, "ward", self._source):
+            with self._document.checking(record.first):
+                name = spelt_as_known(record["Setting"].rstrip(":"), SETTINGS)
+                require_known("setting", name, SETTINGS)
+                if cells.setdefault(name, record.cell("Value")) != record.cell("Value"):
+                    raise InputError(f"{name} is given twice")
+        return Record(cells, self._top)
+
+    def _period(self, settings: Record) -> tuple[date | int, int]:
+        """Nothing else can be read without it."""
+        with self._document.checking(self._top):
+            first, last = (settings.optional(name, _date) for name in ("From", "To"))
+            days, weekday = (
+                settings.optional("Days", values.whole),
+                settings.optional("Starts on", day_number),
+            )
+            if first and last and days not in (None, (last - first).days + 1):
+                raise InputError("From, To and Days disagree", record=settings.cell("Days"))
+            if first and weekday not in (None, first.weekday()):
+                raise InputError("From and Starts on disagree", record=settings.cell("Starts on"))
+            if (last and not first) or (days is None and not last):
+                raise InputError("the period is missing: give From and To, or Days")
+            length = (last - first).days + 1 if first and last else days or 0
+            settings.read(
+                "To" if last else "Days",
+                lambda _: require_count("the number of days", length, 1, MAX_DAYS),
+            )
+            return first or weekday or 0, length
+        self._document.refuse_if_faulty()
+        raise AssertionError("a fault was noted, and not refused")
+
+    def _named(self, table: str, read: Callable[[Record], Any], most: int) -> tuple[Any, ...]:
+        """One whose row is faulty is kept by name, so that other rows are not refused for it."""
+        found: dict[str, Any] = {}
+        for record in records(self._document, table, self._source):
+            with self._document.checking(record.first):
+                name = record.required("Name")
+                record.read("Name", lambda name: require_printable("", name, None))
+                if name in found:
+                    raise InputError(f"{shown(name)} is given twice", record=record.cell("Name"))
+                require_count(f"the number of rows of {table}", len(found) + 1, most=most)
+                found[name] = ShiftType(name) if table == "shifts" else StaffMember(name)
+                found[name] = read(record)
+        if not found:
+            self._document.faults.append(
+                (self._top.place, f"the table of {table} is missing or empty")
+            )
+        return tuple(found.values())
+
+    def _shift(self, record: Record) -> ShiftType:
+        starts, ends = (record.optional(name, values.clock_time) for name in ("Starts", "Ends"))
+        minutes = record.optional("Hours", values.minutes)
+        if starts is None and ends is not None:
+            raise InputError("a shift that has an end needs a start", record=record.cell("Starts"))
+        if minutes is None and ends is None:
+            raise InputError(
+                "give the shift's Starts and Ends, or its Hours", record=record.cell("Hours")
+            )
+        first, end = ShiftType("", 0, starts, ends).span()
+        return ShiftType(record["Name"], end - first if minutes is None else minutes, starts, ends)
+
+    def _nurse(self, record: Record) -> StaffMember:
+        skills, groups = (
+            tuple(dict.fromkeys(self._spelt(name) for name in values.listed(record[column])))
+            for column in ("Skills", "Groups")
+        )
+        first, last = (record.optional(name, self._calendar.day) for name in ("From", "Until"))
+        share = record.optional("Share", _share)
+        past, carried = record.read("Before", self._past), record.read("Carried", self._carried)
+        share = 100 if share is None else share
+        return StaffMember(record["Name"], skills, groups, share, first, last, past, carried)
+
+    def _spelt(self, name: str) -> str:
+        """A skill or a group, as it was first spelt."""
+        return self._spellings.setdefault(name.casefold(), name)
+
+    def _past(self, text: str) -> tuple[str | None, ...]:
+        past: list[str | None] = []
+        for item in values.listed(text):
+            name, *times = re.split(r" [x×] ?(?=\d+$)", item)
+            days = values.whole(times[0]) if times else 1
+            require_count("the number of days before", len(past) + days)
+            past += [BREAK if name == "?" else self._sentences.duty(name)] * days
+        return tuple(past)
+
+    def _carried(self, text: str) -> tuple[tuple[str, int], ...]:
+        carried = []
+        for item in values.listed(text):
+            if not (match := re.fullmatch(r"(\d+) (.+)", item)):
+                raise InputError(f"expected such as '12 nights, 3 weekends', found {shown(item)}")
+            is_weekends = match[2].lower() in ("weekend", "weekends")
+            name = "weekends" if is_weekends else self._sentences.duty(match[2])
+            if name in (None, "Any"):
+                raise InputError(
+                    f"only a named shift or weekends can be carried, not {shown(item)}"
+                )
+            carried.append((name or "", values.whole(match[1])))
+        return tuple(carried)
+
+    def _rules(
+        self, table: str, read: Callable[[Record, dict[str, Any]], list[WardRule]]
+    ) -> list[WardRule]:
+        rules = []
+        for record in records(self._document, table, self._source):
+            with self._document.checking(record.first):
+                named = partial(self._calendar.days, last=record["To"])
+                days, weekdays = record.read("Days", named)
+                inside = tuple(sorted(day for day in days if 0 <= day < self._calendar.length))
+                terms: dict[str, Any] = {
+                    "days": inside,
+                    "weekdays": tuple(sorted(weekdays)),
+                    "label": record["Label"],
+                }
+                terms |= {
+                    "weight": self._weight(record, table),
+                    "who": record.read("Who", self._nurses),
+                }
+                made = read(record, terms)
+                for rule in made:
+                    self._ward.check_rule(rule)
+                if len(inside) < len(days):
+                    self._outside.append(record.cell("Days"))
+                if inside or weekdays or not days:
+                    rules += made
+        return rules
+
+    def _nurses(self, text: str) -> tuple[str, ...]:
+        names = [text] if text in self._who else values.listed(text)
+        names = [spelt_as_known(name, self._who) for name in names]
+        if all(name.lower() in _EVERYONE and name not in self._who for name in names):
+            return ()
+        for name in names:
+            require_known("nurse or group", name, self._who)
+        return tuple(names)
+
+    def _weight(self, record: Record, table: str) -> int | None:
+        firmness, weight = record["Must or should"].lower(), record["Weight"].lower()
+        if firmness not in ("", "must", "should"):
+            cause = f"expected 'must' or 'should', found {shown(firmness)}"
+            raise InputError(cause, record=record.cell("Must or should"))
+        if firmness and weight and (firmness == "must") != (weight == "must"):
+            cause = f"'{firmness}' and '{weight}' disagree: only a 'should' has a weight"
+            raise InputError(cause, record=record.cell("Weight"))
+        is_wish = table == "wishes" and not re.fullmatch(
+            r"(on )?leave|holiday", record["Wish"].lower()
+        )
+        if "must" in (firmness, weight) or not (firmness or weight or is_wish):
+            return None
+        return record.read("Weight", _weight)
+
+    def _rule(self, record: Record, terms: dict[str, Any]) -> list[WardRule]:
+        terms["label"] = terms["label"] or record.required("Rule")
+        return record.read("Rule", lambda sentence: self._sentences.rules(sentence, terms))
+
+    def _wish(self, record: Record, terms: dict[str, Any]) -> list[WardRule]:
+        for column in ("Who", "Days", "Wish"):
+            record.required(column)
+        return [record.read("Wish", lambda sentence: self._sentences.wish(sentence, terms))]
+
+    def _cover(self, record: Record, terms: dict[str, Any]) -> list[WardRule]:
+        shift = record.read("Shift", self._shift_named)
+        skill = record.optional("Skill", self._skill_named)
+        least, most = (record.optional(name, values.whole) for name in ("At least", "At most"))
+        return [CoverRule(shift, least, most, skill, **terms)]
+
+    def _shift_named(self, text: str) -> str:
+        require_known(
+            "shift", name := spelt_as_known(text, self._ward.shift_index), self._ward.shift_index
+        )
+        return name
+
+    def _skill_named(self, text: str) -> str | None:
+        name = spelt_as_known(text, self._ward.skills)
+        if name not in self._ward.skills and name.lower() in ("any", "anyone", *_EVERYONE):
+            return None
+        require_known("skill", name, self._ward.skills)
+        return name
+
+
+def _date(text: str) -> date:
+    if (found := values.calendar_date(text)) is None:
+        raise InputError(f"expected a date such as 2027-02-01, found {shown(text)}")
+    return found
+
+
+def period_of(month: str | None, first: str | None, last: str | None) -> Period | None:
+    """The period that `--month`, or `--from` and `--to`, name."""
+    if month and (first or last):
+        raise InputError("give either --month, or --from and --to")
+    if month:
+        if not re.fullmatch(r"\d{4}-\d\d?", month):
+            raise InputError(f"expected a month such as 2027-02, found {shown(month)}")
+        start = _date(f"{month}-01")
+        later = start + timedelta(32)
+        return Period(start, later - timedelta(later.day))
+    if bool(first) != bool(last):
+        raise InputError("give both --from and --to")
+    if first and last and _date(last) < _date(first):
+        raise InputError(f"the period ends on {last}, before it begins")
+    return Period(_date(first), _date(last)) if first and last else None
+
+
+def _share(text: str) -> float:
+    """`80%`, `80` or `0.8`."""
+    share = values.number(text.rstrip("% "))
+    share = round(share * 100, 6) if share <= 2 and "%" not in text else share
+    if not 0 < share <= 200:
+        raise InputError(f"a share must be above 0% and at most 200%, not {text}")
+    return share
+
+
+def _weight(text: str) -> int:
+    words = WEIGHTS | _OTHER_WEIGHTS | {"": WEIGHTS["medium"], "should": WEIGHTS["medium"]}
+    if text.lower() in words:
+        return words[text.lower()]
+    if not text[0].isdigit():
+        raise InputError(
+            f"expected 'must', a number, or one of {', '.join(WEIGHTS)}; found {shown(text)}"
+        )
+    return values.whole(text)
+
+
+def _days_ahead(text: str) -> int:
+    require_count(
+        "the days to look ahead", days := values.whole(re.sub(r" days?$", "", text)), most=56
+    )
+    return days
+
+
+def _zone(text: str) -> str:
+    try:
+        return ZoneInfo(text).key
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"unknown time zone {shown(text)}: write it as Europe/London") from None

@@ -1,0 +1,109 @@
+"""Reading and writing a ward in one file, whichever kind that is."""
+
+import os
+from pathlib import Path
+
+from inrc2_hh.formats.disk import FilePath, decode, read_bytes, reading, write_whole
+from inrc2_hh.formats.outputs import extension, require_extension
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.wards.files import text as text_format
+from inrc2_hh.wards.files.benchmark import is_benchmark, read_benchmark
+from inrc2_hh.wards.files.build import Period, WardFile, build, period_of
+from inrc2_hh.wards.files.document import FORMAT, VERSION, Document
+from inrc2_hh.wards.files.tables import document_of
+from inrc2_hh.wards.files.values import Calendar
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
+
+
+def is_ward_file(path: FilePath) -> bool:
+    """Whether the file holds a whole ward, and not one of the competition's parts."""
+    try:
+        data = read_bytes(path)
+        text = "" if is_workbook(data) else decode(data, None)
+    except InputError:
+        return False
+    return not text or text_format.is_ward_text(text) or is_benchmark(text)
+
+
+class WardSource:
+    """A ward's file as it was when it was read."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path, self.data = os.fspath(path), read_bytes(path)
+        self.is_workbook, self._benchmark = is_workbook(self.data), None
+        self._has_warned = False
+        with reading(path):
+            if self.is_workbook:
+                from inrc2_hh.wards.workbook.reading import read_document  # slow to import
+
+                self._document = read_document(self.data)
+                return
+            text = decode(self.data, self.path)
+            if text_format.is_ward_text(text):
+                self._document = text_format.parse(text)
+            elif is_benchmark(text):
+                self._benchmark = read_benchmark(text, Path(path).stem)
+            else:
+                raise InputError(
+                    f"is not a ward: that is a workbook, a text that starts with '{FORMAT} "
+                    f"{VERSION}', or an instance of the shift benchmark",
+                    line=1,
+                )
+
+    def document(self) -> Document:
+        return document_of(self._benchmark) if self._benchmark else self._document
+
+    def build(self, period: Period | None = None) -> WardFile:
+        with reading(self.path):
+            if self._benchmark is None:
+                source, self._has_warned = None if self._has_warned else self.path, True
+                return build(self._document, source, period)
+            if period:
+                raise InputError("a benchmark instance has no dates")
+            return WardFile(self._benchmark)
+
+    def extended(self, file: WardFile) -> WardFile:
+        """The same period, and the days after it that the ward looks ahead to."""
+        if not file.days_ahead:
+            return file
+        with reading(self.path):
+            return build(self._document, None, file.period, file.days_ahead)
+
+    def as_last_planned(self) -> WardFile:
+        """For the period that was last planned, or else for the ward's own."""
+        planned = None if self._benchmark else self._document.planned
+        return self.build(planned and Period(*planned))
+
+    def around(self, day: str) -> WardFile:
+        """For the first that holds the date: the period last planned, the ward's own, its month."""
+        for build_one in (self.as_last_planned, self.build):
+            file = build_one()
+            number = Calendar(file.ward.start, file.days).day(day)
+            if 0 <= number < file.days or not file.ward.is_dated:
+                return file
+        return self.build(period_of(f"{file.ward.date(number):%Y-%m}", None, None))
+
+
+def read_ward(path: FilePath) -> Ward:
+    """Read a ward from our text format, a workbook, or an instance of the shift benchmark."""
+    return WardSource(path).build().ward
+
+
+def spelt_for(path: FilePath, document: Document) -> bytes:
+    """A workbook if the name ends in .xlsx, and else our text format."""
+    require_extension(path, "a ward", ["txt", "xlsx"])
+    with reading(path):
+        if extension(path) != "xlsx":
+            return text_format.spell(document).encode()
+        from inrc2_hh.wards.workbook.writing import new_workbook
+
+        return new_workbook(document)
+
+
+def write_ward(path: FilePath, ward: Ward) -> None:
+    """Write a ward: as a workbook if the name ends in .xlsx, and else in our text format."""
+    write_whole(path, spelt_for(path, document_of(ward)))
