@@ -10,6 +10,7 @@ import pytest
 
 from inrc2_hh.engine.compiling.cache import cache_folder
 from inrc2_hh.engine.warm_up import compile_kernels
+from inrc2_hh.inrc2.task import week_kernels
 from tests.wards import FIRST_WEEK, ROOT
 
 SOLVE = [sys.executable, "-P", "-m", "inrc2_hh", "solve", *FIRST_WEEK.split(), "--work", "5e6"]
@@ -17,7 +18,7 @@ SOLVE = [sys.executable, "-P", "-m", "inrc2_hh", "solve", *FIRST_WEEK.split(), "
 
 @pytest.fixture
 def cache(ward, tmp_path, monkeypatch):
-    compile_kernels()
+    compile_kernels(week_kernels())
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("INRC2_CACHE", str(tmp_path / "cache"))
     return shutil.copytree(cache_folder(), tmp_path / "cache" / cache_folder().name)

@@ -16,6 +16,7 @@ from inrc2_hh.cli.arguments import work
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import Kind, require_outputs
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.solve.budget import allowance
 from inrc2_hh.stored.speed import speed_file, store_work_rate
 
@@ -41,7 +42,7 @@ def run(args: Namespace) -> int:
     if not args.no_store:
         make_folder(speed_file().parent)
         require_outputs([(speed_file(), _SPEED)])
-    compile_or_quit()
+    compile_or_quit(week_kernels())
     print("This is inrc2-hh's stand-in for the organisers' benchmark program.")
     rates = [measure(nurses, args.work).work for nurses in (30, 120)]
     speed = sum(rates) / len(rates) / REFERENCE_RATE

@@ -11,6 +11,7 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import add_instance, add_period, files_of, names_a_ward, seconds
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.wards import ward_of
+from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.inrc2.records.as_ward import as_ward
 from inrc2_hh.solve.clock import Guard
 
@@ -30,7 +31,7 @@ def run(args: Namespace) -> int:
     for stopping in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stopping, guard.stop)
     ward = ward_of(args).ward if names_a_ward(args) else as_ward(*files_of(args).read(whole=False))
-    started += compile_or_quit((), lambda: guard.stopped, with_bound=True)
+    started += compile_or_quit(period_kernels(with_bound=True), (), lambda: guard.stopped)
 
     from inrc2_hh.solve.proofs import bounds_of
 

@@ -7,13 +7,15 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from inrc2_hh.engine.compiling import Kernels
+
 _POLL_SECONDS = 0.05
 
 
 def compile_or_quit(
+    kernels: Kernels,
     extra_heuristics: Sequence[str] = (),
     is_stopped: Callable[[], bool] = bool,
-    with_bound: bool = False,
 ) -> float:
     """Get the kernels ready. Returns the seconds that compiling took, or 0 if none was needed.
 
@@ -24,7 +26,7 @@ def compile_or_quit(
 
     started = time.monotonic()
     watch, pool = Watch(), ThreadPoolExecutor(1)
-    compiling = pool.submit(compile_kernels, extra_heuristics, watch, with_bound)
+    compiling = pool.submit(compile_kernels, kernels, extra_heuristics, watch)
     pool.shutdown(wait=False)
     try:
         while wait([compiling], _POLL_SECONDS).not_done:

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.engine.compiling import period_kernels
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.model.errors import InputError
 
 _MODULES = {
@@ -65,5 +67,5 @@ def _job(config: Any, arguments: list[str]) -> None:
 
     settings = place_job(config, arguments)
     module = importlib.import_module(f"inrc2_hh.training.{_MODULES[config.command]}")
-    compile_or_quit()
+    compile_or_quit(week_kernels() + period_kernels())
     module.main(settings)

@@ -14,6 +14,7 @@ from inrc2_hh.cli.arguments import (
     seconds,
 )
 from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.engine.compiling import period_kernels
 
 EXAMPLE = EXAMPLE_INSTANCE
 _ANSWERS = {
@@ -35,7 +36,7 @@ def run(args: Namespace) -> int:
         from inrc2_hh.wards.files.roster_table import with_entries_fixed
 
         file = ward_of(args)
-        compile_or_quit()
+        compile_or_quit(period_kernels())
         from inrc2_hh.solve.proofs import is_feasible
 
         verdict = is_feasible(with_entries_fixed(file.ward, file.entries), args.timeout)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from inrc2_hh.cli import arguments
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.progress import Progress
+from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.formats.outputs import GRID, extension, require_outputs
 from inrc2_hh.model.errors import InputError, counted, require_count
 from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule
@@ -71,7 +72,7 @@ def run(args: Namespace) -> int:
     extended = file if args.bound else source.extended(file)
     first_loose = _first_loose_day(args, file)
     target = _target(args, source, file)
-    started += compile_or_quit(args.heuristic, lambda: guard.stopped, args.bound)
+    started += compile_or_quit(period_kernels(args.bound), args.heuristic, lambda: guard.stopped)
 
     from inrc2_hh.solve.run import Run
     from inrc2_hh.wards.months import Mending, plan_file

@@ -28,6 +28,7 @@ from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.seeds import seeds_for
 from inrc2_hh.inrc2.simulator import Simulator
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.validator import report_text
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.solve.budget import allowance
@@ -88,7 +89,7 @@ def run(args: Namespace) -> int:
     folder = OutFolder(out_dir, format_of(files.scenario))
     folder.require_nothing_lost(files, instance, args.force)
     if not args.solver:
-        compile_or_quit(args.heuristic)
+        compile_or_quit(week_kernels(), args.heuristic)
     if args.hindsight:
         solved = _with_hindsight(args, instance, folder)
     else:

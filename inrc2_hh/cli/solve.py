@@ -40,6 +40,7 @@ from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.weekly_score import score
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.validator import described
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.solve.budget import allowance, work_for
@@ -98,7 +99,7 @@ def run(args: Namespace) -> int:
 
     gc.freeze()
     gc.enable()
-    started += compile_or_quit(args.heuristic, lambda: guard.stopped)
+    started += compile_or_quit(week_kernels(), args.heuristic, lambda: guard.stopped)
     nurses = len(scenario.nurses)
     timeout = args.timeout or (_AMENDING_SECONDS if amendment else allowance(nurses))
     if args.timeout or not args.work:

@@ -10,17 +10,17 @@ from inrc2_hh.engine.schedule import Pricing, pricing_at
 from inrc2_hh.engine.tasks.protocol import Task
 
 
-class Standing(NamedTuple):
+class Quality(NamedTuple):
     """How good a plan is. Fewer hard violations come first, whatever the cost."""
 
-    missing: int
+    violations: int
     objective: float
 
 
-class Plan(NamedTuple):
+class Solution(NamedTuple):
     """Where a search ended."""
 
-    missing: int
+    violations: int
     objective: float
     rosters: list[Any]
 
@@ -34,6 +34,9 @@ class Step(NamedTuple):
     acceptance: float
     is_uncovered: bool
     best: float
+    temperature: float  # in points, after the lever `heat`
+    levers: Levers
+    heuristic: str
 
 
 class Search:
@@ -41,6 +44,7 @@ class Search:
         self.task, self.window = task, task.open(seed, draw)
         self.spent, self.progress, self.levers = 0, 0.0, NEUTRAL
         self.best, self.best_rows = self._standing(), self.window.rows()
+        self.last_step: Step | None = None
         self.refit(work)
 
     @property
@@ -64,7 +68,7 @@ class Search:
         self.window.hold(duties)
         self.best, self.best_rows = self._standing(), self.window.rows()
 
-    def adopt(self, duties: np.ndarray) -> None:
+    def start_from(self, duties: np.ndarray) -> None:
         """Go on from these duties of the first days."""
         self.window.start_from(duties)
         self._keep_if_best()
@@ -72,11 +76,11 @@ class Search:
     def step(self, heuristic: Heuristic, temperature: float, levers: Levers) -> Step:
         window, self.levers = self.window, levers
         window.steer(levers)
-        temperature *= self.task.heat * levers["heat"]
+        temperature *= levers["heat"]
         cost_before, (tried_before, made_before) = window.cost, window.moves
         work = min(self._step_work, self.work_left)
         pricing = self._pricing()
-        taken = window.run(heuristic, temperature, work, pricing)
+        taken = window.run(heuristic, temperature * self.task.heat, work, pricing)
         self._spend(max(work, taken))
         self._keep_if_best()
         tried, made = window.moves
@@ -86,30 +90,38 @@ class Search:
             above_best=(window.cost - self.best.objective) / size,
             shift_cost=window.shift_cost / size,
             acceptance=(made - made_before) / max(tried - tried_before, 1),
-            is_uncovered=window.missing > 0,
+            is_uncovered=window.violations > 0,
             best=self.best.objective / size,
+            temperature=temperature,
+            levers=levers,
+            heuristic=heuristic.name,
         )
+        self.last_step = step
         self._press_minimums(is_priced=bool(pricing.stiffness))
         return step
 
-    def best_plan(self) -> Plan:
-        return Plan(*self.best, self.task.rosters(self.window, self.best_rows))
+    def best_solution(self) -> Solution:
+        return Solution(*self.best, self.task.rosters(self.window, self.best_rows))
 
     def _pricing(self) -> Pricing:
         task = self.task
-        if not task.has_prices:
+        if not task.has_multipliers:
             return Pricing()
         prices, interval = task.numbers.prices, task.pricing_interval(self.window)
-        missing = self.window.missing, self.best.missing
+        missing = self.window.violations, self.best.violations
         return pricing_at(prices, self.levers, self.progress, self._end, interval, *missing)
 
     def _press_minimums(self, is_priced: bool) -> None:
         """Late in a run, a minimum that is still not met weighs more with each step."""
         numbers = self.task.numbers.minimums
-        patience = numbers.patience if self.best.missing else numbers.late_patience
+        patience = numbers.patience if self.best.violations else numbers.late_patience
         window = self.window
         if window.uncovered and self.progress > patience:
-            if window.hard_weight >= numbers.heaviest and not is_priced and not self.best.missing:
+            if (
+                window.hard_weight >= numbers.heaviest
+                and not is_priced
+                and not self.best.violations
+            ):
                 # Nothing is left to press with, so the rest goes to the best feasible plan.
                 window.load(self.best_rows)
             window.weigh_minimums(min(2 * window.hard_weight, numbers.heaviest))
@@ -121,8 +133,8 @@ class Search:
             self.progress += (1 - self.progress) * work / self.work_left
         self.spent += work
 
-    def _standing(self) -> Standing:
-        return Standing(self.window.missing, self.window.objective)
+    def _standing(self) -> Quality:
+        return Quality(self.window.violations, self.window.objective)
 
     def _keep_if_best(self) -> None:
         if (standing := self._standing()) < self.best:

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from inrc2_hh.engine.compiling import Kernels
 from inrc2_hh.engine.compiling.watch import Watch
 from inrc2_hh.engine.heuristics import BUILT_IN, heuristics_for
 from inrc2_hh.engine.heuristics.plug_in import PlugIn
@@ -18,7 +19,7 @@ from inrc2_hh.settings.options import Settings
 
 
 def compile_kernels(
-    extra_heuristics: Sequence[str] = (), watch: Watch | None = None, with_bound: bool = False
+    kernels: Kernels, extra_heuristics: Sequence[str] = (), watch: Watch | None = None
 ) -> None:
     """Make every kernel ready to run, and the plug-ins with these import paths."""
     with (watch or Watch()).watching():
@@ -26,7 +27,9 @@ def compile_kernels(
         for heuristic in heuristics_for(extra_heuristics):
             if isinstance(heuristic.run, PlugIn):
                 heuristic.run.compile(window.state, *heuristic.arguments)
-        if with_bound:  # Few runs need this one, so the others do not wait for it.
+        if any(
+            "bound" in path for path in kernels
+        ):  # Few runs need this one, so the others do not wait for it.
             from inrc2_hh.engine.planners.relaxation import cheapest_rows
 
             state, nobody = window.state, window.state.nurses[:0]

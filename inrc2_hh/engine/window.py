@@ -39,6 +39,15 @@ class Window:
         return int(self._tally["tried"]), int(self._tally["accepted"])
 
     @property
+    def moves_tried(self) -> int:
+        return int(self._tally["tried"])
+
+    @property
+    def multipliers(self) -> np.ndarray:
+        """Those on cover, by day, duty and skill, in the state's units."""
+        return self.state.cover.prices
+
+    @property
     def point(self) -> float:
         """A point of temperature or stiffness, in the ward's cost."""
         return self._point * int(self._tally["futures"]) / self._scale
@@ -71,7 +80,7 @@ class Window:
         return int(self._tally["broken"])
 
     @property
-    def missing(self) -> int:
+    def violations(self) -> int:
         """The amount by which any hard rules are broken."""
         return self.uncovered + self.broken
 

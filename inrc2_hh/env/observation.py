@@ -68,10 +68,10 @@ class Observer:
     def observation(self) -> np.ndarray:
         return self._values.copy()
 
-    def record(self, heuristic: int, progress: float, temperature: float, step: Step) -> None:
+    def record(self, heuristic: int, progress: float, step: Step) -> None:
         gain = _compressed(step.gain)
         self._values[PROGRESS] = progress
-        self._values[_AT["temperature"]] = math.log(temperature / 4)
+        self._values[_AT["temperature"]] = math.log(step.temperature / 4)
         self._values[_AT["uncovered"]] = step.is_uncovered
         self._values[_AT["gain"]] = gain
         self._values[_AT["above_best"]] = _compressed(step.above_best)

@@ -75,7 +75,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         if options.get("held"):
             self.search.hold(task.duties(options["held"]))
         if options.get("start"):
-            self.search.adopt(task.duties(options["start"]))
+            self.search.start_from(task.duties(options["start"]))
         self._observer = Observer(len(self.heuristics), self.search)
         observation = self._observer.observation()
         self._usual = load_tuning().schedule(bool(observation[WHOLE_PERIOD])).only(LEVERS)
@@ -93,7 +93,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
             levers = {**NEUTRAL, **self._usual.at(search.progress), **levers}
         best_before = search.best.objective
         step = search.step(self._heuristics[index], temperature, levers)
-        self._observer.record(index, search.progress, temperature * levers["heat"], step)
+        self._observer.record(index, search.progress, step)
         reward = (best_before - search.best.objective) / len(search.task.nurses)
         return self._observer.observation(), reward, search.work_left == 0, False, self._info()
 
@@ -117,15 +117,15 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
 
     def best_roster(self) -> Any:
         """The first week of the best plan: the fewest nurses missing, then the lowest cost."""
-        return self.search.best_plan().rosters[0]
+        return self.search.best_solution().rosters[0]
 
     def _info(self) -> dict[str, Any]:
         search = self.search
         return {
             "cost": search.window.objective,
             "best_cost": search.best.objective,
-            "missing": search.best.missing,
+            "missing": search.best.violations,
             "progress": search.progress,
             "work": search.spent,
-            "moves": search.window.moves[0],
+            "moves": search.window.moves_tried,
         }

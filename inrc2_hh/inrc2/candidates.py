@@ -3,7 +3,7 @@
 One search soon converges, and its week then suits the few futures that it saw a little too well.
 """
 
-from inrc2_hh.engine.search import Plan
+from inrc2_hh.engine.search import Solution
 from inrc2_hh.model.errors import require_count
 from inrc2_hh.settings.numbers import Candidates
 from inrc2_hh.settings.options import Settings
@@ -20,20 +20,20 @@ def candidates_for(work_per_nurse: int, settings: Settings, numbers: Candidates)
     return min(affordable, MOST_CANDIDATES) if affordable >= numbers.fewest else 1
 
 
-def best_candidate(episodes: Episodes, count: int, numbers: Candidates) -> Plan:
+def best_candidate(episodes: Episodes, count: int, numbers: Candidates) -> Solution:
     """Search the week under `count` draws of futures, and keep the one that does best in others."""
     work = max(int(episodes.work_left // (count * (1 + numbers.trials))), 1)
     plans = [episodes.play(work)]
     # On a slow machine there are fewer, so that work is left for their trials.
     while len(plans) < count and episodes.work_left >= work * (1 + numbers.trials * len(plans)):
         plans.append(episodes.play(work, len(plans)))
-    feasible = [plan for plan in plans if not plan.missing]
+    feasible = [plan for plan in plans if not plan.violations]
     if not feasible:
-        return min(plans, key=lambda plan: (plan.missing, plan.objective))
+        return min(plans, key=lambda plan: (plan.violations, plan.objective))
     return _race(episodes, feasible, max(int(numbers.trial * work), 1))
 
 
-def _race(episodes: Episodes, plans: list[Plan], work: int) -> Plan:
+def _race(episodes: Episodes, plans: list[Solution], work: int) -> Solution:
     """In each round all meet the same new futures. From the second on, the worst third drop out."""
     field, totals, rounds = list(range(len(plans))), [0.0] * len(plans), 0
     while len(field) > 1 and episodes.work_left > work * len(field):

@@ -115,8 +115,8 @@ def solve_weeks(
         WeekResult(
             roster,
             task.outlook.memory,
-            feasible=not plan.missing,
-            explanation=verdict().explanation if plan.missing else "",
+            feasible=not plan.violations,
+            explanation=verdict().explanation if plan.violations else "",
             objective=plan.objective,
             work=run.work,
             cuts=dict(run.cuts),

@@ -8,6 +8,7 @@ import numpy as np
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.inrc2.generator import generate
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.week_env import WeekEnv
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.protocol import Selector
@@ -29,14 +30,14 @@ class Speed:
 
 def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
     """Search a generated ward's first week."""
-    compile_kernels()
+    compile_kernels(week_kernels())
     scenario, history, weeks = generate(nurses, 8, seed=0).instance()
     settings = settings or Settings()
     env = WeekEnv(scenario, history, weeks[0], work=work, settings=settings)
     timed = _Timed(selector_for(env, factory_for(settings), settings, 0))
     play(env, timed, 0)
     seconds = time.process_time() - timed.first
-    moves = env.search.window.moves[0]
+    moves = env.search.window.moves_tried
     return Speed(env.search.spent / seconds, moves / seconds, timed.choosing / seconds)
 
 

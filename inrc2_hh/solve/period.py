@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from inrc2_hh.engine.search import Plan, Search, Standing
+from inrc2_hh.engine.compiling import period_kernels
+from inrc2_hh.engine.search import Quality, Search, Solution
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.model.errors import require_count
@@ -94,7 +95,7 @@ def run_for(
     bound: bool = False,
 ) -> Run:
     """A run whose clock starts now, once the kernels are compiled."""
-    compile_kernels(settings.extra_heuristics, with_bound=bound)
+    compile_kernels(period_kernels(bound), settings.extra_heuristics)
     if timeout is None and work is not None:
         return Run(work, seed, settings)
     timeout = usual_seconds(ward) if timeout is None else timeout
@@ -108,7 +109,7 @@ def plan_period(
     ward: Ward,
     jobs: int = 1,
     wants_bound: bool = False,
-    on_progress: Callable[[Standing], None] | None = None,
+    on_progress: Callable[[Quality], None] | None = None,
     start: Rota | None = None,
 ) -> PlanResult:
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
@@ -129,7 +130,7 @@ def plan_period(
     best, winner = min(zip(plans, runs, strict=True), key=lambda pair: pair[0][:2])
     winner.tell_of_cuts()
     rota, explanation = best.rosters[0], ""
-    if best.missing and not run.guard.stopped:
+    if best.violations and not run.guard.stopped:
         verdict = planning.verdict(rota, winner)
         rota, explanation = (verdict.rosters or [rota])[0], verdict.explanation
     score = score_ward(ward, rota)
@@ -140,30 +141,30 @@ class _Planning:
     """What the jobs share: the task, the best standing, the bound and the exact model's verdict."""
 
     def __init__(
-        self, task: PeriodTask, on_progress: Callable[[Standing], None] | None, start: Rota | None
+        self, task: PeriodTask, on_progress: Callable[[Quality], None] | None, start: Rota | None
     ) -> None:
         self._task, self._on_progress, self._start = task, on_progress, start
-        self._best = Standing(1 << 60, math.inf)
+        self._best = Quality(1 << 60, math.inf)
         self._verdict: Verdict | None = None
         self.bound: int | None = None
         self.is_abandoned = False
 
-    def search(self, run: Run, wants_bound: bool) -> Plan:
+    def search(self, run: Run, wants_bound: bool) -> Solution:
         """A quick search for a roster to fall back on, then as many full ones as work allows."""
         numbers = self._task.numbers.period
-        best: Plan | None = None
+        best: Solution | None = None
 
         def rescue() -> Sequence[Any]:
             if best is None or run.guard.stopped:
                 return ()
-            return self.verdict(episodes.last_search.best_plan().rosters[0], run).rosters
+            return self.verdict(episodes.last_search.best_solution().rosters[0], run).rosters
 
         episodes = Episodes(run, self._task, rescue, self._look)
         start = [self._start] if self._start else []
         best = episodes.play(max(int(numbers.scouting * run.work), 1), start=start)
         window = episodes.last_search.window
         if wants_bound:
-            self._find_bound(run, window.state.cover.prices, best)
+            self._find_bound(run, window.multipliers, best)
         searches = max(
             episodes.work_left // (numbers.sweeps * self._task.work_of_a_sweep(window)), 1
         )
@@ -184,7 +185,7 @@ class _Planning:
             self._verdict = decide_ward(self._task.ward, attempt, seconds)
         return self._verdict
 
-    def _find_bound(self, run: Run, prices: Any, best: Plan) -> None:
+    def _find_bound(self, run: Run, prices: Any, best: Solution) -> None:
         from inrc2_hh.engine.exact.bound import bound_of
 
         seconds = _BOUNDING / (1 - _BOUNDING) * run.work / work_rate()
@@ -193,9 +194,9 @@ class _Planning:
             self._task, prices, best.objective, deadline, lambda: run.guard.stopped
         )
 
-    def _is_proven(self, standing: Standing | Plan) -> bool:
+    def _is_proven(self, standing: Quality | Solution) -> bool:
         """No cost is below zero, so that is always a bound."""
-        return not standing.missing and standing.objective <= (self.bound or 0)
+        return not standing.violations and standing.objective <= (self.bound or 0)
 
     def _look(self, search: Search) -> bool:
         self._best = min(self._best, search.best)

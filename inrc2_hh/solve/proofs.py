@@ -34,13 +34,13 @@ def lower_bound(ward: Ward, timeout: float = 60.0) -> int:
 def bounds_of(ward: Ward, timeout: float, is_stopped: Callable[[], bool] = bool) -> Bounds:
     task, search, deadline = _searched(ward, timeout, True, lambda _: is_stopped())
     missing, cost = search.best
-    lower = bound_of(task, search.window.state.cover.prices, cost, deadline, is_stopped)
+    lower = bound_of(task, search.window.multipliers, cost, deadline, is_stopped)
     return Bounds(lower, None if missing else round(cost))
 
 
 def is_feasible(ward: Ward, timeout: float) -> Verdict:
-    _, search, deadline = _searched(ward, timeout, False, lambda search: not search.best.missing)
-    return decide_ward(ward, search.best_plan().rosters[0], deadline - time.monotonic())
+    _, search, deadline = _searched(ward, timeout, False, lambda search: not search.best.violations)
+    return decide_ward(ward, search.best_solution().rosters[0], deadline - time.monotonic())
 
 
 def _searched(

@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from inrc2_hh.engine.search import Plan, Search
+from inrc2_hh.engine.search import Search, Solution
 from inrc2_hh.engine.tasks.protocol import Task
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.budget import allowance, work_for
@@ -38,7 +39,7 @@ class Run:
         cls, nurses: int, timeout: float | None, work: int | None, seed: int, settings: Settings
     ) -> "Run":
         """A run whose clock starts now, once the kernels are compiled."""
-        compile_kernels(settings.extra_heuristics)
+        compile_kernels(week_kernels(), settings.extra_heuristics)
         if timeout is None and work is not None:
             return cls(work, seed, settings)
         timeout = allowance(nurses) if timeout is None else timeout
@@ -80,10 +81,10 @@ class Episodes:
     def last_search(self) -> Search:
         return self._shell.search
 
-    def play(self, work: int, draw: int = 0, **options: Any) -> Plan:
+    def play(self, work: int, draw: int = 0, **options: Any) -> Solution:
         seed = self._run.seed + draw
         with self._env.watch.watching():
             selector = selector_for(self._env, self._factory, self._run.settings, seed)
             plan = play(self._env, selector, seed, {"work": work, "draw": draw, **options})
-        self.moves += self._shell.search.window.moves[0]
+        self.moves += self._shell.search.window.moves_tried
         return plan

@@ -89,10 +89,10 @@ class Rescued(_Around):
     def step(self, action: Any) -> Outcome:
         outcome, search = self.env.step(action), self.search
         is_late = search.progress >= search.task.numbers.minimums.fallback
-        if search.best.missing and is_late and not self._has_asked:
+        if search.best.violations and is_late and not self._has_asked:
             self._has_asked = True
             if rosters := self._rescue():
-                search.adopt(search.task.duties(rosters))
+                search.start_from(search.task.duties(rosters))
         return outcome
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from inrc2_hh.engine.search import Standing
+from inrc2_hh.engine.search import Quality
 from inrc2_hh.model.kinds import MAX_WEIGHT, CoverRule
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.scorer import score_ward
@@ -35,7 +35,7 @@ def plan_file(
     mending: Mending | None = None,
     jobs: int = 1,
     wants_bound: bool = False,
-    on_progress: Callable[[Standing], None] | None = None,
+    on_progress: Callable[[Quality], None] | None = None,
 ) -> PlanResult:
     """The result's roster is of the period proper. Its score includes the days that look ahead."""
     loose, cost, start = range(0), 0, None

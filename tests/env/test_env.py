@@ -10,6 +10,7 @@ from gymnasium.utils.env_checker import check_env
 from inrc2_hh import InputError, Settings, WeekEnv, generate
 from inrc2_hh.engine.compiling.watch import Watch
 from inrc2_hh.engine.warm_up import compile_kernels
+from inrc2_hh.inrc2.task import week_kernels
 from tests.wards import ROOT
 
 
@@ -68,7 +69,7 @@ def play(env, steps=30):
 
 @pytest.mark.parametrize("futures", [1, 4])
 def test_a_copy_goes_on_exactly_as_the_original(futures):
-    compile_kernels()
+    compile_kernels(week_kernels())
     env = make(work=30_000_000, settings=Settings(futures=futures))
     env.reset(seed=1)
     play(env, 9)

@@ -42,8 +42,8 @@ def test_the_incremental_cost_is_the_plain_scorers(seed):
     window = task.open(seed)
     for _ in range(3):
         score = score_ward(task.ward, task.rosters(window, window.rows())[0])
-        penalty = task.numbers.minimums.weight * window.missing
-        assert (window.objective - penalty, window.missing) == (
+        penalty = task.numbers.minimums.weight * window.violations
+        assert (window.objective - penalty, window.violations) == (
             pytest.approx(score.cost),
             score.hard,
         )

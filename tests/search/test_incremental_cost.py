@@ -53,7 +53,7 @@ def test_known_weeks(shape):
     for _ in range(3):
         for _ in range(8):
             stir(window, rng, 300_000 * (1 + len(instance.scenario.nurses) // 50))
-        assert (window.cost, window.missing) == plain_cost(
+        assert (window.cost, window.violations) == plain_cost(
             instance, task.rosters(window, window.rows())
         )
 

@@ -67,8 +67,8 @@ def test_a_run_that_loses_its_prices_with_a_minimum_unmet_goes_back_to_its_best(
     env = WeekEnv(scenario, history, weeks[0], work=30_000_000, settings=settings)
     env.reset(seed=0)
     search, idle = env.search, env.heuristics.index("idle")
-    while search.best.missing or not search.window.missing:
+    while search.best.violations or not search.window.violations:
         env.step((BEST_ROW, 0.5))
     while env.work_left:
         env.step((idle, 0.5, {"interval": WIDEST}))
-    assert search.window.missing == 0
+    assert search.window.violations == 0

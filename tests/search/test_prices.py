@@ -26,7 +26,7 @@ def test_a_price_settles_at_what_the_last_nurse_is_worth():
     needs = {(0, "Early", "Care"): (0, 2), (1, "Early", "Care"): (2, 2)}
     window = one_week(small_ward(["Ann"]), needs)
     window.run(BUILT_IN[BEST_ROW], 0.1, 5_000_000, Pricing(3, 1, 1, 5000))
-    prices = window.state.cover.prices[:3, 1, 0] / SCALE
+    prices = window.multipliers[:3, 1, 0] / SCALE
     assert prices == pytest.approx([30, 230, 0], abs=0.5)
 
 
@@ -35,9 +35,9 @@ def test_prices_move_under_a_heuristic_that_does_not_tend_them():
         state.tally["work"] = until
 
     window = one_week(small_ward(["Ann"]), {(0, "Early", "Care"): (1, 1)})
-    before = window.state.cover.prices[0, 1, 0]
+    before = window.multipliers[0, 1, 0]
     window.run(Heuristic("idle", idle), 1, 10_000, Pricing(3, 1, 1, 5000))
-    assert window.state.cover.prices[0, 1, 0] == pytest.approx(before + SCALE)
+    assert window.multipliers[0, 1, 0] == pytest.approx(before + SCALE)
 
 
 def test_prices_beat_the_bare_rules_at_any_temperature():

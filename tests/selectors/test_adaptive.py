@@ -20,6 +20,6 @@ def test_it_comes_to_prefer_what_is_accepted(name):
     for _ in range(600):
         picks.append(selector.select(observer.observation())[0])
         accepted = 0.4 if picks[-1] == 2 else 0.01
-        observer.record(picks[-1], 0.5, 1, Step(0, 0, 0, accepted, False, 0))
+        observer.record(picks[-1], 0.5, Step(0, 0, 0, accepted, False, 0, 1, {}, ""))
     assert acceptance_of(observer.observation(), 2) == pytest.approx(0.4, abs=1e-3)
     assert picks[300:].count(2) > 150

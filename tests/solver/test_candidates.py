@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from inrc2_hh import InputError, Settings, WeekEnv, generate, score, solve_week
-from inrc2_hh.engine.search import Plan
+from inrc2_hh.engine.search import Solution
 from inrc2_hh.inrc2 import candidates
 from inrc2_hh.inrc2.solving import solve_weeks
 from inrc2_hh.settings.numbers import Candidates
@@ -34,8 +34,8 @@ class Scripted:
             self.cut_to if len(self.played) == self.cut_after else self.work_left - work
         )
         if held is None:
-            return Plan(self.missing[draw], draw, [draw])
-        return Plan(0, self.fresh(held[0], draw), held)
+            return Solution(self.missing[draw], draw, [draw])
+        return Solution(0, self.fresh(held[0], draw), held)
 
 
 def test_the_winner_is_best_over_fresh_futures_and_not_in_its_own_or_the_first():

@@ -46,6 +46,6 @@ def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, d
     rows[list(free)], is_best = model.solve(0, 600)
     window.load(rows)
     assert is_best
-    assert window.missing == 0
+    assert window.violations == 0
     # The fixed nurses' skills may then be chosen better still.
     assert before - window.cost >= own_before - model.price(rows, 600).objective_value > 0

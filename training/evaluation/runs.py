@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 import inrc2_hh
+from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.formats.disk import make_folder, read_bytes
@@ -25,6 +26,7 @@ from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.simulation import solve_in_turn
 from inrc2_hh.inrc2.solving import solve_weeks
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.plugins import plugin_file
@@ -92,7 +94,7 @@ class Trial:
 
     def perform(self, path: Path) -> Result:
         problem, solver = self.instance, self.solver
-        compile_kernels(solver.extra_heuristics, with_bound=solver.bound)
+        compile_kernels(week_kernels() + period_kernels(solver.bound), solver.extra_heuristics)
         with threadpool_limits(1):
             if isinstance(problem, Months):
                 figures = self._months(problem)
@@ -194,7 +196,7 @@ def results_of(runs: Sequence[Trial], folder: Path, jobs: int) -> list[Result]:
     paths = [folder / f"{_digest(json.dumps(run.identity).encode())}.json" for run in runs]
     waiting = {path: run for path, run in zip(paths, runs, strict=True) if not path.exists()}
     if waiting:
-        compile_kernels()
+        compile_kernels(week_kernels() + period_kernels())
         pool = Parallel(jobs, return_as="generator_unordered", batch_size=1)
         finished: Iterator[Result] = pool(
             delayed(run.perform)(path) for path, run in waiting.items()

@@ -37,11 +37,13 @@ _PRICINGS_IN_A_STEP = 30
 class PeriodTask:
     forecast_share = horizon_share = 0.0
 
-    def __init__(self, ward: Ward, work: int, numbers: Numbers, has_prices: bool = True) -> None:
+    def __init__(
+        self, ward: Ward, work: int, numbers: Numbers, has_multipliers: bool = True
+    ) -> None:
         require_count("the work", work, 1, 2**62)
         if len(ward.staff) * ward.days * len(ward.duties) > MAX_CELLS:
             raise InputError(f"nurses x days x shifts is beyond the limit of {MAX_CELLS:,}")
-        self.ward, self.work, self.has_prices = ward, work, has_prices
+        self.ward, self.work, self.has_multipliers = ward, work, has_multipliers
         self.nurses: Sequence[str] = list(ward.nurse_index)
         self.shifts: Sequence[str] = list(ward.shift_index)
         self.weeks = ward.days / 7

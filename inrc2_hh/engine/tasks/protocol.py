@@ -14,7 +14,7 @@ class Task(Protocol):
 
     work: int  # of an episode, unless it is given its own
     numbers: Numbers
-    has_prices: bool
+    has_multipliers: bool
     heat: float  # a factor on every temperature
     nurses: Sequence[str]
     shifts: Sequence[str]

@@ -39,11 +39,11 @@ class WeekTask:
         outlook: Outlook,
         work: int = 1,
         numbers: Numbers = Numbers(),  # noqa: B008
-        has_prices: bool = True,
+        has_multipliers: bool = True,
         amendment: Amendment | None = None,
     ) -> None:
         self.outlook = amending.open_demand(outlook, amendment) if amendment else outlook
-        self.work, self.numbers, self.has_prices = work, numbers, has_prices
+        self.work, self.numbers, self.has_multipliers = work, numbers, has_multipliers
         self._whole, self._amendment = outlook, amendment
         scenario = outlook.scenario
         self.nurses: Sequence[str] = list(scenario.nurse_index)
@@ -99,7 +99,7 @@ class WeekTask:
         return self.numbers.prices.interval * (rows + _PRICING_OVERHEAD)
 
     def with_numbers(self, numbers: Numbers) -> "WeekTask":
-        return WeekTask(self._whole, self.work, numbers, self.has_prices, self._amendment)
+        return WeekTask(self._whole, self.work, numbers, self.has_multipliers, self._amendment)
 
     def open(self, seed: int = 0, draw: int = 0) -> Window:
         return Window(opened(self._blank, self.outlook.redrawn(draw), seed), self._first_rows)
