@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from inrc2_hh.env import registry
 from inrc2_hh.inrc2.files.dataset import read_instance
 from inrc2_hh.inrc2.files.files import read_history, read_roster, read_scenario, read_week, write
+from inrc2_hh.inrc2.records.amendment import Pin
 from inrc2_hh.inrc2.records.as_ward import as_ward
 from inrc2_hh.inrc2.records.history import History, NurseHistory, next_history
 from inrc2_hh.inrc2.records.roster import Assignment, Roster
@@ -25,11 +26,12 @@ if TYPE_CHECKING:
     from inrc2_hh.inrc2.generator import generate
     from inrc2_hh.inrc2.lookahead.memory import Memory
     from inrc2_hh.inrc2.simulation import simulate
-    from inrc2_hh.inrc2.solving import solve_week
+    from inrc2_hh.inrc2.solving import amend_week, solve_week
     from inrc2_hh.inrc2.week_env import WeekEnv
     from inrc2_hh.model.generator import generate_ward
-    from inrc2_hh.solve.period import plan
-    from inrc2_hh.solve.proofs import lower_bound
+    from inrc2_hh.solve.period import mend, plan
+    from inrc2_hh.solve.progress import Progress
+    from inrc2_hh.solve.proofs import check_feasible, lower_bound
     from inrc2_hh.wards.files.files import read_ward, write_ward
     from inrc2_hh.wards.files.rota_grid import read_rota, write_rota
 
@@ -39,11 +41,12 @@ __all__ = [  # noqa: RUF022
     "Assignment", "Contract", "History", "InputError", "Limits", "Memory", "Nurse", "NurseHistory",
     "Request", "Requirement", "Roster", "Scenario", "Settings", "Shift", "Week", "WeekEnv",
     "generate", "next_history", "read_history", "read_instance", "read_roster", "read_scenario",
-    "read_week", "score", "simulate", "solve_week", "write",
+    "read_week", "score", "simulate", "solve_week", "write", "Pin", "amend_week",
     # Any ward.
     "WORK", "CellRule", "CountRule", "CoverRule", "Duty", "Rota", "RunRule", "SequenceRule",
     "ShiftType", "StaffMember", "Ward", "WardEnv", "as_ward", "generate_ward", "lower_bound",
     "plan", "read_rota", "read_ward", "score_ward", "write_rota", "write_ward",
+    "Progress", "check_feasible", "mend",
 ]  # fmt: skip
 
 # `training/`, `configs/` and `checkpoints/` install inside this package. In a checkout they lie
@@ -61,6 +64,9 @@ _ON_DEMAND = {
     "generate_ward": "model.generator",
     "lower_bound": "solve.proofs",
     "plan": "solve.period",
+    "mend": "solve.period",
+    "check_feasible": "solve.proofs",
+    "Progress": "solve.progress",
     "read_rota": "wards.files.rota_grid",
     "write_rota": "wards.files.rota_grid",
     "read_ward": "wards.files.files",
@@ -68,6 +74,7 @@ _ON_DEMAND = {
     "generate": "inrc2.generator",
     "simulate": "inrc2.simulation",
     "solve_week": "inrc2.solving",
+    "amend_week": "inrc2.solving",
 }
 
 

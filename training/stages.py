@@ -23,9 +23,8 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.selectors.protocol import SelectorFactory
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.episode import play, selector_for
-from inrc2_hh.solve.run import Episodes, Run
-from inrc2_hh.solve.wrappers import Pick, Recorded
+from inrc2_hh.solve.episodes import Episodes
+from inrc2_hh.solve.run import Run
 from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.config import Environment, Wards
 from inrc2_hh.training.wards import Problem, problems, size_of
@@ -83,10 +82,10 @@ class Exercise:
         return SearchEnv(self.task, self.settings)
 
     def play(self, factory: SelectorFactory, seed: int) -> Baseline:
-        trace: list[Pick] = []
-        env = Recorded(self.env, trace)
-        plan = play(env, selector_for(env, factory, self.settings, seed), seed)
-        return Baseline([p.progress for p in trace], [p.cost for p in trace], plan.objective)
+        run = Run(self.task.work, seed, self.settings)
+        best = Episodes(run, self.task, factory=factory).play(run.work)
+        progress = [pick.progress for pick in run.trace]
+        return Baseline(progress, [pick.cost for pick in run.trace], best.objective)
 
     def level(self, factory: SelectorFactory, seed: int) -> float:
         return level(self.play(factory, seed).best_cost)

@@ -65,11 +65,3 @@ def amendment_of(
     amendment = Amendment(roster, tuple(pins), past_days, cost, old.later_weeks(history.week))
     amendment.check(scenario, history)
     return amendment
-
-
-def clashes(scenario: Scenario, history: History, amendment: Amendment) -> str:
-    """Why the pins contradict each other or the past, if they do."""
-    from inrc2_hh.inrc2.exact.explain import pin_clashes
-    from inrc2_hh.inrc2.exact.feasibility import staff_of
-
-    return "\n".join(pin_clashes(staff_of(scenario, history, amendment), amendment.pins))

@@ -4,16 +4,14 @@ The bound is proven however early it is stopped, by --timeout or by Ctrl-C.
 """
 
 import json
-import signal
-import time
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import add_instance, add_period, files_of, names_a_ward, seconds
+from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.wards import ward_of
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.inrc2.records.as_ward import as_ward
-from inrc2_hh.solve.clock import Guard
 
 EXAMPLE = "ward.xlsx --timeout 3"
 _LEAVING_SECONDS = 0.5
@@ -27,16 +25,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    started, guard = time.monotonic() - time.process_time(), Guard()
-    for stopping in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stopping, guard.stop)
+    clock = stoppable_clock(_LEAVING_SECONDS)
     ward = ward_of(args).ward if names_a_ward(args) else as_ward(*files_of(args).read(whole=False))
-    started += compile_or_quit(period_kernels(with_bound=True), (), lambda: guard.stopped)
+    clock.skip(compile_or_quit(period_kernels(with_bound=True), (), clock.is_stopped))
 
     from inrc2_hh.solve.proofs import bounds_of
 
-    left = max(started + args.timeout - time.monotonic() - _LEAVING_SECONDS, args.timeout / 10)
-    lower, best = bounds_of(ward, left, lambda: guard.stopped)
+    lower, best = bounds_of(ward, args.timeout, clock)
     if args.json:
         print(json.dumps({"version": 1, "lower_bound": lower, "best_found": best}))
     else:

@@ -33,16 +33,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     if names_a_ward(args):
         from inrc2_hh.cli.wards import ward_of
-        from inrc2_hh.wards.files.roster_table import with_entries_fixed
 
         file = ward_of(args)
         compile_or_quit(period_kernels())
-        from inrc2_hh.solve.proofs import is_feasible
+        from inrc2_hh.solve.proofs import check_feasible
+        from inrc2_hh.wards.months import pins_of
 
-        verdict = is_feasible(with_entries_fixed(file.ward, file.entries), args.timeout)
+        verdict = check_feasible(file.ward, args.timeout, pins=pins_of(file))
     else:
         instance = files_of(args).read(whole=False)
-        from inrc2_hh.inrc2.exact.feasibility import decide
+        from inrc2_hh.inrc2.feasibility import decide
 
         verdict = decide(*instance, args.timeout)
     status, answer = _ANSWERS[verdict.feasible]

@@ -5,24 +5,20 @@ Cells that the ward's own roster has filled in stay, and its earlier days are th
 """
 
 import logging
-import signal
-import time
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from inrc2_hh.cli import arguments
+from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.progress import Progress
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.formats.outputs import GRID, extension, require_outputs
 from inrc2_hh.model.errors import InputError, counted, require_count
 from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule
-from inrc2_hh.model.rota import Change, Rota, changes_between
+from inrc2_hh.model.rota import Change, Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
 from inrc2_hh.model.wording import described
-from inrc2_hh.solve.budget import handling_seconds, usual_seconds, work_for_period
-from inrc2_hh.solve.clock import Guard
-from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.wards.files.build import WardFile, period_of
 from inrc2_hh.wards.files.files import WardSource
 from inrc2_hh.wards.files.roster_table import is_absence, rota_of
@@ -30,7 +26,7 @@ from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
 from inrc2_hh.wards.files.values import Calendar
 
 if TYPE_CHECKING:
-    from inrc2_hh.solve.period import PlanResult
+    from inrc2_hh.solve.jobs import PlanResult
     from inrc2_hh.wards.workbook.target import Target
 
 log = logging.getLogger(__name__)
@@ -61,9 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    started, guard = time.monotonic() - time.process_time(), Guard()
-    for stopping in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stopping, guard.stop)
+    clock = stoppable_clock(_LEAVING)
     source, period = WardSource(args.ward), period_of(args.month, args.first, args.last)
     file = source.build(period)
     if args.mend and not period:
@@ -72,35 +66,30 @@ def run(args: Namespace) -> int:
     extended = file if args.bound else source.extended(file)
     first_loose = _first_loose_day(args, file)
     target = _target(args, source, file)
-    started += compile_or_quit(period_kernels(args.bound), args.heuristic, lambda: guard.stopped)
+    clock.skip(compile_or_quit(period_kernels(args.bound), args.heuristic, clock.is_stopped))
 
-    from inrc2_hh.solve.run import Run
-    from inrc2_hh.wards.months import Mending, plan_file
+    from inrc2_hh.wards.months import mend_file, plan_file
 
-    timeout, ward = args.timeout or usual_seconds(extended.ward), extended.ward
-    if args.timeout or not args.work:
-        ending = _LEAVING + _SAVING * bool(target) + handling_seconds(ward)
-        guard.deadline = started + max(timeout - ending, timeout / 2)
-    work = args.work or work_for_period(
-        max(timeout - _SAVING * bool(target), timeout / 2), ward, work_rate()
-    )
-    filled = sum(0 <= day < file.days for _, day in file.entries)
-    if filled == len(ward.staff) * file.days and not args.mend:
-        log.warning(
-            "note: every cell is filled in already. Clear some to plan them, or use --mend."
-        )
-        work = 1
-    mending = None if first_loose is None else Mending(first_loose, args.change_cost)
-    search = Run(work, args.rand, arguments.settings_of(args), guard, dict(args.cuts))
-    progress = Progress(started)
-    result = plan_file(search, extended, mending, args.jobs, args.bound, progress.show)
+    if target:
+        clock.saving = _SAVING
+    progress = Progress()
+    search = {
+        "seed": args.rand,
+        "timeout": args.timeout,
+        "work": args.work,
+        "cuts": dict(args.cuts),
+        "settings": arguments.settings_of(args),
+        "jobs": args.jobs,
+        "on_progress": progress.show,
+        "clock": clock,
+    }
+    if first_loose is None:
+        result = plan_file(extended, bound=args.bound, **search)
+    else:
+        result = mend_file(extended, first_day=first_loose, change_cost=args.change_cost, **search)
     progress.close()
 
-    changes = (
-        changes_between(file.ward, rota_of(file.ward, file.entries), result.rota)
-        if mending
-        else None
-    )
+    changes = None if first_loose is None else list(result.changes)
     if target:
         verdict = _write_workbook(target, file, result.rota, changes)
     else:
@@ -111,7 +100,7 @@ def run(args: Namespace) -> int:
         )
         write_rota(args.out, file.ward, result.rota)
     _tell(args, file, result, verdict, changes)
-    if guard.stopped:
+    if clock.is_stopped():
         log.warning("Stopped by a signal: the best roster so far was written.")
     return int(not verdict.feasible)
 

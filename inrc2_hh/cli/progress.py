@@ -1,25 +1,32 @@
 """Time and cost while a search runs: one line that is redrawn, or off a terminal a few lines."""
 
 import sys
-import time
 
-_REDRAW_SECONDS, _FIRST_LINE_SECONDS = 0.2, 1.0
+from inrc2_hh.solve import progress as search
+
+_REDRAW_SECONDS = 0.2
+_FIRST_LINE_SECONDS = 1.0
 # Off a terminal, each line comes this many times later than the one before.
 _LATER = 1.5
 
 
 class Progress:
-    def __init__(self, started: float) -> None:
-        self._started, self._is_live = started, sys.stderr.isatty()
-        self._due, self._has_been_feasible = 0.0, False
+    def __init__(self) -> None:
+        self._is_live = sys.stderr.isatty()
+        self._due = 0.0
+        self._has_been_feasible = False
 
-    def show(self, standing: tuple[int, float]) -> None:
-        (missing, cost), seconds = standing, time.monotonic() - self._started
-        is_news = not missing and not self._has_been_feasible
+    def show(self, progress: search.Progress) -> None:
+        """Serves as a search's `on_progress`."""
+        seconds = progress.seconds
+        is_news = not progress.hard and not self._has_been_feasible
         if seconds < self._due and not is_news:
             return
-        self._has_been_feasible |= not missing
-        best = f"{missing} hard violations" if missing else f"cost {cost:.0f}"
+        if progress.hard:
+            best = f"{progress.hard} hard violations"
+        else:
+            best = f"cost {progress.cost:.0f}"
+            self._has_been_feasible = True
         line = f"{seconds:6.1f} s  {best}"
         if self._is_live:
             self._due = seconds + _REDRAW_SECONDS

@@ -3,8 +3,6 @@
 import gc
 import logging
 import os
-import signal
-import time
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
@@ -17,9 +15,11 @@ from inrc2_hh.cli.arguments import (
     path,
     settings_of,
 )
+from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.formats.disk import read_text, reading, write_whole
 from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
+from inrc2_hh.inrc2.bars import Bars
 from inrc2_hh.inrc2.changes import changes_text, later_score
 from inrc2_hh.inrc2.files.files import (
     FORMATS,
@@ -35,20 +35,21 @@ from inrc2_hh.inrc2.files.weekly_grid import (
     require_replaceable_grid,
     write_grid,
 )
-from inrc2_hh.inrc2.records.amendment import Amendment
+from inrc2_hh.inrc2.records.amendment import AMENDING_SECONDS, Amendment
 from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.validator import described
 from inrc2_hh.model.errors import InputError
-from inrc2_hh.solve.budget import allowance, work_for
-from inrc2_hh.solve.clock import Guard
-from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.solve.budget import allowance
+from inrc2_hh.solve.clock import Clock
 
 if TYPE_CHECKING:
     from inrc2_hh.inrc2.lookahead.memory import Memory
+    from inrc2_hh.inrc2.solving import WeekResult
 
 log = logging.getLogger(__name__)
 
@@ -57,8 +58,8 @@ EXAMPLE = (
     "--week example/WD-g030w4-0.txt --sol week0.txt --timeout 2"
 )
 # Seconds kept back for writing and leaving, and the same for each nurse.
-_WRITING, _WRITING_PER_NURSE = 0.15, 0.0003
-_AMENDING_SECONDS = 10.0
+_WRITING = 0.15
+_WRITING_PER_NURSE = 0.0003
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -78,36 +79,20 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    started = time.monotonic() - time.process_time()
-    guard = Guard()
-    for stopping in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stopping, guard.stop)
+    clock = stoppable_clock(_WRITING)
     scenario = read_scenario(args.sce)
-    history, week = read_start(args.his, scenario), read_week(args.week, scenario)
+    history = read_start(args.his, scenario)
+    week = read_week(args.week, scenario)
     old = RosterFile(args.old, scenario) if args.old else None
     amendment = amending.amendment_of(args, old, scenario, history, week)
     format = _require_outputs(args, scenario, history.week, old)
-
-    if amendment and (clashes := amending.clashes(scenario, history, amendment)):
+    clashes = Bars(scenario, history, amendment).clashes()
+    if clashes:
         print(f"No roster was written: the pins cannot all hold.\n{clashes}")
         return 1
 
-    # The libraries' objects live to the end. Collecting among them slows both start and exit.
-    gc.disable()
-    from inrc2_hh.inrc2.solving import solve_weeks
-    from inrc2_hh.solve.run import Run
-
-    gc.freeze()
-    gc.enable()
-    started += compile_or_quit(week_kernels(), args.heuristic, lambda: guard.stopped)
-    nurses = len(scenario.nurses)
-    timeout = args.timeout or (_AMENDING_SECONDS if amendment else allowance(nurses))
-    if args.timeout or not args.work:
-        guard.deadline = started + timeout - _WRITING - _WRITING_PER_NURSE * nurses
-    work = args.work or work_for(timeout, nurses, work_rate())
-    search = Run(work, args.rand, settings_of(args), guard, dict(args.cuts))
-    [result] = solve_weeks(search, scenario, history, [week], _memory(args, scenario), amendment)
-
+    clock.leaving += _WRITING_PER_NURSE * len(scenario.nurses)
+    result = _solve(args, clock, scenario, history, week, amendment)
     if format != "grid":
         write(args.sol, result.roster, format)
     elif amendment and old and old.grid:
@@ -127,19 +112,67 @@ def run(args: Namespace) -> int:
         f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, "
         f"{result.moves:,} moves tried."
     )
-    print(how_to_repeat(args.rand, work, result.cuts))
-    if guard.stopped:
-        log.warning("Stopped by a signal: the best roster so far was written.")
-    elif time.monotonic() > guard.deadline + _WRITING + _WRITING_PER_NURSE * nurses:
-        log.warning(
-            "The timeout of %g s was too short to reach a roster in, and was passed.", timeout
-        )
+    print(how_to_repeat(args.rand, result.work, result.cuts))
+    _tell_of_the_clock(
+        args, clock, AMENDING_SECONDS if amendment else allowance(len(scenario.nurses))
+    )
     for violation in verdict.violations:
         if violation.rule.hard:
             print(f"{violation.nurse or 'Uncovered'}, {described(violation)}")
     if result.explanation:
         print(result.explanation)
-    return int(not (verdict.feasible and is_sound))
+    return 0 if verdict.feasible and is_sound else 1
+
+
+def _solve(
+    args: Namespace,
+    clock: Clock,
+    scenario: Scenario,
+    history: History,
+    week: Week,
+    amendment: Amendment | None,
+) -> "WeekResult":
+    # The libraries' objects live to the end. Collecting among them slows both start and exit.
+    gc.disable()
+    from inrc2_hh.inrc2.solving import amend_week, solve_week
+
+    gc.freeze()
+    gc.enable()
+    clock.skip(compile_or_quit(week_kernels(), args.heuristic, clock.is_stopped))
+    memory = _memory(args, scenario)
+    search = {
+        "seed": args.rand,
+        "timeout": args.timeout,
+        "work": args.work,
+        "cuts": dict(args.cuts),
+        "settings": settings_of(args),
+        "clock": clock,
+    }
+    if amendment is None:
+        return solve_week(scenario, history, week, memory, **search)
+    return amend_week(
+        scenario,
+        history,
+        week,
+        amendment.roster,
+        memory,
+        pins=amendment.pins,
+        first_day=amendment.past_days,
+        change_cost=amendment.change_cost,
+        later=amendment.later,
+        **search,
+    )
+
+
+def _tell_of_the_clock(args: Namespace, clock: Clock, usual_seconds: float) -> None:
+    timeout = args.timeout or usual_seconds
+    is_timed = args.timeout or not args.work
+    if clock.is_stopped():
+        log.warning("Stopped by a signal: the best roster so far was written.")
+    elif is_timed and clock.elapsed() > timeout:
+        log.warning(
+            "The timeout of %g s was too short to reach a roster in, and was passed.", timeout
+        )
 
 
 def _require_outputs(args: Namespace, scenario: Scenario, week: int, old: RosterFile | None) -> str:
@@ -164,9 +197,8 @@ def _tell_of_later_weeks(
     """Print what the amendment does to them. Returns whether next Monday may follow it."""
     if not amendment.following():
         return True
-    before, after = (
-        later_score(scenario, history, amendment, r) for r in (amendment.roster, roster)
-    )
+    before = later_score(scenario, history, amendment, amendment.roster)
+    after = later_score(scenario, history, amendment, roster)
     print(
         f"The later weeks stay as they are. Their runs and totals: {before.cost} -> {after.cost}."
     )
@@ -179,9 +211,11 @@ def _tell_of_later_weeks(
 def _memory(args: Namespace, scenario: Scenario) -> "Memory | None":
     from inrc2_hh.inrc2.lookahead.memory import Memory
 
+    if not args.cusIn:
+        return None
     try:
-        with reading(args.cusIn or ""):
-            return Memory.from_json(read_text(args.cusIn), scenario) if args.cusIn else None
+        with reading(args.cusIn):
+            return Memory.from_json(read_text(args.cusIn), scenario)
     except InputError as error:
         log.warning("warning: %s. Solving without the custom file.", error)
         return None

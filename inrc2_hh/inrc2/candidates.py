@@ -7,7 +7,7 @@ from inrc2_hh.engine.search import Solution
 from inrc2_hh.model.errors import require_count
 from inrc2_hh.settings.numbers import Candidates
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.run import Episodes
+from inrc2_hh.solve.episodes import Episodes
 
 MOST_CANDIDATES = 8
 

@@ -15,7 +15,7 @@ from inrc2_hh.inrc2.records.history import next_history
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.weekly_score import score
-from inrc2_hh.inrc2.solving import solve_weeks
+from inrc2_hh.inrc2.solving import search_weeks
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.run import Run
@@ -81,7 +81,7 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
             raise gymnasium.error.ResetNeeded("there is no week left: call reset")
         scenario, history, week = self._scenario, self._history, self._weeks[len(self.rosters)]
         run = Run(self._work, self._seed, self._settings)
-        [result] = solve_weeks(
+        [result] = search_weeks(
             run, scenario, history, [week], self._memory, correction=_correction(action)
         )
         verdict = score(scenario, history, [week], [result.roster])

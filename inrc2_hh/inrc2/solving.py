@@ -1,34 +1,44 @@
-"""Solving one week of the competition."""
+"""Solving one week of the competition, and amending its roster."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING
 
+from inrc2_hh.inrc2.bars import Bars
 from inrc2_hh.inrc2.candidates import best_candidate, candidates_for
 from inrc2_hh.inrc2.lookahead.correction import Correction
 from inrc2_hh.inrc2.lookahead.memory import Memory
-from inrc2_hh.inrc2.records.amendment import Amendment
+from inrc2_hh.inrc2.records.amendment import AMENDING_SECONDS, Amendment, Pin
+from inrc2_hh.inrc2.records.as_ward import as_hard_ward, as_rosters, as_rota
+from inrc2_hh.inrc2.records.checks import check_weeks
 from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.task.week import WeekTask
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.rota import Change, changes_between
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.run import Episodes, Run
+from inrc2_hh.solve.budget import Timing, week_timing
+from inrc2_hh.solve.clock import Clock
+from inrc2_hh.solve.episodes import Episodes
+from inrc2_hh.solve.progress import OnProgress
+from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
 if TYPE_CHECKING:
-    from inrc2_hh.inrc2.exact.feasibility import Verdict
+    from inrc2_hh.engine.exact.feasibility import Feasibility
 
 
 @dataclass(frozen=True)
 class WeekResult:
-    """A solved week.
+    """A week, as `solve_week` and `amend_week` return it.
 
     Attributes
     ----------
-    roster
-        The best roster found; if it is not `feasible`, the least bad.
+    roster, feasible
+        The best roster found, and whether it meets H1 to H4. If not, it is the least bad.
     memory
         What to pass to next week's solve.
     explanation
@@ -36,9 +46,11 @@ class WeekResult:
     objective
         The search's own cost, which includes the lookahead.
     work, cuts
-        Pass these and the seed to `solve_week` to repeat the run, however busy the machine.
+        Pass these and the seed back to repeat the run, however busy the machine.
     moves
         The candidate moves tried.
+    changes
+        After amending, each changed shift: its `nurse`, `day`, and `old` and `new` duty.
     """
 
     roster: Roster
@@ -49,6 +61,7 @@ class WeekResult:
     work: int
     cuts: dict[int, int]
     moves: int
+    changes: tuple[Change, ...] = ()
 
 
 def solve_week(
@@ -62,26 +75,139 @@ def solve_week(
     work: int | None = None,
     cuts: Mapping[int, int] | None = None,
     settings: Settings | None = None,
+    on_progress: OnProgress | None = None,
+    clock: Clock | None = None,
 ) -> WeekResult:
-    """Roster one week, knowing nothing of the weeks to come.
+    """Roster one week of the competition, knowing nothing of the weeks to come.
 
     Parameters
     ----------
+    scenario, history, week
+        The ward, its state before this week, and this week's demand and requests.
     memory
         The last week's `WeekResult.memory`. Without it, the forecast rests on this week alone.
+    seed
+        With the same work, the same seed gives the same roster.
     timeout
         Seconds, which are turned into work. The default is the competition's allowance.
     work
         Sets the work outright. The clock is then only watched if there is a `timeout` too.
     cuts
-        Where the clock shortened a run that is to be repeated: by step, the work then left.
+        An earlier result's, to repeat a run that the clock shortened.
+    settings
+        The selector, the heuristics, the lookahead and the tuning numbers.
+    on_progress
+        Called with a `Progress` after each step. It stops the search by returning True.
+    clock
+        For the commands, whose timeout began earlier and which stop on a signal.
+
+    Returns
+    -------
+    WeekResult
+        With `roster`, `memory`, `feasible`, `explanation`, `objective`, `work`, `cuts` and `moves`.
+
+    Raises
+    ------
+    InputError
+        If the parts do not belong together, no week of the horizon is left, or the budget or a
+        setting cannot be used.
     """
-    run = Run.within(len(scenario.nurses), timeout, work, seed, settings or Settings())
-    run.cuts.update(cuts or {})
-    return solve_weeks(run, scenario, history, [week], memory)[0]
+    run = start_run(
+        week_kernels(),
+        week_timing(len(scenario.nurses)),
+        seed=seed,
+        timeout=timeout,
+        work=work,
+        cuts=cuts,
+        settings=settings,
+        on_progress=on_progress,
+        clock=clock,
+    )
+    return search_weeks(run, scenario, history, [week], memory)[0]
 
 
-def solve_weeks(
+def amend_week(
+    scenario: Scenario,
+    history: History,
+    week: Week,
+    roster: Roster,
+    memory: Memory | None = None,
+    *,
+    pins: Iterable[Pin] = (),
+    first_day: int = 0,
+    change_cost: int = Amendment.change_cost,
+    later: Iterable[Roster] = (),
+    seed: int = 0,
+    timeout: float | None = None,
+    work: int | None = None,
+    cuts: Mapping[int, int] | None = None,
+    settings: Settings | None = None,
+    on_progress: OnProgress | None = None,
+    clock: Clock | None = None,
+) -> WeekResult:
+    """Change a published week of the competition as little as possible, to meet some pins.
+
+    The search starts from the feasible roster with the fewest changes.
+
+    Parameters
+    ----------
+    scenario, history, week, memory
+        As in `solve_week`.
+    roster
+        The published week.
+    pins
+        Each `Pin` fixes a nurse's day: to absence, to a shift, or to a shift in one skill.
+    first_day
+        The days before this one stay as they are. Day 0 is Monday.
+    change_cost
+        What a changed shift or day off must save, unless a hard rule forces it.
+    later
+        Later weeks that are published too. They stay as they are, and the week must suit them.
+    timeout
+        Seconds, 10 by default.
+    seed, work, cuts, settings, on_progress, clock
+        As in `solve_week`.
+
+    Returns
+    -------
+    WeekResult
+        As from `solve_week`, with the `changes` in order of day. If the pins leave a minimum that
+        cannot be met, the roster is the least bad, and the explanation says why.
+
+    Raises
+    ------
+    InputError
+        As in `solve_week`; if pins contradict each other, the past or the later weeks; and if the
+        settings name a `value_checkpoint`, which is trained for weeks that are planned afresh.
+    """
+    later = sorted(later, key=lambda each: each.week)
+    amendment = Amendment(roster, tuple(pins), first_day, change_cost, tuple(later))
+    check_weeks(scenario, history, [week], whole=False)
+    amendment.check(scenario, history)
+    clashes = Bars(scenario, history, amendment).clashes()
+    if clashes:
+        raise InputError(f"the pins cannot all hold: {clashes}")
+    if settings and settings.value_checkpoint:
+        raise InputError("value_checkpoint cannot be used when amending")
+    run = start_run(
+        week_kernels(),
+        Timing(len(scenario.nurses), AMENDING_SECONDS),
+        seed=seed,
+        timeout=timeout,
+        work=work,
+        cuts=cuts,
+        settings=settings,
+        on_progress=on_progress,
+        clock=clock,
+    )
+    warn_of_unused(run.settings, ("futures", "candidates"), "when amending")
+    [result] = search_weeks(run, scenario, history, [week], memory, amendment)
+    ward = as_hard_ward(scenario, history, [week])
+    changes = changes_between(ward, as_rota([roster]), as_rota([result.roster]))
+    return replace(result, changes=tuple(changes))
+
+
+def search_weeks(
     run: Run,
     scenario: Scenario,
     history: History,
@@ -96,31 +222,37 @@ def solve_weeks(
     )
 
     @cache
-    def verdict() -> "Verdict":
-        from inrc2_hh.inrc2.exact.feasibility import decide  # SciPy is slow to import.
+    def feasibility() -> "Feasibility":
+        from inrc2_hh.inrc2.feasibility import decide  # SciPy is slow to import.
 
         return decide(scenario, history, weeks, run.seconds_for_exact_model(), amendment)
 
-    episodes = Episodes(run, task, lambda: verdict().rosters)
+    def feasible_rosters() -> list[Roster]:
+        rota = feasibility().rota
+        if rota is None:
+            return []
+        return as_rosters(scenario, range(history.week, history.week + len(weeks)), rota)
+
+    episodes = Episodes(run, task, feasible_rosters)
     numbers = task.numbers.candidates
     count = candidates_for(run.work // len(scenario.nurses), run.settings, numbers)
     if amendment:
-        plan = episodes.play(run.work, start=verdict().rosters)
+        best = episodes.play(run.work, start=feasible_rosters())
     elif count > 1 and task.outlook.futures > 1:
-        plan = best_candidate(episodes, count, numbers)
+        best = best_candidate(episodes, count, numbers)
     else:
-        plan = episodes.play(run.work)
+        best = episodes.play(run.work)
     run.tell_of_cuts()
     return [
         WeekResult(
             roster,
             task.outlook.memory,
-            feasible=not plan.violations,
-            explanation=verdict().explanation if plan.violations else "",
-            objective=plan.objective,
+            feasible=not best.violations,
+            explanation=feasibility().explanation if best.violations else "",
+            objective=best.objective,
             work=run.work,
             cuts=dict(run.cuts),
             moves=episodes.moves,
         )
-        for roster in plan.rosters
+        for roster in best.rosters
     ]

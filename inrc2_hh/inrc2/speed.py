@@ -36,7 +36,7 @@ def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
     env = WeekEnv(scenario, history, weeks[0], work=work, settings=settings)
     timed = _Timed(selector_for(env, factory_for(settings), settings, 0))
     play(env, timed, 0)
-    seconds = time.process_time() - timed.first
+    seconds = time.process_time() - timed.first_asked
     moves = env.search.window.moves_tried
     return Speed(env.search.spent / seconds, moves / seconds, timed.choosing / seconds)
 
@@ -46,11 +46,13 @@ class _Timed:
 
     def __init__(self, selector: Selector) -> None:
         self._selector = selector
-        self.first = self.choosing = 0.0
+        self.first_asked = 0.0
+        self.choosing = 0.0
 
     def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
         asked = time.process_time()
+        if not self.first_asked:
+            self.first_asked = asked
         action = self._selector.select(observation)
-        self.first = self.first or asked
         self.choosing += time.process_time() - asked
         return action

@@ -1,1 +1,1 @@
-"""From a problem and a budget to a roster: the clock, episodes, and candidates."""
+"""The driver: from a task and a budget to a roster, for the competition and for any ward."""

@@ -1,6 +1,7 @@
 """From seconds to work. The search counts work, not time, so that a seed repeats it."""
 
 import math
+from typing import NamedTuple
 
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.ward import Ward
@@ -9,6 +10,22 @@ _START_UP_SECONDS = 1.0
 _START_UP_SECONDS_PER_NURSE = 0.001
 # However short the timeout, this share of it goes to the search.
 _LEAST_SHARE = 0.1
+_MOST_WORK = 2**62
+
+
+class Timing(NamedTuple):
+    """What a problem's size means for its time."""
+
+    nurses: int
+    usual_seconds: float  # the timeout, if none is given
+    handling_seconds: float = 0.0  # to read it and lay it out, or to score and write its roster
+
+    def work_in(self, timeout: float, rate: float) -> int:
+        """The work for a process that must end in `timeout` seconds, at `rate` a second."""
+        handled = max(timeout - 2 * self.handling_seconds, min(timeout, _START_UP_SECONDS))
+        searching = handled - _START_UP_SECONDS - _START_UP_SECONDS_PER_NURSE * self.nurses
+        seconds = max(searching, _LEAST_SHARE * handled)
+        return max(1, min(int(seconds * rate), _MOST_WORK))
 
 
 def allowance(nurses: int) -> float:
@@ -16,26 +33,18 @@ def allowance(nurses: int) -> float:
     return max(10.0, 10.0 + 3 * (nurses - 20))
 
 
-def usual_seconds(ward: Ward) -> float:
-    """The time for a whole period, if none is given: 10 s for a small ward, 600 for the largest."""
-    return float(min(max(round(len(ward.staff) * ward.days / 100), 10), 600))
+def week_timing(nurses: int) -> Timing:
+    return Timing(nurses, allowance(nurses))
 
 
-def handling_seconds(ward: Ward) -> float:
-    """About what it takes to read a ward and lay it out, or to score and write its roster."""
+def period_timing(ward: Ward) -> Timing:
+    """The usual time is 10 s for a small ward, and 600 s for the largest."""
     cells = len(ward.staff) * ward.days
-    return 40e-6 * len(ward.rules) + 20e-6 * cells + 0.2e-6 * cells * len(ward.shifts)
+    usual = float(min(max(round(cells / 100), 10), 600))
+    handling = 40e-6 * len(ward.rules) + 20e-6 * cells + 0.2e-6 * cells * len(ward.shifts)
+    return Timing(len(ward.staff), usual, handling)
 
 
-def work_for_period(timeout: float, ward: Ward, rate: float) -> int:
-    searching = max(timeout - 2 * handling_seconds(ward), min(timeout, _START_UP_SECONDS))
-    return work_for(searching, len(ward.staff), rate)
-
-
-def work_for(timeout: float, nurses: int, rate: float) -> int:
-    """The work that fits in a process that must end in `timeout` seconds, at `rate` a second."""
+def require_seconds(timeout: float) -> None:
     if not (timeout > 0 and math.isfinite(timeout)):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
-    searching = timeout - _START_UP_SECONDS - _START_UP_SECONDS_PER_NURSE * nurses
-    seconds = max(searching, _LEAST_SHARE * timeout)
-    return max(1, min(int(seconds * rate), 2**62))

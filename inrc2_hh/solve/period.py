@@ -1,62 +1,36 @@
-"""Rostering any ward's whole period."""
+"""Planning any ward's whole period, and mending its roster."""
 
-import math
-import time
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from dataclasses import replace
 
 from inrc2_hh.engine.compiling import period_kernels
-from inrc2_hh.engine.search import Quality, Search, Solution
-from inrc2_hh.engine.tasks.period import PeriodTask
-from inrc2_hh.engine.warm_up import compile_kernels
-from inrc2_hh.model.errors import require_count
-from inrc2_hh.model.rota import Rota
-from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.errors import InputError, require_count
+from inrc2_hh.model.kinds import MAX_WEIGHT
+from inrc2_hh.model.rota import Rota, changes_between
+from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.budget import handling_seconds, usual_seconds, work_for_period
-from inrc2_hh.solve.clock import Guard
-from inrc2_hh.solve.run import Episodes, Run
-from inrc2_hh.stored.speed import work_rate
-from inrc2_hh.stored.tuning import numbers_for
+from inrc2_hh.solve import repair
+from inrc2_hh.solve.budget import period_timing
+from inrc2_hh.solve.clock import Clock
+from inrc2_hh.solve.jobs import PlanResult, search_period
+from inrc2_hh.solve.progress import OnProgress
+from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
-if TYPE_CHECKING:
-    from inrc2_hh.inrc2.exact.feasibility import Verdict
-
-MOST_JOBS = 256
-# Episodes take the seeds after the run's own, so jobs keep well apart.
-_SEEDS_APART = 100_000
-# The share of the work that a bound takes, where one is asked for.
-_BOUNDING = 0.25
-# The exact model may take this share of the time that the work stands for, within limits.
-_EXACT_SHARE, _FEWEST_EXACT_SECONDS = 0.3, 5.0
-
-
-@dataclass(frozen=True)
-class PlanResult:
-    """A rostered period.
-
-    Attributes
-    ----------
-    rota, score
-        The best roster found, and what it breaks; if it is not feasible, the least bad.
-    explanation
-        Why no roster is feasible, if none was found.
-    lower_bound
-        If one was asked for: a cost that no feasible roster is below.
-    seed, work, cuts
-        Pass these to `plan`, with one job, to repeat the roster however busy the machine.
-    """
-
-    rota: Rota
-    score: WardScore
-    explanation: str
-    lower_bound: int | None
-    seed: int
-    work: int
-    cuts: dict[int, int]
+# Up to this many nurses x days x shifts, the exact model is asked for the fewest changes.
+_MENDABLE_EXACTLY = 30_000
+# Its share of the time.
+_EXACT_SHARE = 0.4
+# The settings of the competition's lookahead.
+FOR_WEEKS_ONLY = (
+    "lookahead",
+    "learned_forecast",
+    "learned_end_value",
+    "lookahead_checkpoint",
+    "value_checkpoint",
+    "futures",
+    "candidates",
+)
 
 
 def plan(
@@ -69,137 +43,163 @@ def plan(
     settings: Settings | None = None,
     jobs: int = 1,
     bound: bool = False,
+    start: Rota | None = None,
+    pins: Mapping[tuple[str, int], str | None] | None = None,
+    on_progress: OnProgress | None = None,
+    clock: Clock | None = None,
 ) -> PlanResult:
     """Roster a ward's whole period.
 
     Parameters
     ----------
-    timeout, work, cuts
-        As in `solve_week`. The default is from 10 s for a small ward to 600 s for a very large one.
+    ward
+        Its shifts, staff and rules.
+    seed
+        With the same work, the same seed gives the same roster.
+    timeout
+        Seconds, which are turned into work. The default is from 10 for a small ward to 600.
+    work
+        Sets the work outright. The clock is then only watched if there is a `timeout` too.
+    cuts
+        An earlier result's, to repeat a run that the clock shortened.
+    settings
+        The selector, the heuristics and the tuning numbers.
     jobs
         Searches that run side by side, each with the whole work. The best one's roster is kept.
     bound
-        Give part of the time to a lower bound, and stop once the roster meets it.
+        Give a quarter of the time to a lower bound, and stop once the roster meets it.
+    start
+        A roster to search from. Any of it may change; `mend` keeps what it can.
+    pins
+        Cells that are fixed, even against a hard rule: by nurse and day, a shift or None for off.
+    on_progress
+        Called with a `Progress` after each step. It stops the search by returning True.
+    clock
+        For the commands, whose timeout began earlier and which stop on a signal.
+
+    Returns
+    -------
+    PlanResult
+        With `rota`, `score`, `explanation`, `lower_bound`, `seed`, `work` and `cuts`. If the hard
+        rules cannot all hold, the roster is the least bad, and the explanation names a clash.
+
+    Raises
+    ------
+    InputError
+        If the budget or a setting cannot be used, `start` or a pin names what the ward does not
+        have, or the ward is beyond the limits.
     """
-    run = run_for(ward, timeout, work, seed, settings or Settings(), bound)
-    run.cuts.update(cuts or {})
-    return plan_period(run, ward, jobs, bound)
+    pins = pins or {}
+    repair.check_pins(ward, pins)
+    if start is not None:
+        start.check(ward)
+        start = repair.with_cells(start, pins)
+    run = start_run(
+        period_kernels(bound),
+        period_timing(ward),
+        seed=seed,
+        timeout=timeout,
+        work=work,
+        cuts=cuts,
+        settings=settings,
+        on_progress=on_progress,
+        clock=clock,
+    )
+    warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
+    return search_period(run, repair.with_pins(ward, pins), start, jobs, bound)
 
 
-def run_for(
+def mend(
     ward: Ward,
-    timeout: float | None,
-    work: int | None,
-    seed: int,
-    settings: Settings,
-    bound: bool = False,
-) -> Run:
-    """A run whose clock starts now, once the kernels are compiled."""
-    compile_kernels(period_kernels(bound), settings.extra_heuristics)
-    if timeout is None and work is not None:
-        return Run(work, seed, settings)
-    timeout = usual_seconds(ward) if timeout is None else timeout
-    fitting = work_for_period(timeout, ward, work_rate())
-    guard = Guard(time.monotonic() + timeout - min(handling_seconds(ward), timeout / 2))
-    return Run(fitting if work is None else work, seed, settings, guard)
-
-
-def plan_period(
-    run: Run,
-    ward: Ward,
+    rota: Rota,
+    *,
+    first_day: int = 0,
+    change_cost: int | None = None,
+    pins: Mapping[tuple[str, int], str | None] | None = None,
+    seed: int = 0,
+    timeout: float | None = None,
+    work: int | None = None,
+    cuts: Mapping[int, int] | None = None,
+    settings: Settings | None = None,
     jobs: int = 1,
-    wants_bound: bool = False,
-    on_progress: Callable[[Quality], None] | None = None,
-    start: Rota | None = None,
+    on_progress: OnProgress | None = None,
+    clock: Clock | None = None,
 ) -> PlanResult:
-    require_count("the number of jobs", jobs, 1, MOST_JOBS)
-    task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
-    planning = _Planning(task, on_progress, start)
-    share = 1 - _BOUNDING * wants_bound
-    runs = [replace(run, work=max(int(share * run.work), 1))]
-    for job in range(1, jobs):
-        seed = run.seed + job * _SEEDS_APART
-        runs.append(replace(runs[0], seed=seed, guard=run.guard.twin(), cuts={}, trace=[]))
-    # Threads will do, since the kernels release the interpreter's lock.
-    with ThreadPoolExecutor(jobs) as pool:
-        others = [pool.submit(planning.search, other, False) for other in runs[1:]]
-        try:
-            plans = [planning.search(runs[0], wants_bound), *(other.result() for other in others)]
-        finally:
-            planning.is_abandoned = True
-    best, winner = min(zip(plans, runs, strict=True), key=lambda pair: pair[0][:2])
-    winner.tell_of_cuts()
-    rota, explanation = best.rosters[0], ""
-    if best.violations and not run.guard.stopped:
-        verdict = planning.verdict(rota, winner)
-        rota, explanation = (verdict.rosters or [rota])[0], verdict.explanation
-    score = score_ward(ward, rota)
-    return PlanResult(rota, score, explanation, planning.bound, winner.seed, run.work, winner.cuts)
+    """Change a published roster as little as possible, so that it suits the ward and the pins.
+
+    The search starts from the feasible roster with the fewest changes, if HiGHS finds it in time.
+
+    Parameters
+    ----------
+    ward
+        As it is now: with any new leave, cover or rules.
+    rota
+        The published roster. Days that only look `ahead` are not part of it, and change freely.
+    first_day
+        The days before this one stay as they are.
+    change_cost
+        What a changed cell must save. By default only a hard rule is worth a change or, where no
+        cover is hard, a nurse too few.
+    pins
+        Cells that are fixed: by nurse and day, a shift, or None for a nurse who is away.
+    seed, timeout, work, cuts, settings, jobs, on_progress, clock
+        As in `plan`.
+
+    Returns
+    -------
+    PlanResult
+        As from `plan`, with the `changes` in order of day. Its score leaves out their cost.
+
+    Raises
+    ------
+    InputError
+        As in `plan`; and if `first_day` is outside the period, or a pin would change a day
+        before it.
+    """
+    pins = pins or {}
+    published_days = ward.days - ward.ahead
+    rota.check(ward)
+    repair.check_pins(ward, pins)
+    require_count("the first day to mend", first_day, most=published_days - 1)
+    if change_cost is None:
+        change_cost = repair.usual_change_cost(ward)
+    require_count("the cost of a change", change_cost, most=MAX_WEIGHT)
+    past = repair.cells_of(ward, rota, range(first_day))
+    for (nurse, day), shift in pins.items():
+        if day < first_day and shift != past[nurse, day]:
+            raise InputError(f"{nurse}'s pin on {ward.day_name(day)} would change a past day")
+    run = start_run(
+        period_kernels(),
+        period_timing(ward),
+        seed=seed,
+        timeout=timeout,
+        work=work,
+        cuts=cuts,
+        settings=settings,
+        on_progress=on_progress,
+        clock=clock,
+    )
+    warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
+
+    published = repair.cells_of(ward, rota, range(first_day, published_days))
+    changeable = {cell: duty for cell, duty in published.items() if cell not in pins}
+    charged = repair.with_pins(ward, {**past, **pins})
+    charged = repair.with_change_cost(charged, changeable, change_cost)
+    start = repair.with_cells(rota, pins)
+    is_small = len(ward.staff) * ward.days * len(ward.shifts) <= _MENDABLE_EXACTLY
+    if is_small and not score_ward(charged, start).feasible:
+        start = _fewest_changes(charged, run) or start
+    result = search_period(run, charged, start, jobs)
+
+    mended = repair.with_old_skills(ward, rota, result.rota, first_day)
+    changes = [each for each in changes_between(ward, rota, mended) if each.day < published_days]
+    return replace(result, rota=mended, score=score_ward(ward, mended), changes=tuple(changes))
 
 
-class _Planning:
-    """What the jobs share: the task, the best standing, the bound and the exact model's verdict."""
+def _fewest_changes(charged: Ward, run: Run) -> Rota | None:
+    # SciPy is slow to import.
+    from inrc2_hh.engine.exact.feasibility import cheapest_feasible
+    from inrc2_hh.engine.exact.linear import Problem
 
-    def __init__(
-        self, task: PeriodTask, on_progress: Callable[[Quality], None] | None, start: Rota | None
-    ) -> None:
-        self._task, self._on_progress, self._start = task, on_progress, start
-        self._best = Quality(1 << 60, math.inf)
-        self._verdict: Verdict | None = None
-        self.bound: int | None = None
-        self.is_abandoned = False
-
-    def search(self, run: Run, wants_bound: bool) -> Solution:
-        """A quick search for a roster to fall back on, then as many full ones as work allows."""
-        numbers = self._task.numbers.period
-        best: Solution | None = None
-
-        def rescue() -> Sequence[Any]:
-            if best is None or run.guard.stopped:
-                return ()
-            return self.verdict(episodes.last_search.best_solution().rosters[0], run).rosters
-
-        episodes = Episodes(run, self._task, rescue, self._look)
-        start = [self._start] if self._start else []
-        best = episodes.play(max(int(numbers.scouting * run.work), 1), start=start)
-        window = episodes.last_search.window
-        if wants_bound:
-            self._find_bound(run, window.multipliers, best)
-        searches = max(
-            episodes.work_left // (numbers.sweeps * self._task.work_of_a_sweep(window)), 1
-        )
-        work = max(episodes.work_left // searches, 1)
-        for number in range(1, searches + 1):
-            if self._is_proven(best) or self.is_abandoned or not episodes.work_left:
-                break
-            found = episodes.play(work, number, start=best.rosters)
-            best = found if found[:2] < best[:2] else best
-        return best
-
-    def verdict(self, attempt: Rota, run: Run) -> "Verdict":
-        from inrc2_hh.engine.exact.conflicts import decide_ward  # SciPy is slow to import.
-
-        if self._verdict is None:
-            allowed = max(_EXACT_SHARE * run.work / work_rate(), _FEWEST_EXACT_SECONDS)
-            seconds = min(allowed, run.seconds_for_exact_model())
-            self._verdict = decide_ward(self._task.ward, attempt, seconds)
-        return self._verdict
-
-    def _find_bound(self, run: Run, prices: Any, best: Solution) -> None:
-        from inrc2_hh.engine.exact.bound import bound_of
-
-        seconds = _BOUNDING / (1 - _BOUNDING) * run.work / work_rate()
-        deadline = min(time.monotonic() + seconds, run.guard.deadline)
-        self.bound = bound_of(
-            self._task, prices, best.objective, deadline, lambda: run.guard.stopped
-        )
-
-    def _is_proven(self, standing: Quality | Solution) -> bool:
-        """No cost is below zero, so that is always a bound."""
-        return not standing.violations and standing.objective <= (self.bound or 0)
-
-    def _look(self, search: Search) -> bool:
-        self._best = min(self._best, search.best)
-        if self._on_progress:
-            self._on_progress(self._best)
-        return self._is_proven(search.best) or self.is_abandoned
+    seconds = _EXACT_SHARE * run.seconds_for_exact_model()
+    return cheapest_feasible(Problem(charged), repair.FIXED, seconds, pooled=False)

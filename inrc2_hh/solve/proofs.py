@@ -1,55 +1,106 @@
 """Exact answers about a ward, each of which starts from a short search."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.engine.exact.bound import bound_of
-from inrc2_hh.engine.exact.conflicts import decide_ward
+from inrc2_hh.engine.exact.feasibility import Feasibility, decide_from
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.tasks.period import PeriodTask
-from inrc2_hh.inrc2.exact.feasibility import Verdict
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.period import run_for
-from inrc2_hh.solve.run import Episodes
+from inrc2_hh.solve.budget import period_timing
+from inrc2_hh.solve.clock import Clock
+from inrc2_hh.solve.episodes import Episodes
+from inrc2_hh.solve.repair import check_pins, with_pins
+from inrc2_hh.solve.run import Run, start_run
 from inrc2_hh.stored.tuning import numbers_for
 
 # The search takes this share of the time, or these units of work for each nurse and day if less.
-_SEARCH_SHARE, _SEARCH_WORK = 0.3, 1_000_000
+_SEARCH_SHARE = 0.3
+_SEARCH_WORK = 1_000_000
 
 
 class Bounds(NamedTuple):
-    """No feasible roster costs less than `lower`. `best` is that of one that was found."""
+    """No feasible roster costs less than `lower`. `best` is the cost of one that was found."""
 
     lower: int
     best: int | None
 
 
 def lower_bound(ward: Ward, timeout: float = 60.0) -> int:
-    """A cost that no feasible roster of the ward is below, however short the time."""
+    """A cost that no feasible roster of the ward is below, by Lagrangian relaxation.
+
+    Parameters
+    ----------
+    ward
+        Any ward. `as_ward` makes one of an instance of the competition.
+    timeout
+        Seconds. The bound is proven however short they are, and more of them may raise it.
+
+    Returns
+    -------
+    int
+        The bound.
+
+    Raises
+    ------
+    InputError
+        If the timeout is not a positive number, or the ward is beyond the limits.
+    """
     return bounds_of(ward, timeout).lower
 
 
-def bounds_of(ward: Ward, timeout: float, is_stopped: Callable[[], bool] = bool) -> Bounds:
-    task, search, deadline = _searched(ward, timeout, True, lambda _: is_stopped())
-    missing, cost = search.best
-    lower = bound_of(task, search.window.multipliers, cost, deadline, is_stopped)
-    return Bounds(lower, None if missing else round(cost))
+def bounds_of(ward: Ward, timeout: float, clock: Clock | None = None) -> Bounds:
+    run = start_run(period_kernels(True), period_timing(ward), timeout=timeout, clock=clock)
+    task, search = _short_search(run, ward, lambda _: run.guard.stopped)
+    violations, cost = search.best
+    is_stopped = run.guard.clock.is_stopped
+    lower = bound_of(task, search.window.multipliers, cost, run.guard.deadline, is_stopped)
+    return Bounds(lower, None if violations else round(cost))
 
 
-def is_feasible(ward: Ward, timeout: float) -> Verdict:
-    _, search, deadline = _searched(ward, timeout, False, lambda search: not search.best.violations)
-    return decide_ward(ward, search.best_solution().rosters[0], deadline - time.monotonic())
+def check_feasible(
+    ward: Ward, timeout: float = 60.0, *, pins: Mapping[tuple[str, int], str | None] | None = None
+) -> Feasibility:
+    """Decide exactly whether any roster keeps the ward's hard rules, and explain a clash.
+
+    Parameters
+    ----------
+    ward
+        Any ward. `as_ward` makes one of an instance of the competition.
+    timeout
+        Seconds. HiGHS looks at the clock only now and then, and can overrun them.
+    pins
+        Cells that must hold too: by nurse and day, a shift or None for a day off.
+
+    Returns
+    -------
+    Feasibility
+        Its `feasible` is True, with a `rota` that shows it; False, with an `explanation` that names
+        a few rules that cannot all hold; or None if the time ran out.
+
+    Raises
+    ------
+    InputError
+        If the timeout is not a positive number, a pin names what the ward does not have, or the
+        ward is beyond the limits.
+    """
+    check_pins(ward, pins or {})
+    ward = with_pins(ward, pins or {})
+    run = start_run(period_kernels(), period_timing(ward), timeout=timeout)
+    _, search = _short_search(run, ward, lambda search: not search.best.violations)
+    attempt = search.best_solution().rosters[0]
+    return decide_from(attempt, ward, run.guard.deadline - time.monotonic())
 
 
-def _searched(
-    ward: Ward, timeout: float, for_bound: bool, is_done: Callable[[Search], bool]
-) -> tuple[PeriodTask, Search, float]:
-    run = run_for(ward, timeout, None, 0, Settings(), for_bound)
-    work = max(min(int(_SEARCH_SHARE * run.work), _SEARCH_WORK * len(ward.staff) * ward.days), 1)
-    run.work = work
-    task = PeriodTask(ward, work, numbers_for(run.settings))
-    episodes = Episodes(run, task, onlooker=is_done)
-    episodes.play(work)
-    return task, episodes.last_search, run.guard.deadline
+def _short_search(
+    run: Run, ward: Ward, is_done: Callable[[Search], bool]
+) -> tuple[PeriodTask, Search]:
+    most = _SEARCH_WORK * len(ward.staff) * ward.days
+    run.work = max(min(int(_SEARCH_SHARE * run.work), most), 1)
+    task = PeriodTask(ward, run.work, numbers_for(run.settings))
+    episodes = Episodes(run, task, is_done=is_done)
+    episodes.play(run.work)
+    return task, episodes.last_search

@@ -1,51 +1,53 @@
-"""One run of the hyper-heuristic: its work, seed and clock, and the episodes that share them."""
+"""One run of the hyper-heuristic: its work, seed, settings and clock."""
 
 import logging
+import math
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from inrc2_hh.engine.search import Search, Solution
-from inrc2_hh.engine.tasks.protocol import Task
+from inrc2_hh.engine.compiling import Kernels
+from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.warm_up import compile_kernels
-from inrc2_hh.env.search_env import SearchEnv
-from inrc2_hh.inrc2.task import week_kernels
-from inrc2_hh.selectors import factory_for
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.budget import allowance, work_for
-from inrc2_hh.solve.clock import Guard
-from inrc2_hh.solve.episode import Env, play, selector_for
-from inrc2_hh.solve.wrappers import OnTheClock, Pick, Recorded, Rescued, Watched
+from inrc2_hh.solve.budget import Timing, require_seconds
+from inrc2_hh.solve.clock import Clock, Guard
+from inrc2_hh.solve.progress import OnProgress, Reporter
 from inrc2_hh.stored.speed import work_rate
 
 log = logging.getLogger(__name__)
 
 # What the exact model is given, however little or much time is left.
-_FEWEST_EXACT_SECONDS, _MOST_EXACT_SECONDS = 2.0, 600.0
+_FEWEST_EXACT_SECONDS = 2.0
+_MOST_EXACT_SECONDS = 600.0
+
+
+class Pick(NamedTuple):
+    """A step that was taken, and where it left the search."""
+
+    progress: float
+    heuristic: str
+    temperature: float
+    cost: float
+    levers: Levers
 
 
 @dataclass
 class Run:
+    """`cuts` and `trace` are filled in as it goes. `start_run` sets one up from a timeout."""
+
     work: int
     seed: int = 0
     settings: Settings = field(default_factory=Settings)
     guard: Guard = field(default_factory=Guard)
     cuts: dict[int, int] = field(default_factory=dict)
     trace: list[Pick] = field(default_factory=list)
+    reporter: Reporter | None = None
 
-    @classmethod
-    def within(
-        cls, nurses: int, timeout: float | None, work: int | None, seed: int, settings: Settings
-    ) -> "Run":
-        """A run whose clock starts now, once the kernels are compiled."""
-        compile_kernels(week_kernels(), settings.extra_heuristics)
-        if timeout is None and work is not None:
-            return cls(work, seed, settings)
-        timeout = allowance(nurses) if timeout is None else timeout
-        fitting = work_for(timeout, nurses, work_rate())
-        guard = Guard(time.monotonic() + timeout)
-        return cls(fitting if work is None else work, seed, settings, guard)
+    def alongside(self, seed: int) -> "Run":
+        """A run for another thread, with the same work and deadline."""
+        return replace(self, seed=seed, guard=self.guard.twin(), cuts={}, trace=[])
 
     def seconds_for_exact_model(self) -> float:
         left = self.guard.deadline - time.monotonic()
@@ -56,35 +58,44 @@ class Run:
             log.warning("The search was shortened to finish in time.")
 
 
-class Episodes:
-    """A run's episodes on one task. `rescue` gives feasible rosters, if it knows any."""
+def start_run(
+    kernels: Kernels,
+    timing: Timing,
+    *,
+    seed: int = 0,
+    timeout: float | None = None,
+    work: int | None = None,
+    cuts: Mapping[int, int] | None = None,
+    settings: Settings | None = None,
+    on_progress: OnProgress | None = None,
+    clock: Clock | None = None,
+) -> Run:
+    """Compile the kernels, start the clock, and turn the timeout into work.
 
-    def __init__(
-        self,
-        run: Run,
-        task: Task,
-        rescue: Callable[[], Sequence[Any]] = tuple,
-        onlooker: Callable[[Search], bool] | None = None,
-    ) -> None:
-        self._run, self._factory = run, factory_for(run.settings)
-        self._shell = SearchEnv(task, run.settings)
-        recorded: Env = Recorded(Rescued(self._shell, rescue), run.trace)
-        recorded = Watched(recorded, onlooker) if onlooker else recorded
-        self._env = OnTheClock(recorded, run.work, run.guard, run.cuts)
-        self.moves = 0
+    With `work` alone there is no deadline. With neither, the timeout is the usual one.
+    """
+    settings = settings or Settings()
+    if timeout is not None:
+        require_seconds(timeout)
+    elif work is None:
+        timeout = timing.usual_seconds
+    compile_kernels(kernels, settings.extra_heuristics)
+    clock = (clock or Clock()).running()
+    deadline = math.inf
+    if timeout is not None:
+        assert clock.started is not None
+        kept_back = clock.leaving + clock.saving + timing.handling_seconds
+        deadline = clock.started + max(timeout - kept_back, timeout / 2)
+    if work is None:
+        assert timeout is not None
+        work = timing.work_in(max(timeout - clock.saving, timeout / 2), work_rate())
+    reporter = Reporter(on_progress, clock) if on_progress else None
+    return Run(work, seed, settings, Guard(deadline, clock), dict(cuts or {}), reporter=reporter)
 
-    @property
-    def work_left(self) -> int:
-        return self._env.work_left
 
-    @property
-    def last_search(self) -> Search:
-        return self._shell.search
-
-    def play(self, work: int, draw: int = 0, **options: Any) -> Solution:
-        seed = self._run.seed + draw
-        with self._env.watch.watching():
-            selector = selector_for(self._env, self._factory, self._run.settings, seed)
-            plan = play(self._env, selector, seed, {"work": work, "draw": draw, **options})
-        self.moves += self._shell.search.window.moves_tried
-        return plan
+def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None:
+    """Say so if one of these settings, which this job does not use, is not at its default."""
+    defaults = Settings()
+    for name in names:
+        if getattr(settings, name) != getattr(defaults, name):
+            log.warning("warning: the setting %s has no effect %s.", name, job)

@@ -2,7 +2,7 @@ import pytest
 
 from inrc2_hh.cli.main import COMMANDS
 from inrc2_hh.inrc2.files.files import read
-from inrc2_hh.solve.budget import work_for
+from inrc2_hh.solve.budget import week_timing
 from inrc2_hh.stored.speed import CAUTIOUS_RATE, work_rate
 
 
@@ -44,6 +44,6 @@ def test_benchmark_stores_the_speed_that_turns_time_into_work(cli, tmp_path, mon
     assert not speed.exists()
     cli("benchmark --work 2e7")
     assert speed.exists()
-    assert work_for(12, 1000, work_rate()) == int(10 * work_rate())
+    assert week_timing(1000).work_in(12, work_rate()) == int(10 * work_rate())
     speed.write_text("{")
     assert work_rate() == CAUTIOUS_RATE

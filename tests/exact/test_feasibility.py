@@ -5,8 +5,20 @@ from itertools import product
 import pytest
 
 from inrc2_hh import NurseHistory, generate, score
-from inrc2_hh.inrc2.exact.feasibility import decide
+from inrc2_hh.inrc2.feasibility import decide
+from inrc2_hh.inrc2.records.as_ward import as_rosters
+from inrc2_hh.inrc2.records.skills import with_skills
 from tests.wards import history_of, random_ward, small_ward, week_of
+
+
+def is_witness(instance, rota):
+    """Whether the competition's own scorer accepts the exact model's shifts, given their skills."""
+    scenario, history, weeks = instance
+    rosters = []
+    for week, roster in zip(weeks, as_rosters(scenario, range(len(weeks)), rota), strict=True):
+        shifts = [(a.nurse, a.day, a.shift) for a in roster.assignments]
+        rosters.append(replace(roster, assignments=with_skills(scenario, week, (), shifts)))
+    return score(scenario, history, weeks, rosters).feasible
 
 
 def has_a_roster(scenario, history, weeks):
@@ -36,7 +48,7 @@ def test_the_answer_is_that_of_brute_force():
         verdict = decide(*instance, 60)
         assert verdict.feasible == has_a_roster(*instance), seed
         assert (
-            score(*instance, verdict.rosters).feasible
+            is_witness(instance, verdict.rota)
             if verdict.feasible
             else "needed" in verdict.explanation
         )
@@ -46,7 +58,7 @@ def test_the_answer_is_that_of_brute_force():
 
 def test_a_large_horizon():
     instance = generate(120, 8).instance()
-    assert score(*instance, decide(*instance, 600).rosters).feasible
+    assert is_witness(instance, decide(*instance, 600).rota)
 
 
 def explanation(needs, *pasts):
@@ -83,7 +95,7 @@ def test_a_long_horizon_in_stretches_has_the_answer_of_brute_force():
         instance = random_ward(seed, nurses=3, weeks=4, shifts=3, skills=1, load=0.25)
         verdict = decide(*instance, 60)
         assert verdict.feasible == has_a_roster(*instance), seed
-        assert not verdict.feasible or score(*instance, verdict.rosters).feasible
+        assert not verdict.feasible or is_witness(instance, verdict.rota)
         answers[verdict.feasible] += 1
     assert min(answers[True], answers[False]) > 5
 
@@ -97,4 +109,4 @@ def test_a_dead_end_weeks_later_is_undone(spare):
     needs = {(day, shift, "Care"): (1, 1) for day in range(7) for shift in ("Early", "Late")}
     last = needs | {(6, "Early", "Care"): (0, 0), (6, "Early", "Lead"): (1, 1)}
     instance = ward, history_of(ward), [week_of(ward, needs)] * 3 + [week_of(ward, last)]
-    assert score(*instance, decide(*instance, 60).rosters).feasible
+    assert is_witness(instance, decide(*instance, 60).rota)

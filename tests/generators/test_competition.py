@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from inrc2_hh import generate
-from inrc2_hh.inrc2.exact.feasibility import decide
+from inrc2_hh.inrc2.feasibility import decide
 from inrc2_hh.inrc2.lookahead.memory import demand_of
 
 

@@ -14,7 +14,7 @@ from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.settings.numbers import Numbers
-from inrc2_hh.solve.proofs import is_feasible
+from inrc2_hh.solve.proofs import check_feasible
 from tests.any_wards import any_ward, ward_of
 from tests.search.test_incremental_cost import stir
 from tests.wards import random_ward
@@ -83,7 +83,7 @@ def test_the_exact_model_has_the_optimum_of_brute_force(seed):
 def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
     ward = any_ward(seed, nurses=3, days=10, shifts=2, hard=0.12)
     best, result = optimum_of(ward), plan(ward, work=60_000_000)
-    assert is_feasible(ward, 60).feasible == result.score.feasible == bool(best)
+    assert check_feasible(ward, 60).feasible == result.score.feasible == bool(best)
     if not best:
         assert "cannot" in result.explanation
         return
@@ -113,7 +113,7 @@ def test_the_bound_rises_from_a_searchs_prices_even_if_none_prove_more_at_first(
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_generated_ward_is_feasible(seed):
+def test_a_generated_ward_check_feasible(seed):
     ward, witness = ward_and_witness(seed, weeks=None if seed < 4 else 3)
     assert score_ward(ward, witness).feasible
 

@@ -7,7 +7,7 @@ import pytest
 from inrc2_hh import InputError, Settings, WeekEnv, generate, score, solve_week
 from inrc2_hh.engine.search import Solution
 from inrc2_hh.inrc2 import candidates
-from inrc2_hh.inrc2.solving import solve_weeks
+from inrc2_hh.inrc2.solving import search_weeks
 from inrc2_hh.settings.numbers import Candidates
 from inrc2_hh.solve.clock import Guard
 from inrc2_hh.solve.run import Run
@@ -93,9 +93,9 @@ def test_a_contest_keeps_to_its_work_and_clock_and_its_cuts_repeat_it(monkeypatc
 
 def test_a_stop_ends_the_whole_contest():
     guard = Guard()
-    guard.stop()
+    guard.clock.stop()
     search = Run(10**11, settings=CONTEST, guard=guard)
-    assert solve_weeks(search, SCENARIO, HISTORY, WEEKS[:1], None)[0].feasible
+    assert search_weeks(search, SCENARIO, HISTORY, WEEKS[:1], None)[0].feasible
     assert [progress for progress, *_ in search.trace].count(1.0) == 1
 
 

@@ -12,7 +12,7 @@ from inrc2_hh.formats.outputs import Kind, require_outputs
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.solve.budget import allowance, usual_seconds
+from inrc2_hh.solve.budget import allowance, period_timing
 from inrc2_hh.training.config import Evaluate, Solver
 from inrc2_hh.training.evaluation.comparison import Entry
 from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
@@ -116,5 +116,5 @@ def _budget(config: Evaluate, problem: Problem, effort: float) -> tuple[float | 
         return config.seconds * effort, None
     if config.work_per_nurse is not None:
         return None, int(config.work_per_nurse * nurses * effort * (weeks if is_ward else 1))
-    usual = usual_seconds(problem) if isinstance(problem, Ward) else allowance(nurses)
+    usual = period_timing(problem).usual_seconds if isinstance(problem, Ward) else allowance(nurses)
     return usual * config.share * effort, None

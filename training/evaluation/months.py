@@ -8,7 +8,7 @@ import numpy as np
 
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.report.totals import night_shifts, worked
-from inrc2_hh.solve.period import run_for
+from inrc2_hh.settings.options import Settings
 from inrc2_hh.training.config import Solver
 from inrc2_hh.wards.files.build import build, period_of
 from inrc2_hh.wards.files.document import Cell, Document, Table
@@ -31,6 +31,7 @@ def plan_months(
     roster = Table([Cell("Nurse")], [[Cell(name)] for name in first.nurse_index])
     kept = replace(document, tables=document.tables | {"roster": roster})
     blank = replace(document, tables=document.tables | {"roster": Table([Cell("Nurse")])})
+    settings = replace(solver, lookahead=Settings.lookahead)
     cost = hard = 0
     nights, weekends = np.zeros((2, len(first.staff)))
     for number in range(months):
@@ -43,7 +44,9 @@ def plan_months(
             period,
             file.days_ahead * bool(solver.lookahead),
         )
-        rota = plan_file(run_for(told.ward, timeout, work, seed + number, solver), told).rota
+        rota = plan_file(
+            told, seed=seed + number, timeout=timeout, work=work, settings=settings
+        ).rota
         verdict, rows = score_ward(file.ward, rota), list(rota.rows(file.ward).values())
         cost, hard = cost + verdict.cost, hard + verdict.hard
         nights += [sum(map(row.count, night_shifts(first))) for row in rows]

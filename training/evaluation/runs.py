@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 import inrc2_hh
-from inrc2_hh.engine.compiling import period_kernels
+from inrc2_hh.engine.compiling import Kernels, period_kernels
 from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.formats.disk import make_folder, read_bytes
@@ -25,14 +25,14 @@ from inrc2_hh.inrc2.records.as_ward import as_ward
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.simulation import solve_in_turn
-from inrc2_hh.inrc2.solving import solve_weeks
+from inrc2_hh.inrc2.solving import search_weeks
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.plugins import plugin_file
-from inrc2_hh.solve.budget import work_for
-from inrc2_hh.solve.period import plan_period, run_for
-from inrc2_hh.solve.run import Run
+from inrc2_hh.solve.budget import Timing, period_timing, week_timing
+from inrc2_hh.solve.jobs import search_period
+from inrc2_hh.solve.run import Run, start_run
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.config import Solver
@@ -84,7 +84,7 @@ class Trial:
             "single_week": self.single_week,
             "judging_draws": self.judging_draws,
             "timeout": self.timeout,
-            "work": self.work or work_for(self.timeout or 0, nurses, work_rate()),
+            "work": self.work or week_timing(nurses).work_in(self.timeout or 0, work_rate()),
             "solver": asdict(replace(solver, effort=1.0)),
             "solver_version": inrc2_hh.__version__,
             "digest": _digest(
@@ -105,6 +105,16 @@ class Trial:
         store(path, FORMAT, VERSION, {**self.identity, **figures})
         return load_result(path)
 
+    def _start(self, kernels: Kernels, timing: Timing) -> Run:
+        return start_run(
+            kernels,
+            timing,
+            seed=self.seed,
+            timeout=self.timeout,
+            work=self.work,
+            settings=self.solver,
+        )
+
     def _months(self, months: Months) -> Result:
         started = time.process_time()
         figures = plan_months(*months, self.solver, self.seed, self.timeout, self.work)
@@ -123,8 +133,8 @@ class Trial:
             verdict = score_ward(ward, solve_period(ward, self.seed, seconds))
             cost, is_feasible = verdict.cost, verdict.feasible
         else:
-            runs = [run_for(ward, self.timeout, self.work, self.seed, solver)]
-            verdict = plan_period(runs[0], ward).score
+            runs = [self._start(period_kernels(), period_timing(ward))]
+            verdict = search_period(runs[0], ward).score
             cost, is_feasible = verdict.cost, verdict.feasible
         figures = {"cost": cost, "feasible": is_feasible}
         return {**figures, "cpu_seconds": time.process_time() - started, **_conduct(runs)}
@@ -157,9 +167,9 @@ class Trial:
 
     def _week(self, instance: Instance) -> Result:
         stage = scenario, history, week, memory = stage_of(instance, self.seed)
-        search = Run.within(len(scenario.nurses), self.timeout, self.work, self.seed, self.solver)
+        search = self._start(week_kernels(), week_timing(len(scenario.nurses)))
         started = time.process_time()
-        [result] = solve_weeks(search, scenario, history, [week], memory)
+        [result] = search_weeks(search, scenario, history, [week], memory)
         seconds = time.process_time() - started
         draws = self.judging_draws
         return {

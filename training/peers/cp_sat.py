@@ -4,9 +4,10 @@ import time
 
 import numpy as np
 
-from inrc2_hh.inrc2.exact.feasibility import decide
+from inrc2_hh.inrc2.feasibility import decide
 from inrc2_hh.inrc2.lookahead.memory import Memory
 from inrc2_hh.inrc2.lookahead.outlook import Outlook
+from inrc2_hh.inrc2.records.as_ward import as_rosters
 from inrc2_hh.inrc2.records.history import next_history
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.roster import Roster
@@ -30,10 +31,11 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
     for week in weeks:
         outlook = outlook_for(scenario, history, [week], memory, solver)
         # A feasible week to start from, and to fall back on.
-        verdict = decide(scenario, history, [week], timeout + 10)
-        roster = verdict.rosters[0] if verdict.feasible else Roster(scenario.name, history.week, ())
-        start = np.pad(duties_of(scenario, roster), ((0, 0), (0, outlook.days - 7)))
-        if verdict.feasible:
+        first = decide(scenario, history, [week], timeout + 10).rota
+        roster = Roster(scenario.name, history.week, ())
+        if first is not None:
+            [roster] = as_rosters(scenario, range(history.week, history.week + 1), first)
+            start = np.pad(duties_of(scenario, roster), ((0, 0), (0, outlook.days - 7)))
             rows = improve(outlook, start, seed, timeout)
             shifts = [
                 (scenario.nurses[nurse].name, day, scenario.shifts[rows[nurse, day] - 1].name)

@@ -5,8 +5,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from inrc2_hh.engine.exact.linear import ONE, LinearModel
-from inrc2_hh.engine.exact.program import OutOfTime
+from inrc2_hh.engine.exact.linear import LinearModel
+from inrc2_hh.engine.exact.program import ONE, OutOfTime
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.ward import Ward
 
@@ -21,15 +21,15 @@ def solve_period(ward: Ward, seed: int, seconds: float) -> Rota:
     except OutOfTime:
         return Rota(())
     model: Any = cp_model.CpModel()
-    variables = [model.new_int_var(0, highest, "") for highest in linear.highest]
-    for row, is_equal in linear.rows:
+    variables = [model.new_int_var(0, highest, "") for highest in linear.program.highest]
+    for row, is_equal in linear.program.constraints:
         terms = {variable: factor for variable, factor in row.items() if variable != ONE}
         total = cp_model.LinearExpr.weighted_sum(
             [variables[v] for v in terms], list(terms.values())
         )
         limit = -int(row.get(ONE, 0))
         model.add(total == limit if is_equal else total <= limit)
-    model.minimize(cp_model.LinearExpr.weighted_sum(variables, linear.costs))
+    model.minimize(cp_model.LinearExpr.weighted_sum(variables, linear.program.costs))
     solver = cp_model.CpSolver()
     for name, value in PARAMETERS.items():
         setattr(solver.parameters, name, value)

@@ -1,1 +1,1 @@
-"""Exact answers about the hard constraints, from HiGHS."""
+"""Exact answers about a ward: feasibility and conflicts from HiGHS, and a lower bound."""

@@ -1,247 +1,341 @@
-"""A ward's rules as an integer program, for HiGHS and for peers. The plain scorer is its check."""
+"""A ward's rules as a compact integer program, with a variable for each nurse, day and duty.
+
+HiGHS and the peers solve it, and the plain scorer is its check.
+"""
 
 import math
-import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
-import numpy as np
-from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import coo_array
-
-from inrc2_hh.engine.exact.program import OutOfTime
+from inrc2_hh.engine.exact.diving import solve_by_diving
+from inrc2_hh.engine.exact.pools import Option, Pool, is_poolable
+from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
 from inrc2_hh.model.counts import Count, added, counts_of, grain_of
-from inrc2_hh.model.demand import demand_of
-from inrc2_hh.model.kinds import CellRule, Duties, RunRule, SequenceRule, WardRule, is_among
+from inrc2_hh.model.demand import Demand, demand_of
+from inrc2_hh.model.kinds import (
+    CellRule,
+    CoverRule,
+    Duties,
+    RunRule,
+    SequenceRule,
+    WardRule,
+    is_among,
+)
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.ward import BREAK, Ward
 from inrc2_hh.model.weekdays import SUNDAY
 
-_INFEASIBLE = 2
-ONE = -1  # in a sum, the key of the constant
-
-# Coefficients by variable.
-Sum = dict[int, int]
 # Whether a rule is in the model, given the nurse that it is for, or for cover the day.
 Chooser = Callable[[WardRule, int], bool]
 
 
+@dataclass(frozen=True)
+class Problem:
+    """A ward, and what all models of it share.
+
+    Attributes
+    ----------
+    fixed_skills
+        By nurse and day, the only skill that a nurse may fill then.
+    old_skills
+        By nurse, day and shift, a skill that it costs 1 to change. Only pools count that.
+    """
+
+    ward: Ward
+    fixed_skills: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    old_skills: Mapping[tuple[int, int, str], str] = field(default_factory=dict)
+
+    @cached_property
+    def counts(self) -> list[list[list[Count]]]:
+        return counts_of(self.ward)
+
+    @cached_property
+    def demand(self) -> Demand:
+        return demand_of(self.ward)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The part of a ward that is modelled. What reaches outside is left out, which relaxes it.
+
+    Attributes
+    ----------
+    chosen, nurses, days
+        By default, all. Cover is modelled only if `nurses` is None.
+    pooled
+        Whether like nurses are counted together, where their rules allow it.
+    before
+        For pooled nurses, the duty on the day before `days`, if that is settled.
+    """
+
+    chosen: Chooser = lambda rule, _: True
+    nurses: Sequence[int] | None = None
+    days: range | None = None
+    pooled: bool = False
+    before: Mapping[int, str | None] = field(default_factory=dict)
+
+
 class Answer(NamedTuple):
-    """A roster if one was found, and a cost that none is below."""
+    """A roster if there is one, and a cost that none is below."""
 
     rota: Rota | None
     lower_bound: float
 
 
-def _total(*terms: tuple[int, Sum]) -> Sum:
-    total: Sum = defaultdict(int)
-    for factor, term in terms:
-        for variable, coefficient in term.items():
-            total[variable] += factor * coefficient
-    return total
-
-
-def _not(term: Sum) -> Sum:
-    return _total((1, {ONE: 1}), (-1, term))
-
-
 class LinearModel:
-    """Some nurses on some days. What reaches outside these is left out, which only relaxes it."""
+    """Building it raises `OutOfTime` once the deadline has passed."""
 
     def __init__(
-        self,
-        ward: Ward,
-        chosen: Chooser = lambda rule, _: True,
-        nurses: Iterable[int] | None = None,
-        days: range | None = None,
-        deadline: float = math.inf,
-        counts: list[list[list[Count]]] | None = None,
+        self, problem: Ward | Problem, scope: Scope | None = None, deadline: float = math.inf
     ) -> None:
-        self._ward, self._days, self._deadline = ward, days or range(ward.days), deadline
-        self.costs: list[int] = []
-        self.highest: list[int] = []
-        # Each row is a sum that must not be above zero, or that must equal zero.
-        self.rows: list[tuple[Sum, bool]] = []
-        self.on: dict[tuple[int, int], dict[str | None, int]] = {}
-        self._nurses = range(len(ward.staff)) if nurses is None else list(nurses)
-        counts = counts or counts_of(ward)
-        for nurse in self._nurses:
-            self._seconds_left()
-            rules = [rule for rule in ward.rules_of[nurse] if chosen(rule, nurse)]
-            self._add_row(nurse, rules)
-            for count in (count for spans in counts[nurse] for count in spans):
-                if chosen(count.rule, nurse):
-                    self._add_count(nurse, count)
-        if nurses is None:
-            self._add_cover(chosen)
+        self._problem = Problem(problem) if isinstance(problem, Ward) else problem
+        self._ward = self._problem.ward
+        self._scope = scope or Scope()
+        self._days = self._scope.days or range(self._ward.days)
+        self.program = Program(deadline)
+        # For the nurses who are in no pool: by nurse and day, each open duty's variable.
+        self._on: dict[tuple[int, int], dict[str | None, int]] = {}
+        self._singles: list[int] = []
+        self._pools: list[Pool] = []
+        self._cover = self._chosen_cover()
+        self._asked: dict[int, set[str]] = defaultdict(set)  # by day, the shifts that need someone
+        for (day, shift), rules in self._cover.items():
+            if any(rule.least for rule in rules):
+                self._asked[day].add(shift)
+        self._add_nurses()
+        groups = {day: self._skill_groups(day) for day in self._days}
+        for (day, shift), rules in self._cover.items():
+            self._add_cover(day, shift, rules, groups[day])
 
     def solve(self) -> Answer:
-        """Raises `OutOfTime` unless it finds a roster or a bound."""
-        if not self.costs:
-            is_met = all(row.get(ONE, 0) <= 0 for row, _ in self.rows)
-            return Answer(Rota(()), 0) if is_met else Answer(None, math.inf)
-        entries = [
-            (r, v, c) for r, (row, _) in enumerate(self.rows) for v, c in row.items() if v != ONE
-        ]
-        rows, columns, values = np.array(entries, np.int32).T
-        matrix = coo_array((values, (rows, columns)), (len(self.rows), len(self.costs)))
-        upper = np.array([-row.get(ONE, 0) for row, _ in self.rows], float)
-        lower = np.where([is_equal for _, is_equal in self.rows], upper, -np.inf)
-        found = milp(
-            self.costs,
-            integrality=1,
-            bounds=(0, self.highest),
-            constraints=LinearConstraint(matrix, lower, upper),
-            options={"time_limit": min(self._seconds_left(), 1e9), "mip_rel_gap": 0},
-        )
-        if found.status == _INFEASIBLE:
+        """Raises `OutOfTime` unless it finds a roster, or that there is none.
+
+        If all nurses are pooled, the cost is only nearly the least, and the bound is 0.
+        """
+        optimum = self.program.solve() if self._singles else solve_by_diving(self.program)
+        if optimum is None:
             return Answer(None, math.inf)
-        if found.x is None:
-            raise OutOfTime
-        return Answer(self.rota(found.x), found.mip_dual_bound)
+        return Answer(self.rota(optimum.values), optimum.lower_bound)
 
-    def rota(self, values: Sequence[float]) -> Rota:
-        return Rota(
-            tuple(
-                Duty(self._ward.staff[nurse].name, day, duty)
-                for (nurse, day), duties in self.on.items()
-                for duty, variable in duties.items()
-                if duty and values[variable] > 0.5
-            )
-        )
+    def rota(self, values: Sequence[int]) -> Rota:
+        cells = [
+            (nurse, day, duty)
+            for (nurse, day), duties in self._on.items()
+            for duty, variable in duties.items()
+            if values[variable]
+        ]
+        for pool in self._pools:
+            cells += pool.duties(values)
+        staff = self._ward.staff
+        return Rota(tuple(Duty(staff[nurse].name, day, duty) for nurse, day, duty in cells if duty))
 
-    def _seconds_left(self) -> float:
-        if (seconds := self._deadline - time.monotonic()) <= 0:
-            raise OutOfTime
-        return seconds
+    def _chosen_cover(self) -> dict[tuple[int, str], list[CoverRule]]:
+        cover: dict[tuple[int, str], list[CoverRule]] = defaultdict(list)
+        if self._scope.nurses is None:
+            for (day, shift), by_skill in self._problem.demand.items():
+                if day in self._days:
+                    for rule in chain.from_iterable(by_skill.values()):
+                        if self._scope.chosen(rule, day):
+                            cover[day, shift].append(rule)
+        return cover
 
-    def _variable(self, highest: int = 1, cost: int = 0) -> int:
-        self.costs.append(cost)
-        self.highest.append(highest)
-        return len(self.costs) - 1
+    def _add_nurses(self) -> None:
+        ward = self._ward
+        scope = self._scope
+        apart = {key[0] for key in chain(self._problem.fixed_skills, self._problem.old_skills)}
+        alike: dict[Hashable, list[int]] = defaultdict(list)
+        for nurse in range(len(ward.staff)) if scope.nurses is None else scope.nurses:
+            rules = self._rules_of(nurse)
+            if not (scope.pooled and all(map(is_poolable, rules))):
+                self._add_row(nurse, rules)
+            elif nurse in apart:
+                alike[nurse].append(nurse)
+            else:
+                member = ward.staff[nurse]
+                likeness = frozenset(member.skills), ward.employed(member), tuple(map(id, rules))
+                alike[likeness].append(nurse)
+        for nurses in alike.values():
+            self._add_pool(nurses)
 
-    def _at_most(self, total: Sum, limit: int, weight: int | None, grain: int = 1) -> None:
-        """A soft limit may be passed, at `weight` for each begun `grain`."""
-        reach = sum(c * self.highest[v] for v, c in total.items() if v != ONE and c > 0)
-        if (over := reach + total.get(ONE, 0) - limit) <= 0 or weight == 0:
-            return
-        row = _total((1, total), (-limit, {ONE: 1}))
-        if weight is not None:
-            row[self._variable(-(-over // grain), weight)] = -grain
-        self.rows.append((row, False))
+    def _rules_of(self, nurse: int) -> list[WardRule]:
+        return [rule for rule in self._ward.rules_of[nurse] if self._scope.chosen(rule, nurse)]
 
-    def _within(
-        self, total: Sum, least: int | None, most: int | None, weight: int | None, grain: int = 1
-    ) -> None:
-        if least is not None:
-            self._at_most(_total((-1, total)), -least, weight, grain)
-        if most is not None:
-            self._at_most(total, most, weight, grain)
+    def _days_of(self, nurse: int) -> range:
+        employed = self._ward.employed(self._ward.staff[nurse])
+        return range(max(employed.start, self._days.start), min(employed.stop, self._days.stop))
+
+    def _open_duties(self, nurse: int, rules: list[WardRule]) -> dict[int, dict[str | None, int]]:
+        """By day, the cost of each duty that the rules on cells leave open."""
+        ward = self._ward
+        costs = {day: dict.fromkeys(ward.duties, 0) for day in self._days_of(nurse)}
+        for rule in rules:
+            if not isinstance(rule, CellRule):
+                continue
+            against = [duty for duty in ward.duties if is_among(duty, rule.duties) != rule.wanted]
+            for day in ward.days_of(rule):
+                today = costs.get(day, {})
+                for duty in against:
+                    if rule.weight is None:
+                        today.pop(duty, None)
+                    elif duty in today:
+                        today[duty] += rule.weight
+        return costs
+
+    def _add_pool(self, nurses: list[int]) -> None:
+        self.program.seconds_left()
+        first = nurses[0]
+        rules = self._rules_of(first)
+        before = {nurse: self._duty_before(nurse) for nurse in nurses}
+        pool = Pool(self.program, self._ward, rules, before)
+        self._pools.append(pool)
+        may_always_rest = pool.may_always_rest
+        for day, costs in self._open_duties(first, rules).items():
+            shifts = sorted((cost, duty) for duty, cost in costs.items() if duty is not None)
+            if may_always_rest and None in costs:
+                # A shift that is not asked for, and no cheaper than a day off, gains nothing.
+                asked = self._asked[day]
+                shifts = [(cost, s) for cost, s in shifts if s in asked or cost < costs[None]]
+                if not shifts and not asked:
+                    pool.add_day_off(day)
+                    continue
+            options = [Option(None, costs[None], {})] if None in costs else []
+            options += [Option(s, cost, self._skill_costs(first, day, s)) for cost, s in shifts]
+            pool.add_day(day, options)
+
+    def _skills(self, nurse: int, day: int) -> Sequence[str]:
+        fixed = self._problem.fixed_skills.get((nurse, day))
+        return [fixed] if fixed else self._ward.staff[nurse].skills
+
+    def _skill_costs(self, nurse: int, day: int, shift: str) -> dict[str, int]:
+        old = self._problem.old_skills.get((nurse, day, shift))
+        return {skill: 0 if old in (None, skill) else 1 for skill in self._skills(nurse, day)}
+
+    def _duty_before(self, nurse: int) -> str | None:
+        """On the day before the nurse's first in the model. One that is not known bars nothing."""
+        member = self._ward.staff[nurse]
+        if self._days.start > self._ward.employed(member).start:
+            return self._scope.before.get(nurse, BREAK)
+        past = self._ward.past_of(member)
+        return past[-1] if past else BREAK
+
+    def _add_row(self, nurse: int, rules: list[WardRule]) -> None:
+        program = self.program
+        program.seconds_left()
+        self._singles.append(nurse)
+        for day, costs in self._open_duties(nurse, rules).items():
+            on = {duty: program.variable(cost=cost) for duty, cost in costs.items()}
+            if not on:
+                on[None] = program.variable(highest=0)
+            self._on[nurse, day] = on
+            program.require_zero(dict.fromkeys(on.values(), 1) | {ONE: -1})
+        for rule in rules:
+            for day in self._days_of(nurse):
+                if isinstance(rule, RunRule):
+                    self._add_run(nurse, rule, day)
+                elif isinstance(rule, SequenceRule):
+                    self._add_sequence(nurse, rule, day)
+        for spans in self._problem.counts[nurse]:
+            for count in spans:
+                if self._scope.chosen(count.rule, nurse):
+                    self._add_count(nurse, count)
+
+    def _has(self, nurse: int, day: int, duties: Duties) -> Sum | None:
+        """1 if the nurse has one of the duties. None on a day that is not modelled or known."""
+        if (nurse, day) in self._on:
+            on = self._on[nurse, day]
+            return {variable: 1 for duty, variable in on.items() if is_among(duty, duties)}
+        past = self._ward.past_of(self._ward.staff[nurse])
+        if -len(past) <= day < 0:
+            return {ONE: int(is_among(past[day], duties))}
+        return None
 
     def _forbid(self, terms: Sequence[Sum | None], weight: int | None) -> None:
         """Not all of these. One that is None lies outside the model."""
         known = [(1, term) for term in terms if term is not None]
         if len(known) == len(terms):
-            self._at_most(_total(*known), len(terms) - 1, weight)
+            self.program.at_most(weighted_sum(*known), len(terms) - 1, weight)
 
-    def _is(self, nurse: int, day: int, duties: Duties) -> Sum | None:
-        """1 if the nurse has one of the duties, on a day of the model or of the known past."""
-        if (nurse, day) in self.on:
-            return {v: 1 for duty, v in self.on[nurse, day].items() if is_among(duty, duties)}
-        past = self._ward.past_of(self._ward.staff[nurse])
-        return {ONE: is_among(past[day], duties)} if -len(past) <= day < 0 else None
-
-    def _add_row(self, nurse: int, rules: list[WardRule]) -> None:
-        ward = self._ward
-        days = [day for day in ward.employed(ward.staff[nurse]) if day in self._days]
-        closed: set[tuple[int, str | None]] = set()
-        cells = [rule for rule in rules if isinstance(rule, CellRule)]
-        for rule in cells:
-            against = [duty for duty in ward.duties if is_among(duty, rule.duties) != rule.wanted]
-            closed |= (
-                {(day, d) for day in ward.days_of(rule) for d in against} if rule.hard else set()
-            )
-        for day in days:
-            on = {duty: self._variable() for duty in ward.duties if (day, duty) not in closed}
-            self.on[nurse, day] = on or {None: self._variable(highest=0)}
-            self.rows.append((dict.fromkeys(self.on[nurse, day].values(), 1) | {ONE: -1}, True))
-        for rule in cells:
-            for day in ward.days_of(rule) if rule.weight else ():
-                for duty, variable in self.on.get((nurse, day), {}).items():
-                    self.costs[variable] += (rule.weight or 0) * (
-                        is_among(duty, rule.duties) != rule.wanted
-                    )
-        for other in rules:
-            for day in days:
-                if isinstance(other, RunRule):
-                    self._add_run(nurse, other, day)
-                elif isinstance(other, SequenceRule):
-                    first = day - len(other.pattern) + 1
-                    if not other.weekdays or ward.weekday(first) in other.weekdays:
-                        steps = enumerate(other.pattern, first)
-                        self._forbid(
-                            [self._is(nurse, at, step) for at, step in steps], other.weight
-                        )
+    def _add_sequence(self, nurse: int, rule: SequenceRule, last_day: int) -> None:
+        first_day = last_day - len(rule.pattern) + 1
+        if not rule.weekdays or self._ward.weekday(first_day) in rule.weekdays:
+            steps = enumerate(rule.pattern, first_day)
+            self._forbid([self._has(nurse, day, duties) for day, duties in steps], rule.weight)
 
     def _add_run(self, nurse: int, rule: RunRule, day: int) -> None:
         """A run that is too long on this day, or that has ended too soon by it."""
-        longest = max(rule.least or 0, 0 if rule.most is None else rule.most + 1)
+        least = rule.least or 0
+        longest = least if rule.most is None else max(least, rule.most + 1)
         back: list[Sum] = []  # today, yesterday, and so on
-        while (
-            len(back) <= longest
-            and (on := self._is(nurse, day - len(back), rule.duties)) is not None
-        ):
+        while len(back) <= longest:
+            on = self._has(nurse, day - len(back), rule.duties)
+            if on is None:
+                break
             back.append(on)
             if on == {ONE: 0}:
                 break
         if rule.most is not None and len(back) > rule.most:
             self._forbid(back[: rule.most + 1], rule.weight)
-        for length in range(1, min(rule.least or 0, len(back) - 1)):
-            weight = rule.weight and rule.weight * ((rule.least or 0) - length)
-            self._forbid([_not(back[0]), *back[1 : length + 1], _not(back[length + 1])], weight)
+        for length in range(1, min(least, len(back) - 1)):
+            weight = None if rule.weight is None else rule.weight * (least - length)
+            run = back[1 : length + 1]
+            self._forbid([negation(back[0]), *run, negation(back[length + 1])], weight)
 
     def _add_count(self, nurse: int, count: Count) -> None:
-        ward, rule, terms, unseen = self._ward, count.rule, [(count.before, {ONE: 1})], 0
+        ward = self._ward
+        rule = count.rule
+        terms = [(count.before, {ONE: 1})]
+        unseen = 0  # the most that days outside the model can add
         for day in count.days:
             amounts = {duty: added(ward, rule, day, duty, BREAK) for duty in ward.duties}
-            is_second = rule.unit == "weekends" and ward.weekday(day) == SUNDAY
-            saturday = self._is(nurse, day - 1, rule.duties) if is_second else {}
+            saturday: Sum | None = {}
+            if rule.unit == "weekends" and ward.weekday(day) == SUNDAY:
+                saturday = self._has(nurse, day - 1, rule.duties)
             is_first_day = day == ward.employed(ward.staff[nurse]).start
-            if (nurse, day) not in self.on or (saturday is None and not is_first_day):
+            if (nurse, day) not in self._on or (saturday is None and not is_first_day):
                 unseen += max(amounts.values())
                 continue
-            today = {v: amounts[duty] for duty, v in self.on[nurse, day].items() if amounts[duty]}
-            terms.append((1, self._and(today, _not(saturday)) if saturday and today else today))
+            on = self._on[nurse, day]
+            today = {variable: amounts[duty] for duty, variable in on.items() if amounts[duty]}
+            if saturday and today:  # A weekend counts once.
+                today = self.program.conjunction(today, negation(saturday))
+            terms.append((1, today))
         least = None if count.least is None else count.least - unseen
-        self._within(_total(*terms), least, count.most, rule.weight, grain_of(rule))
+        self.program.within(weighted_sum(*terms), least, count.most, rule.weight, grain_of(rule))
 
-    def _and(self, one: Sum, other: Sum) -> Sum:
-        both = {self._variable(): 1}
-        for term in (one, other):
-            self._at_most(_total((1, both), (-1, term)), 0, None)
-        self._at_most(_total((1, one), (1, other), (-1, both)), 1, None)
-        return both
-
-    def _add_cover(self, chosen: Chooser) -> None:
+    def _skill_groups(self, day: int) -> dict[tuple[str, ...], list[int]]:
+        """The nurses in no pool, by the skills that they may fill on this day."""
         groups = defaultdict(list)
-        for nurse in self._nurses:
-            groups[tuple(sorted(self._ward.staff[nurse].skills))].append(nurse)
-        for (day, shift), by_skill in demand_of(self._ward).items():
-            rules = [
-                r for own in by_skill.values() for r in own if day in self._days and chosen(r, day)
-            ]
-            filling: dict[str | None, Sum] = defaultdict(dict)
-            for skills, nurses in groups.items() if rules else ():
-                on = (self.on.get((nurse, day), {}) for nurse in nurses)
-                present = {duties[shift]: 1 for duties in on if shift in duties}
-                filling[None] |= present
-                if len(skills) == 1:
-                    filling[skills[0]] |= present
-                elif skills and any(rule.skill for rule in rules):
-                    shares = {skill: self._variable(len(nurses)) for skill in skills}
-                    self.rows.append((dict.fromkeys(shares.values(), -1) | present, True))
-                    for skill, share in shares.items():
-                        filling[skill][share] = 1
-            for rule in rules:
-                self._within(filling[rule.skill], rule.least, rule.most, rule.weight)
+        for nurse in self._singles:
+            groups[tuple(sorted(self._skills(nurse, day)))].append(nurse)
+        return groups
+
+    def _add_cover(
+        self,
+        day: int,
+        shift: str,
+        rules: list[CoverRule],
+        groups: Mapping[tuple[str, ...], list[int]],
+    ) -> None:
+        """Those of a group who are on the shift are shared out among the group's skills."""
+        program = self.program
+        filling: dict[str | None, Sum] = defaultdict(dict)  # by skill, and under None in all
+        for skills, nurses in groups.items():
+            on = (self._on.get((nurse, day), {}) for nurse in nurses)
+            present = {duties[shift]: 1 for duties in on if shift in duties}
+            filling[None] |= present
+            if len(skills) == 1:
+                filling[skills[0]] |= present
+            elif skills and any(rule.skill for rule in rules):
+                shares = {skill: program.variable(len(nurses)) for skill in skills}
+                program.require_zero(dict.fromkeys(shares.values(), -1) | present)
+                for skill, share in shares.items():
+                    filling[skill][share] = 1
+        for pool in self._pools:
+            for filled, count in pool.filling.get((day, shift), {}).items():
+                filling[filled] |= count
+        for rule in rules:
+            program.within(filling[rule.skill], rule.least, rule.most, rule.weight)

@@ -1,105 +1,154 @@
-"""An integer program of flows, and how HiGHS solves it."""
+"""An integer linear program, and its solution by HiGHS."""
 
+import math
 import time
-from collections.abc import Hashable
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import LinearConstraint, milp
+from numpy.typing import ArrayLike
+from scipy.optimize import LinearConstraint, OptimizeResult, milp
 from scipy.sparse import coo_array
 
-from inrc2_hh.model.ward import MAX_NURSES
+_INFEASIBLE = 2  # a status of `milp`
+ONE = -1  # in a sum, the key of the constant
 
-_INFEASIBLE = 2
-_TOLERANCE = 1e-6
+# A linear expression: coefficients by variable.
+Sum = dict[int, int]
 
 
 class OutOfTime(Exception):
     """HiGHS could not decide before the deadline."""
 
 
+class Constraint(NamedTuple):
+    """A sum that must equal zero, or else must not be above zero."""
+
+    total: Sum
+    is_equality: bool
+
+
+class Optimum(NamedTuple):
+    """The best values found, and a cost that none are below."""
+
+    values: list[int]
+    lower_bound: float
+
+
+def weighted_sum(*terms: tuple[int, Sum]) -> Sum:
+    total: Sum = defaultdict(int)
+    for factor, term in terms:
+        for variable, coefficient in term.items():
+            total[variable] += factor * coefficient
+    return total
+
+
+def negation(term: Sum) -> Sum:
+    """1 where a term of 0 or 1 is 0, and the other way round."""
+    return weighted_sum((1, {ONE: 1}), (-1, term))
+
+
 class Program:
-    """Variables count nurses. A row sums to zero unless it is given bounds."""
+    """Minimise the costs of whole variables, each from 0 to its `highest`.
+
+    Nothing can be added once it has been solved.
+    """
 
     def __init__(self, deadline: float) -> None:
         self._deadline = deadline
-        self._costs: list[float] = []
-        self._days: list[int] = []
-        self._entries: list[tuple[int, int, int]] = []
-        self._rows: dict[Hashable, int] = {}
-        self._bounds: dict[int, tuple[float, float]] = {}
+        self.costs: list[int] = []
+        self.highest: list[int] = []
+        self.days: list[int] = []  # that each variable belongs to, where that is noted
+        self.constraints: list[Constraint] = []
 
-    def bound(self, row: Hashable, least: float, most: float) -> None:
-        self._bounds[self._row(row)] = least, most
+    def variable(self, highest: int = 1, cost: int = 0, day: int = 0) -> int:
+        self.days.append(day)
+        self.costs.append(cost)
+        self.highest.append(highest)
+        return len(self.costs) - 1
 
-    def has(self, row: Hashable) -> bool:
-        return row in self._rows
+    def require_zero(self, total: Sum) -> None:
+        self.constraints.append(Constraint(total, is_equality=True))
 
-    def flow(self, day: int, source: Hashable, targets: list[Hashable], cost: float) -> int:
-        """A new variable, which is taken from one row and added to others."""
-        variable = len(self._costs)
-        self._entries.append((self._row(source), variable, -1))
-        self._entries += [(self._row(target), variable, 1) for target in targets]
-        self._costs.append(cost)
-        self._days.append(day)
-        return variable
+    def at_most(self, total: Sum, limit: int, weight: int | None = None, grain: int = 1) -> None:
+        """A limit with a `weight` may be passed, at that cost for each begun `grain`."""
+        largest = total.get(ONE, 0)
+        for variable, coefficient in total.items():
+            if variable != ONE and coefficient > 0:
+                largest += coefficient * self.highest[variable]
+        if largest <= limit or weight == 0:
+            return
+        excess = weighted_sum((1, total), (-limit, {ONE: 1}))
+        if weight is not None:
+            slack = self.variable(math.ceil((largest - limit) / grain), weight)
+            excess[slack] = -grain
+        self.constraints.append(Constraint(excess, is_equality=False))
+
+    def within(
+        self, total: Sum, least: int | None, most: int | None, weight: int | None, grain: int = 1
+    ) -> None:
+        if least is not None:
+            self.at_most(weighted_sum((-1, total)), -least, weight, grain)
+        if most is not None:
+            self.at_most(total, most, weight, grain)
+
+    def conjunction(self, one: Sum, other: Sum) -> Sum:
+        """1 where two terms of 0 or 1 both are."""
+        both = {self.variable(): 1}
+        for term in (one, other):
+            self.at_most(weighted_sum((1, both), (-1, term)), 0)
+        self.at_most(weighted_sum((1, one), (1, other), (-1, both)), 1)
+        return both
 
     def seconds_left(self) -> float:
-        if (seconds := self._deadline - time.monotonic()) <= 0:
+        """Raises `OutOfTime` if there are none."""
+        seconds = self._deadline - time.monotonic()
+        if seconds <= 0:
             raise OutOfTime
         return seconds
 
-    def solve(self) -> list[int] | None:
-        """The variables' values, or None if there are none that fit."""
-        if not self._costs:
-            return None if self._bounds else []
-        rows, columns, values = zip(*self._entries, strict=True)
-        # Before SciPy 1.15, HiGHS takes only 32-bit indices.
-        places = np.array(rows, np.int32), np.array(columns, np.int32)
-        matrix = coo_array((values, places), (len(self._rows), len(self._costs)))
-        bounds = np.array([self._bounds.get(row, (0, 0)) for row in range(len(self._rows))])
-        self._constraints = LinearConstraint(matrix, *bounds.T)
-        relaxed = self._highs(np.zeros(len(self._costs)))
-        if relaxed is None:
+    def solve(self) -> Optimum | None:
+        """None if the program is infeasible. Raises `OutOfTime` if that is still open."""
+        if not self.costs:
+            for total, is_equality in self.constraints:
+                constant = total.get(ONE, 0)
+                if constant > 0 or (is_equality and constant < 0):
+                    return None
+            return Optimum([], 0)
+        found = self.minimise(self.costs)
+        if found is None:
             return None
-        counts = self._dive(relaxed)
-        if counts is None or (any(self._costs) and counts is not relaxed):
-            counts = self._highs(np.zeros(len(self._costs)), whole=True)
-        return None if counts is None else list(map(round, counts))
+        return Optimum(np.rint(found.x).astype(int).tolist(), found.mip_dual_bound)
 
-    def _dive(self, counts: np.ndarray) -> np.ndarray | None:
-        """The relaxation is nearly whole. Rounding up a few fractions beats branching by far."""
-        least, weeks = np.zeros(len(counts)), np.array(self._days) // 7
-        while (fractions := (counts + _TOLERANCE) % 1 - _TOLERANCE).max() > _TOLERANCE:
-            split = np.flatnonzero(fractions > _TOLERANCE)
-            split = split[np.argsort(-fractions[split], kind="stable")]
-            one_a_week = split[np.unique(weeks[split], return_index=True)[1]]
-            for raised in (one_a_week, *split[:8, None]):
-                trial = least.copy()
-                trial[raised] = np.ceil(counts[raised])
-                if (found := self._highs(trial)) is not None:
-                    counts, least = found, trial
-                    break
-            else:
-                return None
-        return counts
-
-    def _highs(self, least: np.ndarray, whole: bool = False) -> np.ndarray | None:
-        # HiGHS flounders when all points tie, so small, fixed, random costs break the ties.
-        costs = 1000 * np.array(self._costs) + np.random.default_rng(0).random(len(least)) / 10
-        options = {
-            "time_limit": self.seconds_left(),
-            "mip_rel_gap": 0.02 if any(self._costs) else 1,
-        }
+    def minimise(
+        self, costs: ArrayLike, is_whole: bool = True, lowest: ArrayLike = 0, gap: float = 0
+    ) -> OptimizeResult | None:
+        """One call of HiGHS, with these costs in place of the program's own. See `solve`."""
         found = milp(
             costs,
-            integrality=int(whole),
-            bounds=(least, MAX_NURSES),
-            constraints=self._constraints,
-            options=options,
+            integrality=int(is_whole),
+            bounds=(lowest, self.highest),
+            constraints=self._matrix_form,
+            options={"time_limit": min(self.seconds_left(), 1e9), "mip_rel_gap": gap},
         )
-        if found.x is None and found.status != _INFEASIBLE:
+        if found.status == _INFEASIBLE:
+            return None
+        if found.x is None:
             raise OutOfTime
-        return None if found.x is None else np.asarray(found.x)
+        return found
 
-    def _row(self, key: Hashable) -> int:
-        return self._rows.setdefault(key, len(self._rows))
+    @cached_property
+    def _matrix_form(self) -> LinearConstraint:
+        entries = [
+            (row, variable, coefficient)
+            for row, (total, _) in enumerate(self.constraints)
+            for variable, coefficient in total.items()
+            if variable != ONE
+        ]
+        # Before SciPy 1.15, HiGHS takes only 32-bit indices.
+        rows, columns, values = np.array(entries, np.int32).T
+        matrix = coo_array((values, (rows, columns)), (len(self.constraints), len(self.costs)))
+        upper = np.array([-total.get(ONE, 0) for total, _ in self.constraints], float)
+        lower = np.where([is_equality for _, is_equality in self.constraints], upper, -np.inf)
+        return LinearConstraint(matrix, lower, upper)

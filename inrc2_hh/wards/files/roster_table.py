@@ -20,7 +20,6 @@ log = logging.getLogger(__name__)
 
 # In a roster these are days off too.
 ABSENCES = "leave", "sick", "holiday"
-FIXED = "Already in the roster"
 
 
 class Entry(NamedTuple):
@@ -152,25 +151,3 @@ def rota_of(ward: Ward, entries: Entries) -> Rota:
             if 0 <= day < ward.days
         )
     )
-
-
-def with_entries_fixed(
-    ward: Ward, entries: Entries, loose: range = range(0), change_cost: int = 0
-) -> Ward:
-    """The ward with a hard rule for each cell that is filled in.
-
-    On the `loose` days a cell may change at `change_cost` instead, and an empty one is a day off.
-    """
-    duties = {cell: entry.duties[0][0] if entry.duties else None for cell, entry in entries.items()}
-    blank = {(nurse, day): None for nurse in ward.nurse_index for day in range(loose.stop)}
-    days = defaultdict(list)
-    for (nurse, day), duty in (blank | duties).items():
-        if 0 <= day < ward.days:
-            days[nurse, duty, day in loose].append(day)
-    rules = [
-        CellRule((duty,), tuple(on), who=(nurse,), label=FIXED, weight=change_cost)
-        if is_loose
-        else CellRule((duty,), tuple(on), who=(nurse,), label=FIXED, fixed=True)
-        for (nurse, duty, is_loose), on in days.items()
-    ]
-    return replace(ward, rules=(*ward.rules, *rules)) if rules else ward

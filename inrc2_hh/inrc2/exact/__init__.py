@@ -1,1 +1,0 @@
-"""Whether the competition's hard constraints can hold."""

@@ -1,0 +1,154 @@
+"""A ward's period searched by several jobs side by side, each with restarts from its best."""
+
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from inrc2_hh.engine.search import Quality, Search, Solution
+from inrc2_hh.engine.tasks.period import PeriodTask
+from inrc2_hh.model.errors import require_count
+from inrc2_hh.model.rota import Change, Rota
+from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.solve.episodes import Episodes
+from inrc2_hh.solve.run import Run
+from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.stored.tuning import numbers_for
+
+if TYPE_CHECKING:
+    from inrc2_hh.engine.exact.feasibility import Feasibility
+
+MOST_JOBS = 256
+# Episodes take the seeds after the run's own, so jobs keep well apart.
+_SEEDS_APART = 100_000
+# The share of the work that a bound takes, where one is asked for.
+_BOUNDING = 0.25
+# The exact model may take this share of the time that the work stands for, and this much at least.
+_EXACT_SHARE = 0.3
+_FEWEST_EXACT_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class PlanResult:
+    """A rostered period, as `plan` and `mend` return it.
+
+    Attributes
+    ----------
+    rota
+        The best roster found; if it is not feasible, the least bad.
+    score
+        What it breaks: see its `cost`, `hard`, `feasible` and `violations`.
+    explanation
+        Why no roster is feasible, if none was found.
+    lower_bound
+        If one was asked for: a cost that no feasible roster is below.
+    seed, work, cuts
+        Pass these back, with one job, to repeat the roster however busy the machine.
+    changes
+        After mending, each changed cell: its `nurse`, `day`, and `old` and `new` duty.
+    """
+
+    rota: Rota
+    score: WardScore
+    explanation: str
+    lower_bound: int | None
+    seed: int
+    work: int
+    cuts: dict[int, int]
+    changes: tuple[Change, ...] = ()
+
+
+def search_period(
+    run: Run, ward: Ward, start: Rota | None = None, jobs: int = 1, wants_bound: bool = False
+) -> PlanResult:
+    require_count("the number of jobs", jobs, 1, MOST_JOBS)
+    task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
+    shared = _Jobs(task, start)
+    first = run
+    if wants_bound:
+        first = replace(run, work=max(int((1 - _BOUNDING) * run.work), 1))
+    others = [first.alongside(run.seed + job * _SEEDS_APART) for job in range(1, jobs)]
+    # Threads will do, since the kernels release the interpreter's lock.
+    with ThreadPoolExecutor(jobs) as pool:
+        futures = [pool.submit(shared.search, other, False) for other in others]
+        try:
+            solutions = [shared.search(first, wants_bound)]
+            solutions += [future.result() for future in futures]
+        finally:
+            shared.is_abandoned = True
+    best, winner = min(zip(solutions, [first, *others], strict=True), key=lambda p: _quality(p[0]))
+    winner.tell_of_cuts()
+    rota = best.rosters[0]
+    explanation = ""
+    if best.violations and not run.guard.stopped:
+        feasibility = shared.feasibility(rota, winner)
+        rota = feasibility.rota or rota
+        explanation = feasibility.explanation
+    score = score_ward(ward, rota)
+    return PlanResult(rota, score, explanation, shared.bound, winner.seed, run.work, winner.cuts)
+
+
+def _quality(solution: Solution) -> Quality:
+    return Quality(solution.violations, solution.objective)
+
+
+class _Jobs:
+    """What the jobs share: the task, the bound and the exact model's answer."""
+
+    def __init__(self, task: PeriodTask, start: Rota | None) -> None:
+        self._task = task
+        self._start = [] if start is None else [start]
+        self._feasibility: Feasibility | None = None
+        self.bound: int | None = None
+        self.is_abandoned = False
+
+    def search(self, run: Run, wants_bound: bool) -> Solution:
+        """A quick search for a roster to fall back on, then as many full ones as work allows."""
+        numbers = self._task.numbers.period
+        best: Solution | None = None
+
+        def rescue() -> Sequence[Rota]:
+            if best is None or run.guard.stopped:  # The quick search does without.
+                return []
+            attempt = episodes.last_search.best_solution().rosters[0]
+            rota = self.feasibility(attempt, run).rota
+            return [] if rota is None else [rota]
+
+        episodes = Episodes(run, self._task, rescue, lambda search: self._is_over(search.best))
+        best = episodes.play(max(int(numbers.scouting * run.work), 1), start=self._start)
+        if wants_bound:
+            self._find_bound(run, episodes.last_search)
+        full_search = numbers.sweeps * self._task.work_of_a_sweep(episodes.last_search.window)
+        searches = max(episodes.work_left // full_search, 1)
+        work = max(episodes.work_left // searches, 1)
+        for number in range(1, searches + 1):
+            if self._is_over(_quality(best)) or not episodes.work_left:
+                break
+            found = episodes.play(work, number, start=best.rosters)
+            best = min(best, found, key=_quality)
+        return best
+
+    def feasibility(self, attempt: Rota, run: Run) -> "Feasibility":
+        from inrc2_hh.engine.exact.feasibility import decide_from  # SciPy is slow to import.
+
+        if self._feasibility is None:
+            allowed = max(_EXACT_SHARE * run.work / work_rate(), _FEWEST_EXACT_SECONDS)
+            seconds = min(allowed, run.seconds_for_exact_model())
+            self._feasibility = decide_from(attempt, self._task.ward, seconds)
+        return self._feasibility
+
+    def _find_bound(self, run: Run, search: Search) -> None:
+        from inrc2_hh.engine.exact.bound import bound_of
+
+        seconds = _BOUNDING / (1 - _BOUNDING) * run.work / work_rate()
+        deadline = min(time.monotonic() + seconds, run.guard.deadline)
+        multipliers = search.window.multipliers
+        is_stopped = run.guard.clock.is_stopped
+        self.bound = bound_of(self._task, multipliers, search.best.objective, deadline, is_stopped)
+
+    def _is_over(self, best: Quality) -> bool:
+        """No cost is below zero, so that is always a bound."""
+        is_proven = not best.violations and best.objective <= (self.bound or 0)
+        return is_proven or self.is_abandoned
