@@ -35,7 +35,7 @@ def solve(tmp_path, **variables):
 def test_damaged_files_are_made_again(cache, tmp_path):
     roster, has_compiled = solve(tmp_path)
     assert not has_compiled
-    for index in cache.glob("*set_stiffness*.nbi"):
+    for index in cache.glob("*set_penalty*.nbi"):
         index.write_bytes(index.read_bytes()[:50])
     for code in cache.glob("*sum_rows*.nbc"):
         sound = code.read_bytes()

@@ -1,6 +1,7 @@
 """What a selector may steer at each step, besides the heuristic and the temperature.
 
-Each lever is a factor on some of the tuning numbers, so 1 leaves them as they are.
+Each lever is a factor on some of the tuning numbers, so 1 leaves them as they are. Stored policies
+know the levers by name, so the names stay.
 """
 
 from collections.abc import Mapping
@@ -10,6 +11,8 @@ from inrc2_hh.model.errors import InputError, require_known, shown
 Levers = Mapping[str, float]
 
 HEAT = ("heat",)
+# The augmented Lagrangian's penalty, step size, interval between updates, polish, and reference
+# multiplier.
 PRICES = "stiffness", "drift", "interval", "polish", "usual"
 # Which nurse and which days `best_row` plans, and with how much care.
 ROWS = "focus", "leniency", "aim", "span", "band", "layers", "choices", "count_step"
@@ -18,9 +21,20 @@ LEVERS = HEAT + PRICES + ROWS
 NEUTRAL: Levers = dict.fromkeys(LEVERS, 1.0)
 WIDEST = 16.0
 
-# The fields of the tally that a lever multiplies. The others act on the schedule.
-FIELDS = {name: name for name in ROWS if name != "span"}
-FIELDS |= {"shortest_span": "span", "longest_span": "span", "usual_price": "usual"}
+# The lever that multiplies each of the state's scalars, by owner and field. A row model may lack
+# some of these. The other levers act on the schedule.
+LEVER_OF_SCALAR = {
+    ("lagrangian", "reference_multiplier"): "usual",
+    ("best_row", "focus"): "focus",
+    ("best_row", "leniency"): "leniency",
+    ("rows", "aim"): "aim",
+    ("rows", "shortest_span"): "span",
+    ("rows", "longest_span"): "span",
+    ("rows", "band"): "band",
+    ("rows", "layers"): "layers",
+    ("rows", "choices"): "choices",
+    ("rows", "count_step"): "count_step",
+}
 
 
 def checked(levers: Levers) -> dict[str, float]:

@@ -1,59 +1,64 @@
-"""How soft cover is, and how fast its prices move, as a run goes on.
+"""The penalty and the step size of the augmented Lagrangian, as a run goes on.
 
-  stiffness
-    wall |                              .  only while a minimum is unmet
-stiffest |                        ..--''
-         |               ...---''
- softest |   ....----'''
-   rules +===---------------------------===  progress
-         first roster                polish
+penalty
+  final |                              .  only while hard cover is unmet
+   last |                        ..--''
+        |               ...---''
+  first |   ....----'''
+   none +===---------------------------===  progress
+        first roster                polish
 """
 
 import math
 from typing import NamedTuple
 
 from inrc2_hh.engine.levers import Levers
-from inrc2_hh.settings.numbers import Prices
+from inrc2_hh.settings.numbers import Lagrangian
 
 _LONGEST_POLISH = 0.9  # share of the work
 
 
-class Pricing(NamedTuple):
-    """In points of cost. A stiffness of 0 stands for cover as the rules have it."""
+class Augmentation(NamedTuple):
+    """One step's parameters, in points of cost. A penalty of 0 stands for the rules as they are."""
 
-    stiffness: float = 0.0
-    drift: float = 0.0
-    urgency: float = 1.0
-    interval: int = 0
+    penalty: float = 0.0
+    step_size: float = 0.0
+    urgency: float = 1.0  # a factor on the step size where hard cover is unmet
+    interval: int = 0  # the work between two updates of the multipliers
 
 
-def pricing_at(
-    prices: Prices,
+def augmentation_at(
+    numbers: Lagrangian,
     levers: Levers,
     progress: float,
     work: int,
     interval: int,
-    missing: int,
-    fewest_missing: int,
-) -> Pricing:
-    """For a run of `work`, priced at this interval, whose plan and best plan miss so many."""
+    *,
+    is_feasible: bool,
+    has_been_feasible: bool,
+) -> Augmentation:
+    """For a run of `work`, whose multipliers are updated at this interval before the levers."""
     interval = max(int(interval * levers["interval"]), 1)
-    pricings = work / interval
-    if pricings < prices.fewest_pricings:
-        return Pricing()
-    polish = levers["polish"] * max(prices.polish / pricings, prices.shortest_polish)
+    updates = work / interval
+    if updates < numbers.fewest_updates:
+        return Augmentation()
+    if not has_been_feasible and progress < numbers.first_roster:
+        return Augmentation()
+    polish = levers["polish"] * max(numbers.polish / updates, numbers.shortest_polish)
     polish_from = 1 - min(polish, _LONGEST_POLISH)
-    wants_first_roster = fewest_missing and progress < prices.first_roster
-    is_polishing = progress >= polish_from
-    if wants_first_roster or (is_polishing and not missing):
-        return Pricing()
-    if is_polishing:
-        share = (progress - polish_from) / (1 - polish_from)
-        stiffness = prices.stiffest * (prices.wall / prices.stiffest) ** share
+    if progress < polish_from:
+        penalty = _geometric(numbers.first_penalty, numbers.last_penalty, progress / polish_from)
+    elif is_feasible:
+        return Augmentation()
     else:
-        stiffness = prices.softest * (prices.stiffest / prices.softest) ** (progress / polish_from)
-    urgent_from = prices.urgent if fewest_missing else polish_from - prices.urgent
-    urgency = prices.urgency if progress >= urgent_from else 1
-    # A short run's prices have fewer moves in which to get there.
-    drift = levers["drift"] * prices.drift / math.sqrt(pricings)
-    return Pricing(levers["stiffness"] * stiffness, drift, urgency, interval)
+        share = (progress - polish_from) / (1 - polish_from)
+        penalty = _geometric(numbers.last_penalty, numbers.final_penalty, share)
+    urgent_from = polish_from - numbers.urgent if has_been_feasible else numbers.urgent
+    urgency = numbers.urgency if progress >= urgent_from else 1
+    # A short run's multipliers have fewer updates in which to get there.
+    step_size = levers["drift"] * numbers.step_size / math.sqrt(updates)
+    return Augmentation(levers["stiffness"] * penalty, step_size, urgency, interval)
+
+
+def _geometric(start: float, end: float, share: float) -> float:
+    return float(start * (end / start) ** share)

@@ -1,4 +1,8 @@
-"""One search of a task: its work cut into steps, its prices on schedule, its best plan kept."""
+"""One run of simulated annealing on a task, cut into steps that a selector steers.
+
+Each step runs one heuristic on the augmented Lagrangian. The best solution is kept by the true
+cost. See docs/algorithm.md.
+"""
 
 from typing import Any, NamedTuple
 
@@ -6,19 +10,19 @@ import numpy as np
 
 from inrc2_hh.engine.heuristics import Heuristic
 from inrc2_hh.engine.levers import NEUTRAL, Levers
-from inrc2_hh.engine.schedule import Pricing, pricing_at
+from inrc2_hh.engine.schedule import Augmentation, augmentation_at
 from inrc2_hh.engine.tasks.protocol import Task
 
 
 class Quality(NamedTuple):
-    """How good a plan is. Fewer hard violations come first, whatever the cost."""
+    """How good a solution is. Fewer violations of hard rules come first, whatever the cost."""
 
     violations: int
     objective: float
 
 
 class Solution(NamedTuple):
-    """Where a search ended."""
+    """The best that a search found."""
 
     violations: int
     objective: float
@@ -31,8 +35,8 @@ class Step(NamedTuple):
     gain: float
     above_best: float
     shift_cost: float
-    acceptance: float
-    is_uncovered: bool
+    acceptance: float  # the share of its moves that were made
+    is_uncovered: bool  # whether it left any hard rule broken
     best: float
     temperature: float  # in points, after the lever `heat`
     levers: Levers
@@ -40,11 +44,17 @@ class Step(NamedTuple):
 
 
 class Search:
+    """A task's window, the work that is left for it, and the best rows so far."""
+
     def __init__(self, task: Task, seed: int, work: int, draw: int = 0) -> None:
-        self.task, self.window = task, task.open(seed, draw)
-        self.spent, self.progress, self.levers = 0, 0.0, NEUTRAL
-        self.best, self.best_rows = self._standing(), self.window.rows()
+        self.task = task
+        self.window = task.open(seed, draw)
+        self.spent = 0
+        self.progress = 0.0
+        self.levers = NEUTRAL
         self.last_step: Step | None = None
+        self._update_interval = task.update_interval(self.window)
+        self._keep_as_best()
         self.refit(work)
 
     @property
@@ -52,9 +62,9 @@ class Search:
         return max(self._end - self.spent, 0)
 
     @property
-    def pricings(self) -> float:
-        """How many the whole run affords, at the usual interval."""
-        return self._end / self.task.pricing_interval(self.window)
+    def affordable_updates(self) -> float:
+        """How many updates of the multipliers the whole run affords, before the levers."""
+        return self._end / self._update_interval
 
     def refit(self, work_left: int) -> None:
         """Fit what is left of the schedule into this much work."""
@@ -63,10 +73,14 @@ class Search:
         self._end = self.spent + work_left
         self._step_work = min(int(work_left / steps_left) + 1, steps.longest)
 
-    def hold(self, duties: np.ndarray) -> None:
-        """Fix these duties of the first days, and search only the days after them."""
-        self.window.hold(duties)
-        self.best, self.best_rows = self._standing(), self.window.rows()
+    def hold(self, duties: np.ndarray, cells: np.ndarray | None = None) -> None:
+        """Start afresh from these duties of the first days, and let no move change them.
+
+        If `cells` is given, only the duties that it flags are held.
+        """
+        self.window.start_from(duties)
+        self.window.hold(np.ones(duties.shape, bool) if cells is None else cells)
+        self._keep_as_best()
 
     def start_from(self, duties: np.ndarray) -> None:
         """Go on from these duties of the first days."""
@@ -74,57 +88,65 @@ class Search:
         self._keep_if_best()
 
     def step(self, heuristic: Heuristic, temperature: float, levers: Levers) -> Step:
-        window, self.levers = self.window, levers
+        window = self.window
+        self.levers = levers
         window.steer(levers)
         temperature *= levers["heat"]
-        cost_before, (tried_before, made_before) = window.cost, window.moves
+        cost_before = window.cost
+        tried_before = window.moves_tried
+        made_before = window.moves_made
         work = min(self._step_work, self.work_left)
-        pricing = self._pricing()
-        taken = window.run(heuristic, temperature * self.task.heat, work, pricing)
+        augmentation = self._augmentation()
+        taken = window.run(heuristic, temperature * self.task.heat, work, augmentation)
         self._spend(max(work, taken))
         self._keep_if_best()
-        tried, made = window.moves
+        self._update_interval = self.task.update_interval(window)
+        cost = window.cost
         size = len(self.task.nurses) * self.task.weeks * window.point
-        step = Step(
-            gain=(cost_before - window.cost) / size,
-            above_best=(window.cost - self.best.objective) / size,
+        self.last_step = Step(
+            gain=(cost_before - cost) / size,
+            above_best=(cost - self.best.objective) / size,
             shift_cost=window.shift_cost / size,
-            acceptance=(made - made_before) / max(tried - tried_before, 1),
+            acceptance=(window.moves_made - made_before)
+            / max(window.moves_tried - tried_before, 1),
             is_uncovered=window.violations > 0,
             best=self.best.objective / size,
             temperature=temperature,
             levers=levers,
             heuristic=heuristic.name,
         )
-        self.last_step = step
-        self._press_minimums(is_priced=bool(pricing.stiffness))
-        return step
+        self._raise_hard_weight(has_penalty=augmentation.penalty > 0)
+        return self.last_step
 
     def best_solution(self) -> Solution:
-        return Solution(*self.best, self.task.rosters(self.window, self.best_rows))
+        rosters = self.task.rosters(self.window, self.best_rows)
+        return Solution(self.best.violations, self.best.objective, rosters)
 
-    def _pricing(self) -> Pricing:
-        task = self.task
-        if not task.has_multipliers:
-            return Pricing()
-        prices, interval = task.numbers.prices, task.pricing_interval(self.window)
-        missing = self.window.violations, self.best.violations
-        return pricing_at(prices, self.levers, self.progress, self._end, interval, *missing)
+    def _augmentation(self) -> Augmentation:
+        if not self.task.has_multipliers:
+            return Augmentation()
+        return augmentation_at(
+            self.task.numbers.lagrangian,
+            self.levers,
+            self.progress,
+            self._end,
+            self._update_interval,
+            is_feasible=not self.window.violations,
+            has_been_feasible=not self.best.violations,
+        )
 
-    def _press_minimums(self, is_priced: bool) -> None:
-        """Late in a run, a minimum that is still not met weighs more with each step."""
-        numbers = self.task.numbers.minimums
-        patience = numbers.patience if self.best.violations else numbers.late_patience
+    def _raise_hard_weight(self, has_penalty: bool) -> None:
+        """Late in a run, hard cover that is still not met weighs more with each step."""
         window = self.window
-        if window.uncovered and self.progress > patience:
-            if (
-                window.hard_weight >= numbers.heaviest
-                and not is_priced
-                and not self.best.violations
-            ):
-                # Nothing is left to press with, so the rest goes to the best feasible plan.
-                window.load(self.best_rows)
-            window.weigh_minimums(min(2 * window.hard_weight, numbers.heaviest))
+        numbers = self.task.numbers.minimums
+        has_been_feasible = not self.best.violations
+        patience = numbers.late_patience if has_been_feasible else numbers.patience
+        if not window.uncovered or self.progress <= patience:
+            return
+        if window.hard_weight >= numbers.heaviest and not has_penalty and has_been_feasible:
+            # Nothing is left to press with, so the rest goes to the best feasible solution.
+            window.load(self.best_rows)
+        window.set_hard_weight(min(2 * window.hard_weight, numbers.heaviest))
 
     def _spend(self, work: int) -> None:
         if work >= self.work_left:
@@ -133,9 +155,13 @@ class Search:
             self.progress += (1 - self.progress) * work / self.work_left
         self.spent += work
 
-    def _standing(self) -> Quality:
+    def _quality(self) -> Quality:
         return Quality(self.window.violations, self.window.objective)
 
+    def _keep_as_best(self) -> None:
+        self.best = self._quality()
+        self.best_rows = self.window.rows()
+
     def _keep_if_best(self) -> None:
-        if (standing := self._standing()) < self.best:
-            self.best, self.best_rows = standing, self.window.rows()
+        if self._quality() < self.best:
+            self._keep_as_best()

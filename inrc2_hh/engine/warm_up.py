@@ -1,53 +1,68 @@
-"""Compiling the kernels, or loading them from the cache, before any clock starts."""
+"""Compiling the kernels that a job needs, or loading them from disk, before any clock starts."""
 
+import logging
 from collections.abc import Sequence
-from functools import cache
 
-import numpy as np
-
+from inrc2_hh.engine.arrays import empty
 from inrc2_hh.engine.compiling import Kernels
+from inrc2_hh.engine.compiling.kernels import Entry, entries_of
 from inrc2_hh.engine.compiling.watch import Watch
+from inrc2_hh.engine.cover.multipliers import set_penalty
 from inrc2_hh.engine.heuristics import BUILT_IN, heuristics_for
 from inrc2_hh.engine.heuristics.plug_in import PlugIn
-from inrc2_hh.engine.schedule import Pricing
-from inrc2_hh.engine.window import Window
-from inrc2_hh.inrc2.records.history import History, NurseHistory
-from inrc2_hh.inrc2.records.scenario import Contract, Limits, Nurse, Scenario, Shift
-from inrc2_hh.inrc2.records.week import Week
-from inrc2_hh.inrc2.task.week import WeekTask
-from inrc2_hh.settings.options import Settings
+from inrc2_hh.engine.rows.bits import layout as bits
+from inrc2_hh.engine.rows.interface import load_rows
+from inrc2_hh.engine.rows.tables import layout as tables
+from inrc2_hh.engine.state import State
+
+log = logging.getLogger(__name__)
 
 
 def compile_kernels(
     kernels: Kernels, extra_heuristics: Sequence[str] = (), watch: Watch | None = None
 ) -> None:
-    """Make every kernel ready to run, and the plug-ins with these import paths."""
-    with (watch or Watch()).watching():
-        window = _exercised_window()
-        for heuristic in heuristics_for(extra_heuristics):
+    """Make these kernels ready to run, and the plug-ins with these import paths."""
+    watch = watch or Watch()
+    heuristics = heuristics_for(extra_heuristics)
+    entries = entries_of(kernels)
+    with watch.watching():
+        missing = [place for place, entry in enumerate(entries) if not entry.is_ready()]
+        if missing:
+            watch.announce()
+            _compile_on_two_cores(kernels, missing)
+        for entry in entries:
+            entry.compile()
+        states = [entry.arguments[0] for entry in entries if entry.kernel is load_rows]
+        for heuristic in heuristics:
             if isinstance(heuristic.run, PlugIn):
-                heuristic.run.compile(window.state, *heuristic.arguments)
-        if any(
-            "bound" in path for path in kernels
-        ):  # Few runs need this one, so the others do not wait for it.
-            from inrc2_hh.engine.planners.relaxation import cheapest_rows
-
-            state, nobody = window.state, window.state.nurses[:0]
-            none = [
-                np.zeros((0,) * axes, kind)
-                for axes, kind in ((3, "i4"), (3, "i8"), (1, "i8"), (2, "i1"))
-            ]
-            cheapest_rows(state.tally, nobody, state.rules, state.lattice, *none)
+                for state in states:
+                    heuristic.run.compile(state, *heuristic.arguments)
 
 
-@cache
-def _exercised_window() -> Window:
-    """A ward of one nurse, on which every kernel has been called once."""
-    week = Limits(0, 7)
-    contract, nurse = Contract("c", week, week, week, 1, False), Nurse("n", "c", ("k",))
-    scenario = Scenario("w", 2, ("k",), (Shift("s", week),), (contract,), (nurse,))
-    history = History("w", 0, (NurseHistory("n"),))
-    window = WeekTask.of(scenario, history, [Week("w", ())], None, 1, Settings(lookahead=0)).open()
-    for heuristic in BUILT_IN:
-        window.run(heuristic, 1.0, 0, Pricing(stiffness=1.0))
-    return window
+def _compile_on_two_cores(kernels: Kernels, places: list[int]) -> None:
+    """This process works from the first entry on, and a helper from the last one back."""
+    from inrc2_hh.engine.compiling.helper import helper_compiling  # A warm start needs none of it.
+
+    entries = entries_of(kernels)
+    with helper_compiling(kernels, places[:0:-1]):
+        for number, place in enumerate(places, 1):
+            log.warning("  %d of %d: %s", number, len(places), entries[place].kernel.__name__)
+            entries[place].compile()
+
+
+def bit_entries() -> list[Entry]:
+    return _search_entries(bits.example_state())
+
+
+def table_entries() -> list[Entry]:
+    return _search_entries(tables.example_state())
+
+
+def _search_entries(state: State) -> list[Entry]:
+    """`best_row` comes first, since it takes longest."""
+    arguments = {heuristic.run: heuristic.arguments for heuristic in reversed(BUILT_IN)}
+    return [
+        *(Entry(run, (state, 1.0, 1, *own)) for run, own in arguments.items()),
+        Entry(load_rows, (state, empty("i1", 2))),
+        Entry(set_penalty, (state.scalars, state.cover, 1.0)),
+    ]

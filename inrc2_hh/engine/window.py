@@ -1,83 +1,90 @@
-"""The kernels' state as Python sees it: its cost and its rows."""
+"""The kernels' state as Python sees it: the days that are being planned, their rows and cost."""
 
 from typing import Any
 
 import numpy as np
 
+from inrc2_hh.engine.arrays import copied
+from inrc2_hh.engine.cover.multipliers import set_penalty
 from inrc2_hh.engine.heuristics import Heuristic
-from inrc2_hh.engine.levers import FIELDS, Levers
-from inrc2_hh.engine.schedule import Pricing
-from inrc2_hh.engine.state.arrays import State, restored
-from inrc2_hh.engine.state.moves import load_rows
-from inrc2_hh.engine.state.prices import set_stiffness
+from inrc2_hh.engine.levers import LEVER_OF_SCALAR, Levers
+from inrc2_hh.engine.rows.interface import load_rows
+from inrc2_hh.engine.schedule import Augmentation
+from inrc2_hh.engine.state import REST, State, held_cells, hold_cells
 
 
 class Window:
-    """A state that is being searched. Costs are the ward's own; temperatures are in points."""
+    """A state that is being searched. Costs are the ward's own; temperatures are in points.
 
-    def __init__(self, state: State, rows: np.ndarray | None = None) -> None:
-        self.state = state
-        self._tally = state.tally[0]
-        self.days = int(self._tally["days"])
-        self._scale = int(self._tally["scale"])
-        self._point = float(self._tally["point"])
-        self._first_hard_weight = int(self._tally["hard_weight"])
-        self._unlevered = [(name, by, float(self._tally[name])) for name, by in FIELDS.items()]
-        self.wanted = self._wanted()
-        self._places = max(int(self.wanted.sum()), 1)
-        self.load(self.rows() if rows is None else rows)
+    Between two calls the state holds the true cost. Only within `run` is cover relaxed.
+    """
+
+    def __init__(self, state: State, rows: np.ndarray) -> None:
+        self._view(state)
+        sizes = self._scalars["sizes"]
+        self.days = int(sizes["days"])
+        self._scale = int(sizes["scale"])
+        self._units_per_point = float(sizes["point"])
+        # A point of temperature or penalty, in the ward's cost.
+        self.point = self._units_per_point * int(sizes["futures"]) / self._scale
+        self._first_hard_weight = int(self._lagrangian["hard_weight"])
+        self._unlevered = [
+            (owner, name, lever, float(self._scalars[owner][name]))
+            for (owner, name), lever in LEVER_OF_SCALAR.items()
+            if name in self._scalars[owner].dtype.names
+        ]
+        # How many nurses the known days ask for, by day, duty and skill.
+        known = slice(int(sizes["known_days"]))
+        worthwhile = (state.cover.true_savings[known] > 0).sum(axis=3)
+        self.wanted = np.maximum(worthwhile, state.cover.minimum[known]).astype(float)
+        self._total_wanted = max(int(self.wanted.sum()), 1)
+        self.load(rows)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        """A copy needs its own view of the tally, and arrays that the kernels were compiled for."""
+        """A copy needs views of its own, and arrays that the kernels were compiled for."""
         vars(self).update(fields)
-        self.state = restored(self.state)
-        self._tally = self.state.tally[0]
+        self._view(copied(self.state))
 
-    @property
-    def moves(self) -> tuple[int, int]:
-        """How many were tried, and how many made."""
-        return int(self._tally["tried"]), int(self._tally["accepted"])
+    def _view(self, state: State) -> None:
+        self.state = state
+        self._scalars = {owner: state.scalars[owner][0] for owner in state.scalars.dtype.names}
+        self._counters = self._scalars["counters"]
+        self._totals = self._scalars["totals"]
+        self._lagrangian = self._scalars["lagrangian"]
 
     @property
     def moves_tried(self) -> int:
-        return int(self._tally["tried"])
+        return int(self._counters["tried"])
 
     @property
-    def multipliers(self) -> np.ndarray:
-        """Those on cover, by day, duty and skill, in the state's units."""
-        return self.state.cover.prices
-
-    @property
-    def point(self) -> float:
-        """A point of temperature or stiffness, in the ward's cost."""
-        return self._point * int(self._tally["futures"]) / self._scale
+    def moves_made(self) -> int:
+        return int(self._counters["accepted"])
 
     @property
     def cost(self) -> float:
-        """Known costs, expected ones, the end value, and the penalty on hard rules."""
-        penalty = self._first_hard_weight * self.broken
-        return (int(self._tally["cost"]) + penalty) / self._scale
+        """Known costs, expected ones, the end value, and the weight of broken hard rules."""
+        return (int(self._totals["cost"]) + self._first_hard_weight * self.broken) / self._scale
 
     @property
     def objective(self) -> float:
-        """The cost with that penalty at its first weight, so that runs can be compared."""
-        heavier = int(self._tally["hard_weight"]) - self._first_hard_weight
-        penalty = self._first_hard_weight * self.broken - heavier * self.uncovered
-        return (int(self._tally["cost"]) + penalty) / self._scale
+        """The cost with hard cover at its first weight, so that runs can be compared."""
+        added_weight = int(self._lagrangian["hard_weight"]) - self._first_hard_weight
+        cost = int(self._totals["cost"]) - added_weight * self.uncovered
+        return (cost + self._first_hard_weight * self.broken) / self._scale
 
     @property
     def hard_weight(self) -> int:
-        return int(self._tally["hard_weight"]) // self._scale
+        return int(self._lagrangian["hard_weight"]) // self._scale
 
     @property
     def uncovered(self) -> int:
         """How many nurses the hard rules on cover lack, or have too many."""
-        return int(self._tally["missing"])
+        return int(self._totals["uncovered"])
 
     @property
     def broken(self) -> int:
         """The amount by which rows break hard rules."""
-        return int(self._tally["broken"])
+        return int(self._totals["broken"])
 
     @property
     def violations(self) -> int:
@@ -90,35 +97,45 @@ class Window:
         return int(self.state.nurses["shift_cost"].sum()) / self._scale
 
     @property
-    def price(self) -> float:
-        """The mean price of a nurse who is wanted, in points."""
-        paid = np.einsum("dks,dks", self.wanted, self.state.cover.prices[: len(self.wanted)])
-        return float(paid) / self._places / (self.point * self._scale)
+    def multipliers(self) -> np.ndarray:
+        """Those on cover, by day, duty and skill, in the state's units."""
+        return self.state.cover.multipliers
 
-    def _wanted(self) -> np.ndarray:
-        """How many nurses the known days ask for, by day, duty and skill."""
-        cover, days = self.state.cover, int(self._tally["known_days"])
-        wanted = np.maximum((cover.true_worth[:days] > 0).sum(axis=3), cover.minimum[:days])
-        return np.asarray(wanted, float)
+    @property
+    def mean_multiplier(self) -> float:
+        """Over the nurses who are wanted, in points."""
+        total = np.einsum("dks,dks", self.wanted, self.multipliers[: len(self.wanted)])
+        return float(total) / self._total_wanted / (self.point * self._scale)
+
+    @property
+    def largest_saving(self) -> float:
+        """The most that one nurse saves in soft cover on a known day, in points."""
+        largest = self.state.cover.true_savings[: len(self.wanted)].max()
+        return float(largest / (self._units_per_point * self._scalars["sizes"]["futures"]))
 
     def steer(self, levers: Levers) -> None:
-        for name, lever, value in self._unlevered:
-            self._tally[name] = value * levers[lever]
+        for owner, name, lever, value in self._unlevered:
+            self._scalars[owner][name] = value * levers[lever]
 
-    def run(self, heuristic: Heuristic, temperature: float, work: int, pricing: Pricing) -> int:
-        """Run a heuristic on softened cover, and go back to the rules. Returns the work taken."""
-        state, tally = self.state, self._tally
-        tally["work"], tally["pricing_interval"] = 0, pricing.interval
-        tally["drift"], tally["urgency"] = pricing.drift * self._point, pricing.urgency
-        if pricing.stiffness:
-            set_stiffness(state.tally, state.cover, float(pricing.stiffness * self._point))
+    def run(
+        self, heuristic: Heuristic, temperature: float, work: int, augmentation: Augmentation
+    ) -> int:
+        """Run a heuristic on the augmented Lagrangian. Returns the work taken."""
+        state = self.state
+        point = self._units_per_point
+        self._counters["work"] = 0
+        self._lagrangian["update_interval"] = augmentation.interval
+        self._lagrangian["step_size"] = augmentation.step_size * point
+        self._lagrangian["urgency"] = augmentation.urgency
+        if augmentation.penalty:
+            set_penalty(state.scalars, state.cover, float(augmentation.penalty * point))
         # However small the step, some of it goes to moves.
-        until = max(work, 2 * int(tally["work"]))
-        heuristic.run(state, float(temperature * self._point), until, *heuristic.arguments)
-        if pricing.stiffness:
-            set_stiffness(state.tally, state.cover, 0.0)
-            tally["next_pricing"] -= tally["work"]
-        return int(tally["work"])
+        until = max(work, 2 * int(self._counters["work"]))
+        heuristic.run(state, float(temperature * point), until, *heuristic.arguments)
+        if augmentation.penalty:
+            set_penalty(state.scalars, state.cover, 0.0)
+            self._lagrangian["next_update"] -= self._counters["work"]
+        return int(self._counters["work"])
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""
@@ -128,24 +145,26 @@ class Window:
         load_rows(self.state, np.ascontiguousarray(rows, np.int8))
 
     def start_from(self, duties: np.ndarray) -> None:
-        """Load these duties of the first days, and days off after them unless those are fixed."""
+        """Load these duties of the first days, and days off after them unless those are held."""
         rows = self.rows()
-        if duties.shape[1] < self.days:
-            is_locked = self.state.nurses["locked"][:, None] >> np.arange(self.days) & 1
-            rows[is_locked == 0] = 0
+        rows[~held_cells(self.state.nurses, self.days)] = REST
         rows[:, : duties.shape[1]] = duties
         self.load(rows)
 
-    def hold(self, duties: np.ndarray) -> None:
-        """Start from these duties, and let no move change them."""
-        self.start_from(duties)
-        self.state.nurses["locked"] |= (1 << duties.shape[1]) - 1
+    def hold(self, cells: np.ndarray) -> None:
+        """Let no move change these cells, which are flags by nurse and by day from the first."""
+        hold_cells(self.state.nurses, cells)
 
-    def weigh_minimums(self, weight: int) -> None:
-        """Set what a nurse missing from a minimum costs."""
-        tally = self.state.tally
-        tally["cost"] += (weight * self._scale - tally["hard_weight"]) * tally["missing"]
-        tally["hard_weight"] = weight * self._scale
+    def changes_held(self, duties: np.ndarray) -> bool:
+        """Whether these duties of the first days differ from any that is held."""
+        days = duties.shape[1]
+        return bool((held_cells(self.state.nurses, days) & (duties != self.rows()[:, :days])).any())
+
+    def set_hard_weight(self, weight: int) -> None:
+        """Set what each nurse costs whom hard cover lacks, or has too many."""
+        added_weight = weight * self._scale - self._lagrangian["hard_weight"]
+        self._totals["cost"] += added_weight * self.uncovered
+        self._lagrangian["hard_weight"] += added_weight
         self.load(self.rows())
 
     def placed(self, rows: np.ndarray) -> np.ndarray:

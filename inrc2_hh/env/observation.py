@@ -29,13 +29,14 @@ FOR_EACH_HEURISTIC = (
 # These come last, so that the places of the others are as they were released.
 OF_THE_WARD = (
     *Traits._fields,
-    "pricings",  # the log of how many the run affords
+    "pricings",  # the log of how many updates of the multipliers the run affords
     "cost",  # the log of the best cost so far, for each nurse and week
-    "price",  # the mean price on cover, compressed
+    "price",  # the mean multiplier on cover, compressed
 )
 _AT = {name: place for place, name in enumerate(GENERAL)}
 _AT |= {name: place for place, name in enumerate(OF_THE_WARD, -len(OF_THE_WARD))}
-PROGRESS, WHOLE_PERIOD = _AT["progress"], _AT["whole_period"]
+PROGRESS = _AT["progress"]
+WHOLE_PERIOD = _AT["whole_period"]
 _FADE = 0.9
 
 
@@ -56,14 +57,15 @@ class Observer:
         task = search.task
         work_per_day = search.work_left / len(task.nurses) / search.window.days
         size = len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics + len(OF_THE_WARD)
-        self._search, self._values = search, np.zeros(size, np.float32)
+        self._search = search
+        self._values = np.zeros(size, np.float32)
         for name, value in traits_of(search)._asdict().items():
             self._values[_AT[name]] = _bounded(value)
         self._values[_AT["budget"]] = _bounded(math.log(work_per_day / 3e5) / 3)
         self._values[_AT["uncovered"]] = 1
         self._values[_AT["forecast_share"]] = task.forecast_share
         self._values[_AT["horizon_share"]] = task.horizon_share
-        self._record_prices()
+        self._record_multipliers()
 
     def observation(self) -> np.ndarray:
         return self._values.copy()
@@ -77,7 +79,7 @@ class Observer:
         self._values[_AT["above_best"]] = _compressed(step.above_best)
         self._values[_AT["shift_cost"]] = _compressed(step.shift_cost)
         self._values[_AT["cost"]] = _bounded(math.log(max(step.best, 0.1) / 25))
-        self._record_prices()
+        self._record_multipliers()
         # Views are made afresh: in a copy, kept ones would no longer share the values.
         own = self._values[len(GENERAL) : -len(OF_THE_WARD)]
         acceptances, gains, shares = own.reshape(len(FOR_EACH_HEURISTIC), -1)
@@ -86,9 +88,11 @@ class Observer:
         shares *= _FADE
         shares[heuristic] += 1 - _FADE
 
-    def _record_prices(self) -> None:
-        self._values[_AT["pricings"]] = _bounded(math.log(self._search.pricings / 300) / 1.5)
-        self._values[_AT["price"]] = _bounded(math.asinh(self._search.window.price / 5) - 2)
+    def _record_multipliers(self) -> None:
+        updates = self._search.affordable_updates
+        multiplier = self._search.window.mean_multiplier
+        self._values[_AT["pricings"]] = _bounded(math.log(updates / 300) / 1.5)
+        self._values[_AT["price"]] = _bounded(math.asinh(multiplier / 5) - 2)
 
 
 def _bounded(value: float) -> float:

@@ -1,7 +1,7 @@
 """The Gymnasium environment: a thin shell over a search. The solver and training both step it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import gymnasium
@@ -13,7 +13,7 @@ from inrc2_hh.engine.levers import LEVERS, NEUTRAL, checked
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.tasks.protocol import Task
 from inrc2_hh.env.actions import COLDEST, HOTTEST, Actions, actions_of
-from inrc2_hh.env.observation import LIMIT, WHOLE_PERIOD, Observer, observation_names
+from inrc2_hh.env.observation import LIMIT, Observer, observation_names
 from inrc2_hh.env.rendering import as_picture, as_text
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
@@ -30,7 +30,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
 
     `tasks` is the problem, or a function that draws one for each episode. The options of `reset`
     are the episode's `work`, its `draw` of futures, and rosters of the first days that are `held`
-    or that it is to `start` from.
+    or that it is to `start` from. A ward's rota is held up to the last day on which anybody works.
     """
 
     metadata = {"render_modes": ["ansi", "rgb_array"], "render_fps": 15}  # noqa: RUF012
@@ -44,7 +44,9 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
     ) -> None:
         if render_mode is not None:
             require_known("render mode", render_mode, self.metadata["render_modes"])
-        self.render_mode, self._tasks, self._actions = render_mode, tasks, actions_of(actions)
+        self.render_mode = render_mode
+        self._tasks = tasks
+        self._actions = actions_of(actions)
         self._portfolio = tuple(settings.extra_heuristics), tuple(settings.without_heuristics)
         self._heuristics = heuristics_for(*self._portfolio)
         self.heuristics = [heuristic.name for heuristic in self._heuristics]
@@ -66,20 +68,28 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
     ) -> tuple[np.ndarray, dict[str, Any]]:
         super().reset(seed=seed)
         options = options or {}
-        if unknown := set(options) - set(_OPTIONS):
+        unknown = set(options) - set(_OPTIONS)
+        if unknown:
             gymnasium.logger.warn("These options are not known, and have no effect: %s", unknown)
         task = self._tasks(self.np_random) if callable(self._tasks) else self._tasks
-        work, draw = options.get("work", task.work), options.get("draw", 0)
+        work = options.get("work", task.work)
+        draw = options.get("draw", 0)
         require_count("the work", work, 1, 2**62)
         self.search = Search(task, int(self.np_random.integers(2**63)), work, draw)
-        if options.get("held"):
-            self.search.hold(task.duties(options["held"]))
-        if options.get("start"):
-            self.search.start_from(task.duties(options["start"]))
+        self._begin(options.get("held"), options.get("start"))
         self._observer = Observer(len(self.heuristics), self.search)
-        observation = self._observer.observation()
-        self._usual = load_tuning().schedule(bool(observation[WHOLE_PERIOD])).only(LEVERS)
-        return observation, self._info()
+        self._tuned_levers = load_tuning().schedule(task.is_whole_period).only(LEVERS)
+        return self._observer.observation(), self._info()
+
+    def _begin(self, held: Sequence[Any] | None, start: Sequence[Any] | None) -> None:
+        search = self.search
+        if held:
+            search.hold(search.task.held_duties(held))
+        if start:
+            duties = search.task.duties(start)
+            if held and search.window.changes_held(duties):
+                raise InputError("the rosters to start from differ from those that are held")
+            search.start_from(duties)
 
     def step(self, action: Any) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         search = self.search
@@ -90,7 +100,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         temperature = min(max(temperature, COLDEST), HOTTEST)
         levers = checked(levers)
         if len(levers) < len(LEVERS):
-            levers = {**NEUTRAL, **self._usual.at(search.progress), **levers}
+            levers = {**NEUTRAL, **self._tuned_levers.at(search.progress), **levers}
         best_before = search.best.objective
         step = search.step(self._heuristics[index], temperature, levers)
         self._observer.record(index, search.progress, step)
@@ -98,10 +108,11 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         return self._observer.observation(), reward, search.work_left == 0, False, self._info()
 
     def render(self) -> Any:
-        """The plan that is being worked on, forecast weeks included."""
+        """The solution that is being worked on, forecast weeks included."""
         if self.render_mode is None:
             return None
-        task, rows = self.search.task, self.search.window.rows()
+        task = self.search.task
+        rows = self.search.window.rows()
         if self.render_mode == "rgb_array":
             return as_picture(task.shifts, rows)
         heading = f"{self.search.progress:.0%} spent, best cost {self.search.best.objective:.0f}"
@@ -112,11 +123,11 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         return self.search.work_left
 
     def best(self) -> tuple[int, float]:
-        """How many nurses the best plan's minimums lack, and its cost."""
+        """By how much the best solution breaks hard rules, and its cost."""
         return self.search.best
 
     def best_roster(self) -> Any:
-        """The first week of the best plan: the fewest nurses missing, then the lowest cost."""
+        """The best solution's first roster: the fewest hard violations, then the lowest cost."""
         return self.search.best_solution().rosters[0]
 
     def _info(self) -> dict[str, Any]:

@@ -1,9 +1,7 @@
-"""What kind of ward a search is on. A usual ward's traits are near 0, and none depends on units."""
+"""What kind of ward a search is on. Typical traits are near 0, and none depends on units."""
 
 import math
 from typing import NamedTuple
-
-import numpy as np
 
 from inrc2_hh.engine.search import Search
 
@@ -23,24 +21,21 @@ class Traits(NamedTuple):
 
 
 def traits_of(search: Search) -> Traits:
-    task, window = search.task, search.window
-    tally, cover, rules = window.state.tally[0], window.state.cover, window.state.rules
-    nurses, wanted = len(task.nurses), max(float(window.wanted.sum()), 1)
-    dearest = cover.true_worth[: len(window.wanted)].max() / (tally["point"] * tally["futures"])
+    task = search.task
+    window = search.window
+    profile = window.state.rows.profile()
+    nurses = len(task.nurses)
+    wanted = max(float(window.wanted.sum()), 1)
     return Traits(
-        whole_period=float(tally["has_rules"]),
+        whole_period=float(task.is_whole_period),
         nurses=math.log(nurses / 24),
         weeks=math.log(task.weeks / 4),
         shifts=math.log(len(task.shifts) / 3),
         load=4 * (wanted / nurses / len(window.wanted) - 0.6),
-        hard_cover=2 * float(cover.minimum.sum()) / wanted,
-        contrast=math.log(max(dearest, 1) / 100) / 1.5,
-        counts=math.log1p(len(rules.series) / nurses) - 1,
-        hard_counts=_mean(rules.counts["is_hard"]),
-        uneven_counts=_mean(np.log(rules.series["largest"])),
-        soft_runs=float(rules.steps["cost"].any() or not tally["has_rules"]),
+        hard_cover=2 * float(window.state.cover.minimum.sum()) / wanted,
+        contrast=math.log(max(window.largest_saving, 1) / 100) / 1.5,
+        counts=math.log1p(profile.resources / nurses) - 1,
+        hard_counts=profile.hard_share,
+        uneven_counts=profile.unevenness,
+        soft_runs=float(profile.has_soft_runs),
     )
-
-
-def _mean(values: np.ndarray) -> float:
-    return float(values.mean()) if len(values) else 0.0

@@ -1,13 +1,18 @@
 """The search's tuning numbers. `Settings.numbers` and `tune` reach each as `part.name`.
 
-A *point* is one of the competition's cost, and a *unit* one of work. A *pricing* is one move of
-all the prices on cover.
+A *point* is one of the competition's cost, and a *unit* one of work. An *update* is one move of all
+the multipliers on cover. Configs and stored files know some numbers by another name, their *key*.
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import Field, dataclass, field, fields, replace
+from typing import Any
 
 from inrc2_hh.model.errors import InputError, require_known, shown
+
+
+def _keyed(key: str, default: Any) -> Any:
+    return field(default=default, metadata={"key": key})
 
 
 @dataclass(frozen=True)
@@ -19,22 +24,23 @@ class Steps:
 
 
 @dataclass(frozen=True)
-class Prices:
-    """How soft cover is, and how fast its prices move."""
+class Lagrangian:
+    """The augmented Lagrangian of cover. Penalties and step sizes are in points a nurse."""
 
-    first: float = 20.0  # points: every cell's price at the start
-    softest: float = 0.6  # points a nurse: the stiffness at the start
-    stiffest: float = 10.0  # when the polish begins
-    wall: float = 200.0  # and at the end, if a minimum is still unmet
-    usual: float = 30.0  # points: a cell that is priced higher is stiffer, by the ratio squared
-    dearest: float = 4.0  # the largest such ratio
-    drift: float = 18.0  # points a nurse, divided by the root of the number of pricings
-    interval: int = 2000  # units between pricings, for each nurse and week: about one new row
-    fewest_pricings: int = 50  # with fewer the prices would not settle, so there are none
+    first_multiplier: float = _keyed("first", 20.0)  # points, in every cell
+    first_penalty: float = _keyed("softest", 0.6)
+    last_penalty: float = _keyed("stiffest", 10.0)  # when the polish begins
+    final_penalty: float = _keyed("wall", 200.0)  # at the end, if hard cover is still unmet
+    # Points. A cell with a larger multiplier has a higher penalty, by their ratio squared.
+    reference_multiplier: float = _keyed("usual", 30.0)
+    max_multiplier_ratio: float = _keyed("dearest", 4.0)
+    step_size: float = _keyed("drift", 18.0)  # divided by the root of the number of updates
+    interval: int = 2000  # units between updates, for each nurse and week: about one new row
+    fewest_updates: int = _keyed("fewest_pricings", 50)  # with fewer there are no multipliers
     first_roster: float = 0.03  # share of the work that may go to a roster to fall back on
-    polish: float = 20.0  # pricings' worth of work under the bare rules, at the end
+    polish: float = 20.0  # updates' worth of work under the bare rules, at the end
     shortest_polish: float = 0.03  # share of the work
-    urgency: float = 8.0  # factor on the drift below a minimum
+    urgency: float = 8.0  # factor on the step size while hard cover is unmet
     urgent: float = 0.1  # share of the work before the polish in which that factor holds
 
 
@@ -44,7 +50,7 @@ class Minimums:
 
     weight: int = 200  # points for each nurse missing, at first
     heaviest: int = 100_000  # points; the weight doubles with each step, up to this
-    patience: float = 0.2  # share of the work before it does, if no plan was feasible yet
+    patience: float = 0.2  # share of the work before it does, if no solution was feasible yet
     late_patience: float = 0.8  # and if one was
     fallback: float = 0.4  # share of the work after which the exact model is asked
 
@@ -53,9 +59,10 @@ class Minimums:
 class Moves:
     """How moves are screened, and rows offered."""
 
-    hope: float = 30.0  # points: a move is dropped unseen if cover would have to save more
+    # Points. A move is dropped unseen if cover would have to save more.
+    max_cover_saving: float = _keyed("hope", 30.0)
     leniency: float = 6.0  # a factor on the temperature, in accepting a planned row
-    focus: float = 0.3  # a nurse takes her share of changed rows, to this power, of her turns
+    focus: float = 0.3  # a nurse's share of turns taken is (her share of changed rows) ** focus
 
 
 @dataclass(frozen=True)
@@ -77,7 +84,7 @@ class Period:
     leaning: float = 0.3  # of a point, from the ward's light weights (0) to those on cover (1)
     heat: float = 1.0  # a factor on the selector's temperature
     minimum: float = 4.0  # the first weight of hard cover, against the ward's heaviest
-    rows_a_pricing: float = 1.0  # rows planned for each nurse between pricings
+    rows_per_update: float = _keyed("rows_a_pricing", 1.0)  # planned for each nurse
     shortest_span: float = 21.0  # days that are planned at once
     longest_span: float = 84.0
     aim: float = 2.0  # further cells drawn, of which the dearest is the middle of the span
@@ -86,33 +93,48 @@ class Period:
     choices: int = 6  # the cheapest shifts that are considered on a day
     scouting: float = 0.04  # share of the work that goes to a first, quick search
     sweeps: int = 4000  # rows for each nurse, beyond which the work goes to further searches
-    count_step: float = 2.0  # points: how fast the price of a count rises
+    count_step: float = 2.0  # points: how fast the multiplier of a count rises
 
 
 @dataclass(frozen=True)
 class Numbers:
     steps: Steps = Steps()
-    prices: Prices = Prices()
+    lagrangian: Lagrangian = field(default=Lagrangian(), metadata={"key": "prices"})
     minimums: Minimums = Minimums()
     moves: Moves = Moves()
     candidates: Candidates = Candidates()
     period: Period = Period()
-    period_prices: Prices = Prices()  # in place of `prices`, for a period
+    # In place of `lagrangian`, for a period.
+    period_lagrangian: Lagrangian = field(default=Lagrangian(), metadata={"key": "period_prices"})
 
     def by_name(self) -> dict[str, float]:
-        parts = asdict(self).items()
-        return {f"{part}.{name}": value for part, own in parts for name, value in own.items()}
+        """Each number by its key."""
+        return {
+            key: getattr(getattr(self, part.name), number.name)
+            for key, (part, number) in _FIELDS.items()
+        }
 
     def changed(self, values: Mapping[str, float]) -> "Numbers":
-        """These numbers with some replaced, each named as `part.name`."""
-        numbers, known = self, self.by_name() if values else {}
+        """These numbers with some replaced, each named by its key, as `part.name`."""
+        numbers = self
         for key, value in values.items():
-            require_known("tuning number", key, known)
+            require_known("tuning number", key, _FIELDS)
             if not isinstance(value, int | float) or not 0 < value < 1e12:
                 raise InputError(f"{key} must be a positive number, not {shown(value)}")
-            part, name = key.split(".")
-            own = getattr(numbers, part)
-            if own.__annotations__[name] is int:
+            part, number = _FIELDS[key]
+            if number.type is int:
                 value = max(round(value), 1)
-            numbers = replace(numbers, **{part: replace(own, **{name: value})})
+            changed_part = replace(getattr(numbers, part.name), **{number.name: value})
+            numbers = replace(numbers, **{part.name: changed_part})
         return numbers
+
+
+def _key(own: Field[Any]) -> str:
+    return str(own.metadata.get("key", own.name))
+
+
+_FIELDS = {
+    f"{_key(part)}.{_key(number)}": (part, number)
+    for part in fields(Numbers)
+    for number in fields(getattr(Numbers, part.name))
+}

@@ -7,7 +7,7 @@ import pytest
 from inrc2_hh import Limits, NurseHistory, generate, score
 from inrc2_hh.inrc2.lookahead.end_value import learned
 from inrc2_hh.inrc2.lookahead.memory import demand_of
-from inrc2_hh.inrc2.lookahead.runs import rest_machines
+from inrc2_hh.inrc2.lookahead.runs import rest_automata
 from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from tests.wards import history_of, roster_of, small_ward, week_of
 
@@ -25,8 +25,8 @@ def test_the_value_is_the_soft_minimum_over_every_row_to_come():
         complete=True,
     )
     history = history_of(ward)
-    machines = rest_machines(ward, history, 14)
-    end = learned(ward, history, machines, 1, np.full((7, 1), 0.5), MODEL, None)
+    automata = rest_automata(ward, history, 14)
+    end = learned(ward, history, automata, 1, np.full((7, 1), 0.5), MODEL, None)
 
     def brute_force(past):
         later, totals = history_of(ward, past, week=1), []
@@ -43,7 +43,7 @@ def test_the_value_is_the_soft_minimum_over_every_row_to_come():
         ((True, 3), 0, 4): NurseHistory("Ann", 4, 0, rest_run=3),
     }
     gaps = [
-        end.tables[0][machines[0][0].state(run), *counts] - brute_force(past)
+        end.tables[0][automata[0][0].state(run), *counts] - brute_force(past)
         for (run, *counts), past in pasts.items()
     ]
     assert gaps == pytest.approx([gaps[0]] * 3, abs=0.02)
@@ -51,12 +51,12 @@ def test_the_value_is_the_soft_minimum_over_every_row_to_come():
 
 def test_a_loaded_ward_pays_more_for_a_day():
     scenario, history, weeks = generate(40, 8).instance()
-    machines, demand = (
-        rest_machines(scenario, history, 70),
+    automata, demand = (
+        rest_automata(scenario, history, 70),
         demand_of(scenario, weeks[0])[1].sum(axis=1),
     )
     slack, loaded = (
-        learned(scenario, history, machines, 2, demand, replace(MODEL, load=load), None)
+        learned(scenario, history, automata, 2, demand, replace(MODEL, load=load), None)
         for load in (0.8, 1.2)
     )
     assert loaded.prices.mean() > slack.prices.mean() + 5

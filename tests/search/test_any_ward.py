@@ -62,7 +62,7 @@ def test_no_move_makes_things_worse_when_cold(seed):
     standings = []
     for _ in range(400):
         standings.append((window.broken, window.cost))
-        window.state.tally["work"] = 0
+        window.state.scalars["counters"]["work"] = 0
         heuristic.run(window.state, 0.0, 1, *heuristic.arguments)
     assert standings == sorted(standings, reverse=True)
 
@@ -107,7 +107,7 @@ def test_the_bound_is_never_above_the_optimum_and_is_mostly_close(seed, monkeypa
 def test_the_bound_rises_from_a_searchs_prices_even_if_none_prove_more_at_first():
     task = PeriodTask(ward_and_witness(0, 8, 1, 2)[0], 1, Numbers())
     relaxation = Relaxation(task, 2500)
-    poor = np.full(task.open().state.cover.prices.size, 1e6)
+    poor = np.full(task.open().multipliers.size, 1e6)
     ascent, free = _Ascent(relaxation, poor, task), relaxation.value(0 * relaxation.lowest)[0]
     assert relaxation.value(ascent.centre)[0] < free <= ascent.proven * task.scale
 
@@ -128,8 +128,8 @@ def test_work_moves_across_two_years():
 
 
 def test_a_ward_pays_only_for_the_rules_that_can_bind():
-    rules = PeriodTask(ward_of(CountRule(most=99)), 1, Numbers()).open().state.rules
-    assert (len(rules.series), len(rules.steps)) == (0, 1)
+    rules = PeriodTask(ward_of(CountRule(most=99)), 1, Numbers()).open().state.rows.tables
+    assert (len(rules.resources), len(rules.transitions)) == (0, 1)
 
 
 def test_a_copy_of_a_wards_environment_goes_on_alike():

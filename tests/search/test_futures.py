@@ -79,7 +79,7 @@ def test_one_call_finds_the_forked_row_that_brute_force_does(seed):
     rows = np.array(list(product((0, 1), repeat=14)))[:, None]
     costs = [[cost_of(plain, row) for row in rows] for _, plain in paths(outlook)]
     window = window_of(outlook)
-    best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0)
+    best_row(window.state, 0.0, int(window.state.scalars["counters"]["work"][0]) + 1, 0)
     least = np.reshape(costs, (2, 128, 128)).min(axis=2).mean(axis=0).min()
     assert window.cost == pytest.approx(least, abs=0.1)
 

@@ -7,7 +7,7 @@ import pytest
 
 from inrc2_hh import Roster, generate, score
 from inrc2_hh.engine.heuristics import BUILT_IN
-from inrc2_hh.engine.schedule import Pricing
+from inrc2_hh.engine.schedule import Augmentation
 from inrc2_hh.inrc2.lookahead.outlook import look_ahead
 from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.inrc2.records.rules import Rule
@@ -19,8 +19,8 @@ from tests.wards import random_ward, window_of
 
 def stir(window, rng, work):
     heuristic = BUILT_IN[rng.integers(len(BUILT_IN))]
-    pricing = Pricing(rng.choice([0, 0.5, 9, 200]), rng.choice([0.3, 20]), 8, work // 4)
-    window.run(heuristic, rng.choice([0.5, 8, 60, 3000]), work, pricing)
+    augmentation = Augmentation(rng.choice([0, 0.5, 9, 200]), rng.choice([0.3, 20]), 8, work // 4)
+    window.run(heuristic, rng.choice([0.5, 8, 60, 3000]), work, augmentation)
 
 
 def plain_cost(instance, rosters):
@@ -79,7 +79,7 @@ def test_forecast_weeks_cost_the_same_when_priced_afresh(seed):
     window, fresh, rng = window_of(outlook), window_of(outlook), np.random.default_rng(0)
     for _ in range(20):
         stir(window, rng, 300_000)
-    window.weigh_minimums(5000)
+    window.set_hard_weight(5000)
     fresh.load(window.rows())
     assert window.objective == fresh.cost
 
@@ -99,7 +99,7 @@ def cold_costs(window, heuristic):
         stir(window, np.random.default_rng(_), 300_000)
     costs = [window.cost]
     for _ in range(1500):
-        window.state.tally["work"] = 0
+        window.state.scalars["counters"]["work"] = 0
         heuristic.run(window.state, 0.0, 1, *heuristic.arguments)
         costs.append(window.cost)
     return costs

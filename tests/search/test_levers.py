@@ -49,7 +49,7 @@ def test_nurses_take_turns():
     env = WardEnv(WARD, work=400_000_000, settings=Settings(numbers={"moves.focus": 1e-9}))
     env.reset(seed=0)
     env.step((BEST_ROW, 0.5))
-    assert (env.search.window.state.nurses["unrest"] > 0).all()
+    assert (env.search.window.state.nurses["change_rate"] > 0).all()
 
 
 def test_what_is_seen_of_a_ward_does_not_depend_on_the_unit_of_its_weights():

@@ -36,7 +36,7 @@ def test_one_call_finds_the_row_that_brute_force_does(seed):
         score(ward, history, [week], [roster_of(ward, Ann=row)]) for row in product("-EL", repeat=7)
     )
     window = window_of(look_ahead(ward, history, [week], None, load_parameters(), 0))
-    best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0)
+    best_row(window.state, 0.0, int(window.state.scalars["counters"]["work"][0]) + 1, 0)
     assert window.cost == min(verdict.cost for verdict in verdicts if verdict.feasible)
 
 
@@ -54,6 +54,6 @@ def test_a_long_window_is_planned_whole(weeks):
     window = window_of(
         look_ahead(ward, history_of(ward), [week_of(ward)] * weeks, None, load_parameters(), 0)
     )
-    best_row(window.state, 0.0, int(window.state.tally["work"][0]) + 1, 0)
+    best_row(window.state, 0.0, int(window.state.scalars["counters"]["work"][0]) + 1, 0)
     assert [len(list(run)) for _, run in groupby(window.rows()[0] > 0)] == [5, 2] * weeks
     assert window.cost == 0

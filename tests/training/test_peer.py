@@ -3,7 +3,7 @@ import pytest
 
 from inrc2_hh import generate, score
 from inrc2_hh.engine.heuristics import BUILT_IN
-from inrc2_hh.engine.schedule import Pricing
+from inrc2_hh.engine.schedule import Augmentation
 from inrc2_hh.inrc2.lookahead.outlook import look_ahead
 from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.training.config import Solver
@@ -15,10 +15,10 @@ from tests.wards import window_of
 def test_the_peers_objective_moves_as_ours_does(seed):
     outlook = look_ahead(*generate(14, 2, seed).instance(), None, load_parameters(), 0)
     window, gaps = window_of(outlook), []
-    window.weigh_minimums(5000)
+    window.set_hard_weight(5000)
     for temperature in (600.0, 200.0, 20.0):
         for heuristic in BUILT_IN * 10:
-            window.state.tally["work"] = 0
+            window.state.scalars["counters"]["work"] = 0
             heuristic.run(window.state, temperature, 1_000_000, *heuristic.arguments)
         model = peer.Model(outlook, window.rows(), range(14))
         gaps.append(window.cost - model.price(window.rows(), 600).objective_value)
@@ -37,9 +37,9 @@ def test_the_peer_rosters_a_horizon():
 def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, days):
     outlook = look_ahead(*generate(14, 2).instance(), None, load_parameters(), 0)
     window = window_of(outlook)
-    window.weigh_minimums(5000)
+    window.set_hard_weight(5000)
     for heuristic in BUILT_IN * 10:  # So hot that every neighbourhood has something to gain.
-        window.run(heuristic, 90, 1_000_000, Pricing())
+        window.run(heuristic, 90, 1_000_000, Augmentation())
     rows, before = window.rows(), window.cost
     model = peer.Model(outlook, window.rows(), free, days)
     own_before = model.price(rows, 600).objective_value

@@ -9,7 +9,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy.optimize import linear_sum_assignment
 
-from inrc2_hh.engine.state.arrays import REST
+from inrc2_hh.engine.state import REST
 from inrc2_hh.inrc2.lookahead.outlook import Outlook
 from inrc2_hh.inrc2.records.rules import Rule
 from inrc2_hh.inrc2.records.scenario import Limits
@@ -166,7 +166,7 @@ class Model:
         That is exact at the end of the horizon, and suits CP-SAT far better than a look-up.
         """
         table = self._outlook.end.tables[self._outlook.end.of_nurse[index]]
-        machine, _ = self._outlook.machines[index]
+        automaton, _ = self._outlook.automata[index]
         rests, weekends = [today[REST] for today in self._on[index]], []
         for saturday in range(SATURDAY, self._days, 7):
             weekends.append(self._model.new_bool_var(""))
@@ -181,9 +181,10 @@ class Model:
         by_run = (excess - excess.min(axis=0)).mean(axis=1)
         for resting in (False, True):
             on = [rest if resting else _not(rest) for rest in rests]
-            for length in range(1, min(self._days, machine.rule.limits[resting].maximum + 2)):
+            for length in range(1, min(self._days, automaton.rule.limits[resting].maximum + 2)):
                 self._charge(
-                    [_not(on[-length - 1]), *on[-length:]], by_run[machine.state((resting, length))]
+                    [_not(on[-length - 1]), *on[-length:]],
+                    by_run[automaton.state((resting, length))],
                 )
 
     def _add_convex(self, count: Any, costs: np.ndarray) -> None:

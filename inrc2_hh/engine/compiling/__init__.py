@@ -11,5 +11,5 @@ def period_kernels(with_bound: bool = False) -> Kernels:
     """What searching any ward's period needs, and perhaps bounding its cost."""
     search = ("inrc2_hh.engine.warm_up:table_entries",)
     if with_bound:
-        return (*search, "inrc2_hh.engine.warm_up:bound_entries")
+        return (*search, "inrc2_hh.engine.rows.tables.relaxation:entries")
     return search

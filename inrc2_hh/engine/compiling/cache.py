@@ -1,6 +1,7 @@
 """Compiled kernels on disk. A file that is damaged counts as absent, and is made again."""
 
 import hashlib
+import inspect
 import os
 import pickle
 import sys
@@ -16,14 +17,18 @@ import numpy as np
 from numba.core import caching
 from numba.core.serialize import dumps
 
-# All that goes into a kernel. Numba itself misses a change to a callee in another file.
-_SOURCES: tuple[str, ...] = (
+# All that a kernel may call, or take a constant from, besides its own file. Numba itself misses a
+# change in another file.
+SOURCES = (
+    "engine/arrays.py",
+    "engine/chance.py",
+    "engine/state.py",
     "engine/compiling/*.py",
-    "inrc2/lookahead/tail.py",
-    "inrc2/records/rules.py",
-    "engine/state/*.py",
+    "engine/cover/*.py",
+    "engine/rows/**/*.py",
+    "model/weekdays.py",
 )
-_SOURCES += "engine/planners/*.py", "engine/heuristics/*.py"
+_OPTIONS = "NUMBA_OPT", "NUMBA_BOUNDSCHECK", "NUMBA_LOOP_VECTORIZE"
 _SEAL_BYTES = 32
 
 
@@ -41,8 +46,8 @@ class _SealedFiles(caching.IndexDataCacheFile):
             sealed = Path(self._data_path(name)).read_bytes()
         except OSError:
             return None
-        seal, content = sealed[:_SEAL_BYTES], sealed[_SEAL_BYTES:]
-        return pickle.loads(content) if seal == _seal(name, content) else None
+        content = sealed[_SEAL_BYTES:]
+        return pickle.loads(content) if sealed[:_SEAL_BYTES] == _seal(name, content) else None
 
     def _save_data(self, name: str, data: Any) -> None:
         content = dumps(data)
@@ -57,23 +62,22 @@ def _seal(name: str, content: bytes) -> bytes:
 
 def keep_on_disk(compiled: Any) -> None:
     """Let every install of this very source share the function's machine code."""
-    if (folder := cache_folder()) is None:
+    folder = cache_folder()
+    if folder is None:
         return
     config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+    previous = config.CACHE_DIR
+    config.CACHE_DIR = str(folder)
     try:
         compiled.enable_caching()
     finally:
         config.CACHE_DIR = previous
-    stored, function = compiled._cache, compiled.py_func
-    # Processors that share a folder get files of their own, so that they cannot race for one.
+    stored = compiled._cache
     index_key = stored._index_key
 
-    def key_and_files(signature: Any, codegen: Any) -> Any:
-        processor = hashlib.sha256(repr(codegen.magic_tuple()).encode()).hexdigest()[:8]
-        name = f"{function.__module__}.{function.__name__}-{processor}"
-        stored._cache_file = _SealedFiles(str(folder), name, None)
-        return index_key(signature, codegen)
+    def key_and_files(types: Any, codegen: Any) -> Any:
+        stored._cache_file = _SealedFiles(str(folder), _file_stem(compiled, types), None)
+        return index_key(types, codegen)
 
     stored._index_key = key_and_files
     # Before reading its cache Numba imports all that it could compile, which takes half a second.
@@ -81,13 +85,29 @@ def keep_on_disk(compiled: Any) -> None:
     stored.load_overload = stored._load_overload
 
 
+def is_on_disk(compiled: Any, types: tuple[Any, ...]) -> bool:
+    """Whether a kernel has been stored for these types. The file may yet prove damaged."""
+    folder = cache_folder()
+    return folder is not None and (folder / f"{_file_stem(compiled, types)}.nbi").exists()
+
+
+@cache
+def _file_stem(compiled: Any, types: tuple[Any, ...]) -> str:
+    """Each version of a kernel has files of its own, so that processes cannot race for an index."""
+    function = compiled.py_func
+    processor = compiled.targetctx.codegen().magic_tuple()
+    digest = hashlib.sha256(repr((processor, types)).encode())
+    digest.update(Path(inspect.getfile(function)).read_bytes())
+    return f"{function.__module__}.{function.__name__}-{digest.hexdigest()[:12]}"
+
+
 @cache
 def cache_folder() -> Path | None:
     """A writable folder for this source, this Python and these libraries."""
     versions = numba.__version__, llvmlite.__version__, np.__version__, sys.version_info[:2]
-    options = sorted(item for item in os.environ.items() if _changes_code(item[0]))
+    options = [os.environ.get(name) for name in _OPTIONS]
     digest = hashlib.sha256(repr((versions, options)).encode())
-    for pattern in _SOURCES:
+    for pattern in SOURCES:
         for source in sorted(Path(__file__).parents[2].glob(pattern)):
             digest.update(source.read_bytes())
     user = os.getuid() if hasattr(os, "getuid") else 0
@@ -107,7 +127,3 @@ def cache_folder() -> Path | None:
         except OSError:
             continue
     return None
-
-
-def _changes_code(variable: str) -> bool:
-    return variable in ("NUMBA_OPT", "NUMBA_BOUNDSCHECK", "NUMBA_LOOP_VECTORIZE")

@@ -20,6 +20,9 @@ class Watch(event.Listener):
 
     def on_start(self, _: Any) -> None:
         self._starts.append(time.monotonic())
+        self.announce()
+
+    def announce(self) -> None:
         if not self.has_compiled:
             self.has_compiled = True
             log.warning("Compiling the search kernels, which is not counted as solving time.")

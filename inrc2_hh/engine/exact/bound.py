@@ -13,11 +13,12 @@ from contextlib import suppress
 
 import numpy as np
 
+from inrc2_hh.engine.arrays import aligned
 from inrc2_hh.engine.exact.linear import LinearModel
 from inrc2_hh.engine.exact.program import OutOfTime
-from inrc2_hh.engine.planners.lattice import AXES, HARD, NO_SERIES, OUT_OF_ROOM
-from inrc2_hh.engine.planners.relaxation import cheapest_rows
-from inrc2_hh.engine.state.arrays import aligned
+from inrc2_hh.engine.rows.tables.layout import AXES
+from inrc2_hh.engine.rows.tables.relaxation import cheapest_rows
+from inrc2_hh.engine.rows.tables.shortest_path import HARD, NO_RESOURCE, OUT_OF_ROOM
 from inrc2_hh.engine.tasks.period import PeriodTask
 
 _LANES = 1 << 24
@@ -36,25 +37,30 @@ class Relaxation:
         self._most_places = most_places
         state = task.open().state
         self._state = state._replace(
-            lattice=state.lattice._replace(lanes=aligned(_LANES, np.int32))
+            rows=state.rows._replace(
+                graph=state.rows.graph._replace(labels=aligned(_LANES, np.int32))
+            )
         )
-        cover, rules = state.cover, state.rules
+        cover, rules = state.cover, state.rows.tables
         self._holds = cover.skills[:, None] >> np.arange(cover.minimum.shape[2]) & 1 > 0
-        self._heads, self._cost_uncovered = int(state.tally["heads"][0]), task.cost_uncovered
+        self._heads, self._cost_uncovered = (
+            int(state.scalars["sizes"]["head_column"][0]),
+            task.cost_uncovered,
+        )
         # The cost of cover is convex, so its cheapest at any price is at one of these numbers.
-        places, nurses = cover.true_worth.shape[3], len(state.nurses)
+        places, nurses = cover.true_savings.shape[3], len(state.nurses)
         least, most = cover.minimum[..., None], np.minimum(cover.maximum, nurses)[..., None]
         self._numbers = np.clip(np.r_[np.arange(places), nurses], np.minimum(least, most), most)
-        saved = np.cumsum(cover.true_worth, axis=3, dtype=np.int64) - cover.true_worth
+        saved = np.cumsum(cover.true_savings, axis=3, dtype=np.int64) - cover.true_savings
         listed = np.minimum(self._numbers, places - 1)
-        beyond = (self._numbers - listed) * cover.true_worth[..., -1:].astype(np.int64)
+        beyond = (self._numbers - listed) * cover.true_savings[..., -1:].astype(np.int64)
         self._saved = np.take_along_axis(saved, listed, axis=3) + beyond
-        inexact = rules.series["is_exact"] == 0
-        rules.series["stride"][inexact] = 1
-        rules.series["largest"][inexact] = rules.amounts.max(axis=1, initial=0)[
-            rules.series["amounts"][inexact]
+        inexact = rules.resources["is_exact"] == 0
+        rules.resources["stride"][inexact] = 1
+        rules.resources["largest"][inexact] = rules.amounts.max(axis=1, initial=0)[
+            rules.resources["amounts"][inexact]
         ]
-        lengths = rules.series["end_count"] - rules.series["first_count"]
+        lengths = rules.resources["end_count"] - rules.resources["first_count"]
         self._series_of = np.repeat(np.arange(len(lengths)), lengths)
         self._before = task.counts_before()
         self.carried = np.array([self._axes(nurse) for nurse in range(nurses)])
@@ -64,10 +70,10 @@ class Relaxation:
 
     def _axes(self, nurse: int) -> list[tuple[int, int]]:
         """The series to carry exactly, the longest first, and how many places each needs."""
-        rules, sizes = self._state.rules, {}
+        rules, sizes = self._state.rows.tables, {}
         own = rules.nurses[nurse]
-        for number in range(own["first_series"], own["end_series"]):
-            series = rules.series[number]
+        for number in range(own["first_resource"], own["end_resource"]):
+            series = rules.resources[number]
             span = slice(series["first_count"], series["end_count"])
             counts, days = (
                 rules.counts[span],
@@ -83,7 +89,11 @@ class Relaxation:
         # Weekends cannot be priced, and a small cap loses most by it.
         for number in sorted(
             sizes,
-            key=lambda n: (-rules.series[n]["is_weekends"], -rules.series[n]["rank"], sizes[n]),
+            key=lambda n: (
+                -rules.resources[n]["is_weekends"],
+                -rules.resources[n]["rank"],
+                sizes[n],
+            ),
         ):
             if (
                 len(chosen) < AXES
@@ -92,18 +102,18 @@ class Relaxation:
             ):
                 chosen.append((number, sizes[number]))
                 places *= sizes[number]
-        return sorted(chosen, key=lambda axis: -axis[1]) + [(NO_SERIES, 1)] * (AXES - len(chosen))
+        return sorted(chosen, key=lambda axis: -axis[1]) + [(NO_RESOURCE, 1)] * (AXES - len(chosen))
 
     def _note_priced(self) -> None:
-        rules = self._state.rules
-        series, counts = rules.series[self._series_of], rules.counts
+        rules = self._state.rows.tables
+        series, counts = rules.resources[self._series_of], rules.counts
         is_priced = ~np.isin(self._series_of, self.carried[:, :, 0]) & (series["is_weekends"] == 0)
         self._stride, self._largest = series["stride"], series["largest"]
         soft = counts["weight"].astype(np.int64) * self._stride // counts["grain"]
         dearest = is_priced * np.where(counts["is_hard"], _DEAREST // 64 // self._largest, soft)
         self._least = np.maximum(counts["least"] - self._before, 0) / self._stride
         self._most = (counts["most"] - self._before) / self._stride
-        cover = np.full(self._state.cover.prices.shape, _DEAREST)
+        cover = np.full(self._state.cover.multipliers.shape, _DEAREST)
         cover[:, 0] = 0
         self.lowest = -np.r_[cover.ravel(), dearest * (self._least > 0)]
         self.highest = np.r_[cover.ravel(), dearest * (counts["most"] < 1 << 28)]
@@ -116,21 +126,21 @@ class Relaxation:
             self._state,
             np.rint(np.clip(prices, self.lowest, self.highest)).astype(np.int64),
         )
-        cells = state.cover.prices.size
-        on_cover, on_counts = whole[:cells].reshape(state.cover.prices.shape), whole[cells:]
+        cells = state.cover.multipliers.size
+        on_cover, on_counts = whole[:cells].reshape(state.cover.multipliers.shape), whole[cells:]
         offered = np.where(self._holds, on_cover[:, :, None, :], -2 * _DEAREST)
         column = offered.argmax(axis=3)
         pay = offered.max(axis=3) + on_cover[:, :, self._heads, None] * bool(self._heads)
-        state.rules.counts["price"] = on_counts
+        state.rows.tables.counts["multiplier"] = on_counts
         cheapest_rows(
-            state.tally, state.nurses, state.rules, state.lattice,
+            state,
             pay.astype(np.int32), self.carried, self._costs, self._rows,
         )  # fmt: skip
         if (too_large := self._costs == OUT_OF_ROOM).any():
-            if (self.carried[too_large, 0, 0] == NO_SERIES).any():
+            if (self.carried[too_large, 0, 0] == NO_RESOURCE).any():
                 return -math.inf, np.zeros(len(prices))
             self.carried[too_large] = np.roll(self.carried[too_large], -1, axis=1)
-            self.carried[too_large, -1] = NO_SERIES, 1
+            self.carried[too_large, -1] = NO_RESOURCE, 1
             self._note_priced()
             return self.value(prices)
         buying = on_cover[..., None] * self._numbers - self._saved
@@ -140,7 +150,7 @@ class Relaxation:
         np.add.at(supplied, (day, duty, column[day, duty, state.nurses["group"][nurse]]), 1)
         if self._heads:
             supplied[:, :, self._heads] = supplied.sum(axis=2)
-        steps = (state.rules.counts["drafted"] - self._before) / self._stride
+        steps = (state.rows.tables.counts["drafted"] - self._before) / self._stride
         limits = np.where(on_counts > 0, self._most, self._least)
         slack = steps - np.where(on_counts == 0, np.clip(steps, self._least, self._most), limits)
         total = (

@@ -1,4 +1,4 @@
-"""The low-level heuristics that a selector chooses from."""
+"""The low-level heuristics of a selection hyper-heuristic (Burke et al., 2013)."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from inrc2_hh.engine.heuristics.best_row import best_row
 from inrc2_hh.engine.heuristics.change import change
 from inrc2_hh.engine.heuristics.plug_in import PlugIn
-from inrc2_hh.engine.heuristics.swap import OTHER_SKILLS, SAME_SKILLS, swap
+from inrc2_hh.engine.heuristics.swap import swap
+from inrc2_hh.engine.state import OTHER_SKILLS, SAME_SKILLS
 from inrc2_hh.model.errors import InputError, require_distinct, require_known
 from inrc2_hh.settings.plugins import load_plugin
 
@@ -41,7 +42,8 @@ def heuristics_for(extra: Sequence[str] = (), without: Sequence[str] = ()) -> li
     require_distinct("heuristic", [(heuristic.name, None) for heuristic in found])
     for name in without:
         require_known("heuristic", name, [heuristic.name for heuristic in found])
-    if not (kept := [heuristic for heuristic in found if heuristic.name not in without]):
+    kept = [heuristic for heuristic in found if heuristic.name not in without]
+    if not kept:
         raise InputError("no heuristic is left")
     return kept
 

@@ -1,36 +1,51 @@
-"""One nurse gets the row that is best under slightly disturbed costs."""
+"""The shortest-path move: one nurse gets the row that is best under slightly disturbed costs.
 
-from inrc2_hh.engine.compiling.kernels import kernel
-from inrc2_hh.engine.planners.fork_planner import plan_forked_row
-from inrc2_hh.engine.planners.period_planner import replan
-from inrc2_hh.engine.planners.row_planner import plan_row
-from inrc2_hh.engine.state.arrays import State
-from inrc2_hh.engine.state.chance import draw, tolerance
-from inrc2_hh.engine.state.moves import try_row
-from inrc2_hh.engine.state.prices import keep_going
-from inrc2_hh.engine.state.turns import next_nurse, note_plan
+Nurses take turns, so that each has answered the multipliers before they move again. One whose new
+rows are mostly her old one sits some turns out: the more, the higher the parameter `focus` is.
+"""
+
+from inrc2_hh.engine.arrays import Record, Records
+from inrc2_hh.engine.chance import draw, tolerance
+from inrc2_hh.engine.compiling.kernels import at, inlined, kernel
+from inrc2_hh.engine.cover.multipliers import keep_going
+from inrc2_hh.engine.rows.interface import replan
+from inrc2_hh.engine.state import State
+
+# The weight of a nurse's last turn in her rate of change.
+_RECENCY = 0.15
+_MIN_CHANGE_RATE = 0.03
+_MAX_SKIP_RATE = 0.97
+
+
+@inlined
+def _next_nurse(counters: Record, nurses: Records) -> int:
+    while True:
+        counters.turn = counters.turn + 1 if counters.turn + 1 < len(nurses) else 0
+        nurse = nurses[at(counters.turn)]
+        nurse.credit += 1 - nurse.skip_rate
+        if nurse.credit >= 1:
+            nurse.credit -= 1
+            return counters.turn
+
+
+@inlined
+def _note_turn(nurse: Record, is_changed: bool, focus: float) -> None:
+    nurse.change_rate += _RECENCY * (is_changed - nurse.change_rate)
+    turn_rate = max(nurse.change_rate, _MIN_CHANGE_RATE) ** focus
+    nurse.skip_rate = min(1 - turn_rate, _MAX_SKIP_RATE)
 
 
 @kernel
-def best_row(state: State, temperature: float, until: int, noise: int) -> None:
-    """`noise` disturbs the planning, as a percentage of the temperature."""
-    tally = state.tally[0]
-    while keep_going(state, until):
-        bits = draw(state)
-        room = tolerance(bits, tally.futures * temperature * tally.leniency)
-        disturbance = temperature * noise / 100
-        nurse, accepted = next_nurse(tally, state.nurses), tally.accepted
-        if tally.has_rules:
-            nurse = replan(
-                state.tally, state.nurses, state.cover, state.rules, state.lattice,
-                nurse, bits, disturbance, room,
-            )  # fmt: skip
-        else:
-            is_planned = True
-            if tally.futures > 1:
-                plan_forked_row(state, nurse, disturbance)
-            else:
-                is_planned = plan_row(state, nurse, disturbance)
-            if is_planned:
-                try_row(state, nurse, state.planner.draft, room)
-        note_plan(tally, state.nurses[nurse], tally.accepted > accepted)
+def best_row(state: State, temperature: float, until: int, noise_percent: int) -> None:
+    """The planner's costs are disturbed by `noise_percent` of the temperature."""
+    scalars = state.scalars[0]
+    counters = scalars.counters
+    noise = temperature * noise_percent / 100
+    row_temperature = scalars.sizes.futures * temperature * scalars.best_row.leniency
+    while keep_going(scalars, state.cover, until):
+        bits = draw(scalars)
+        accepted_before = counters.accepted
+        nurse = _next_nurse(counters, state.nurses)
+        nurse = replan(state, nurse, bits, noise, tolerance(bits, row_temperature))
+        is_changed = counters.accepted > accepted_before
+        _note_turn(state.nurses[at(nurse)], is_changed, scalars.best_row.focus)

@@ -1,20 +1,62 @@
-"""A user's heuristic, run so that a mistake in it gets a message and not a crash."""
+"""A user's heuristic, run so that a mistake in it gets a message and not a crash.
+
+It is given a `PlugInState`, whose documented fields stay as they are when the engine's own change.
+"""
 
 import inspect
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
 
+from inrc2_hh.engine import chance
+from inrc2_hh.engine.arrays import Records, record
 from inrc2_hh.engine.compiling.kernels import inlined, is_jitted
-from inrc2_hh.engine.state import moves, prices
-from inrc2_hh.engine.state.arrays import State
+from inrc2_hh.engine.cover import multipliers
+from inrc2_hh.engine.rows import interface
+from inrc2_hh.engine.state import State
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.settings.plugins import fault
 
 # A heuristic is taken to loop for ever after so many rounds without a move, or so much extra work.
 _MOST_IDLE_ROUNDS = 50_000_000
 _MOST_OVERTIME = 2_000_000_000
+
+_WATCHDOG = record(("until", "i8"), ("work_seen", "i8"), ("idle_rounds", "i8"))
+# The fields of `PlugInState.tally`, and their owners among the state's scalars.
+_PUBLIC_SCALARS = {"work": "counters", "days": "sizes", "weeks": "sizes", "futures": "sizes"}
+
+
+class PlugInState(NamedTuple):
+    tally: Records  # one record, which is a view of the engine's own scalars
+    nurses: Records
+    tracks: np.ndarray  # only its shape is of use: nurses and duties
+    watchdog: Records  # one record
+    engine: State
+
+
+def _shown(state: State, duties: int, until: int) -> PlugInState:
+    watchdog = np.zeros(1, _WATCHDOG)
+    watchdog["until"] = until
+    tally = state.scalars.view(_public_view(state.scalars.dtype))
+    tracks = np.zeros((len(state.nurses), duties), np.int8)
+    return PlugInState(tally, state.nurses, tracks, watchdog, state)
+
+
+@cache
+def _public_view(scalars: Any) -> np.dtype:
+    offsets = [
+        scalars.fields[owner][1] + scalars[owner].fields[name][1]
+        for name, owner in _PUBLIC_SCALARS.items()
+    ]
+    layout: Any = {
+        "names": list(_PUBLIC_SCALARS),
+        "formats": ["i8"] * len(offsets),
+        "offsets": offsets,
+        "itemsize": scalars.itemsize,
+    }
+    return np.dtype(layout, align=True)
 
 
 class PlugIn:
@@ -32,72 +74,74 @@ class PlugIn:
             self._function = numba.jit(locals=self._function.locals, **options)(source)
 
     def compile(self, state: State, *arguments: int) -> None:
-        given = state, 1.0, 1, *arguments
+        """Compile it for states of this one's types."""
+        if not is_jitted(self._function):
+            return
+        given = _shown(state, 0, 0), 1.0, 1, *arguments
         try:
-            if is_jitted(self._function):
-                folded = self._function.fold_argument_types(tuple(map(numba.typeof, given)), {})
-                self._function.compile(tuple(folded[1]))
+            _, types = self._function.fold_argument_types(tuple(map(numba.typeof, given)), {})
+            self._function.compile(tuple(types))
         except Exception as error:
-            raise fault(
-                f"{self._title} cannot be compiled as run(state, temperature, until)", error
-            ) from error
+            what = f"{self._title} cannot be compiled as run(state, temperature, until)"
+            raise fault(what, error) from error
 
     def __call__(self, state: State, temperature: float, until: int, *arguments: int) -> None:
-        tally = state.tally[0]
-        tally["until"], tally["idle_rounds"] = until, 0
+        days, duties = state.cover.minimum.shape[:2]
+        shown = _shown(state, duties, until)
         try:
-            self._function(state, temperature, until, *arguments)
+            self._function(shown, temperature, until, *arguments)
         except (Exception, SystemExit) as error:
             raise fault(f"{self._title} failed", error) from error
-        if tally["work"] < 0 or not _rows_are_booked(state):
+        rows: interface.Rows = state.rows
+        at_work = state.cover.placed.sum(axis=(1, 2, 3))
+        is_booked = rows.agrees_with(state.nurses["row"][:, 1 : days + 1], at_work)
+        if shown.tally["work"][0] < 0 or not is_booked:
             raise InputError(
                 f"{self._title} wrote into the state: change it only by try_change and try_swap"
             )
 
 
-def _rows_are_booked(state: State) -> bool:
-    days = int(state.tally["days"][0])
-    if state.tally["has_rules"][0]:
-        at_work = np.count_nonzero(state.nurses["row"][:, 1 : days + 1], axis=0)
-        return np.array_equal(at_work, state.cover.placed.sum(axis=(1, 2, 3)))
-    rows, duties = state.nurses["row"][:, None, 1 : days + 1], np.arange(state.tracks.shape[1])
-    expected = (rows == duties[:, None]) @ (1 << np.arange(days))
-    return np.array_equal(expected, state.tracks["days"])
+@inlined
+def draw(state: PlugInState) -> int:
+    """64 seeded random bits."""
+    return chance.draw(state.engine.scalars[0])
 
 
 @inlined
-def keep_going(state: State, until: int) -> bool:
-    """Whether a heuristic has work left. It moves the prices when that is due."""
-    tally = state.tally[0]
-    tally.idle_rounds = tally.idle_rounds + 1 if tally.work == tally.work_seen else 0
-    tally.work_seen = tally.work
-    if tally.idle_rounds > _MOST_IDLE_ROUNDS:
+def keep_going(state: PlugInState, until: int) -> bool:
+    """Whether a heuristic has work left. It updates the multipliers when that is due."""
+    watchdog = state.watchdog[0]
+    work = state.tally[0].work
+    watchdog.idle_rounds = watchdog.idle_rounds + 1 if work == watchdog.work_seen else 0
+    watchdog.work_seen = work
+    if watchdog.idle_rounds > _MOST_IDLE_ROUNDS:
         raise RuntimeError("it loops for ever, since it tries no move and counts no work")
-    return prices.keep_going(state, until)
+    return multipliers.keep_going(state.engine.scalars[0], state.engine.cover, until)
 
 
 @inlined
-def _check_move(state: State, nurse: int, first: int, end: int) -> None:
-    tally = state.tally[0]
+def _check_move(state: PlugInState, nurse: int, first: int, end: int) -> None:
     if not 0 <= nurse < len(state.nurses):
         raise IndexError("a move names a nurse outside 0 to len(state.nurses) - 1")
-    if not 0 <= first <= end <= tally.days:
+    if not 0 <= first <= end <= state.tally[0].days:
         raise IndexError("a move's days must keep to 0 <= first <= end <= state.tally[0].days")
-    if tally.work - tally.until > _MOST_OVERTIME:
+    if state.tally[0].work - state.watchdog[0].until > _MOST_OVERTIME:
         raise RuntimeError("it does not stop: make moves only while keep_going(state, until)")
 
 
 @inlined
-def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance: int) -> bool:
+def try_swap(
+    state: PlugInState, one: int, other: int, first: int, end: int, tolerance: int
+) -> bool:
     """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`."""
     _check_move(state, one, first, end)
     _check_move(state, other, first, end)
-    return moves.try_swap(state, one, other, first, end, tolerance)
+    return interface.try_swap(state.engine, one, other, first, end, tolerance)
 
 
 @inlined
 def try_change(
-    state: State,
+    state: PlugInState,
     nurse: int,
     first: int,
     split: int,
@@ -111,7 +155,9 @@ def try_change(
     if min(early, late) < 0 or max(early, late) >= state.tracks.shape[1]:
         raise IndexError("a move names a duty outside 0 to state.tracks.shape[1] - 1")
     if split >= end:
-        split, late = end, early
+        split = end
+        late = early
     elif split <= first:
-        split, early = first, late
-    return moves.try_change(state, nurse, first, split, end, early, late, tolerance)
+        split = first
+        early = late
+    return interface.try_change(state.engine, nurse, first, split, end, early, late, tolerance)

@@ -14,7 +14,8 @@ class Task(Protocol):
 
     work: int  # of an episode, unless it is given its own
     numbers: Numbers
-    has_multipliers: bool
+    has_multipliers: bool  # if not, cover always costs what the rules say
+    is_whole_period: bool  # or else a window on a longer horizon
     heat: float  # a factor on every temperature
     nurses: Sequence[str]
     shifts: Sequence[str]
@@ -24,8 +25,8 @@ class Task(Protocol):
     forecast_share: float
     horizon_share: float
 
-    def pricing_interval(self, window: Window) -> int:
-        """The work from one pricing to the next."""
+    def update_interval(self, window: Window) -> int:
+        """The work from one update of the multipliers to the next."""
         ...
 
     def with_numbers(self, numbers: Numbers) -> "Task":
@@ -40,6 +41,10 @@ class Task(Protocol):
         """Rosters of the first days, as duties by nurse and day."""
         ...
 
+    def held_duties(self, rosters: Sequence[Any]) -> np.ndarray:
+        """Likewise, but exactly as given. Raises `InputError` if they cannot be held."""
+        ...
+
     def rosters(self, window: Window, rows: np.ndarray) -> list[Any]:
-        """The known days of a plan, with skills."""
+        """The known days of these rows, with skills."""
         ...

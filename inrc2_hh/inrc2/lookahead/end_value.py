@@ -12,7 +12,7 @@ import numpy as np
 
 from inrc2_hh.inrc2.lookahead.market import Cohort, Market, Quota
 from inrc2_hh.inrc2.lookahead.parameters import EndValue
-from inrc2_hh.inrc2.lookahead.runs import RunMachine
+from inrc2_hh.inrc2.lookahead.runs import RunAutomaton
 from inrc2_hh.inrc2.lookahead.tail import STAGES
 from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.rules import Rule
@@ -46,20 +46,20 @@ def quotas(scenario: Scenario, history: History, weeks: int) -> np.ndarray:
 
 
 def prorated(
-    scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], window: int
+    scenario: Scenario, history: History, automata: list[tuple[RunAutomaton, int]], window: int
 ) -> EndTables:
     """Charge S6 and S7 on the window's share of the limits: exact if it ends the horizon."""
     worked, weekends = np.arange(7 * window + 1), np.arange(window + 1)[:, None]
     limits = quotas(scenario, history, window)
-    keys: list[Any] = [(m, *quota) for (m, _), quota in zip(machines, limits, strict=True)]
+    keys: list[Any] = [(m, *quota) for (m, _), quota in zip(automata, limits, strict=True)]
     tables = {}
-    for machine, least, most, most_weekends in dict.fromkeys(keys):
+    for automaton, least, most, most_weekends in dict.fromkeys(keys):
         cost = Rule.ASSIGNMENTS.weight * (
             np.maximum(least - worked, 0) + np.maximum(worked - most, 0)
         )
         cost = cost + Rule.WEEKENDS.weight * np.maximum(weekends - most_weekends, 0)
-        tables[machine, least, most, most_weekends] = np.broadcast_to(
-            cost, (len(machine), *cost.shape)
+        tables[automaton, least, most, most_weekends] = np.broadcast_to(
+            cost, (len(automaton), *cost.shape)
         )
     position = {key: at for at, key in enumerate(tables)}
     return EndTables(list(tables.values()), [position[key] for key in keys])
@@ -68,7 +68,7 @@ def prorated(
 def learned(
     scenario: Scenario,
     history: History,
-    machines: list[tuple[RunMachine, int]],
+    automata: list[tuple[RunAutomaton, int]],
     window: int,
     demand: np.ndarray,
     model: EndValue,
@@ -76,10 +76,10 @@ def learned(
 ) -> EndTables:
     """The end value, given the forecast optimum by (day, skill) and prices to start from."""
     weeks = min(scenario.weeks - history.week, max(MAX_WEEKS, window + 1))
-    cohorts = _cohorts(scenario, history, machines, weeks)
+    cohorts = _cohorts(scenario, history, automata, weeks)
     states = sum(int(np.prod(cohort.shape())) for cohort in cohorts) * STAGES * weeks
     if weeks == window or states > _MAX_STATES:
-        return prorated(scenario, history, machines, window)
+        return prorated(scenario, history, automata, window)
     market = Market(cohorts, model, weeks, window)
     prices, rounds = market.settle(demand * model.load, prices)
     market.supply(prices, model.value_temperature)
@@ -102,19 +102,21 @@ def learned(
 
 
 def _cohorts(
-    scenario: Scenario, history: History, machines: list[tuple[RunMachine, int]], weeks: int
+    scenario: Scenario, history: History, automata: list[tuple[RunAutomaton, int]], weeks: int
 ) -> list[Cohort]:
     members = defaultdict(list)
     left = quotas(scenario, history, weeks)
-    for index, (nurse, (machine, state)) in enumerate(zip(scenario.nurses, machines, strict=True)):
+    for index, (nurse, (automaton, state)) in enumerate(
+        zip(scenario.nurses, automata, strict=True)
+    ):
         least, most, weekends = left[index]
         # Limits that cannot be reached, or are already passed, only add a constant.
         slack = round(min(most, 7 * weeks) - min(least, 7 * weeks))
         most, weekends = min(max(round(most), 0), 7 * weeks), min(max(round(weekends), 0), weeks)
-        members[machine, frozenset(nurse.skills), slack].append(
+        members[automaton, frozenset(nurse.skills), slack].append(
             (index, state, Quota(most - slack, most, weekends))
         )
     return [
-        Cohort(machine, sorted(scenario.skill_index[skill] for skill in skills), slack, nurses)
-        for (machine, skills, slack), nurses in members.items()
+        Cohort(automaton, sorted(scenario.skill_index[skill] for skill in skills), slack, nurses)
+        for (automaton, skills, slack), nurses in members.items()
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.inrc2.lookahead.parameters import EndValue
-from inrc2_hh.inrc2.lookahead.runs import RunMachine
+from inrc2_hh.inrc2.lookahead.runs import RunAutomaton
 from inrc2_hh.inrc2.lookahead.tail import STAGES, Stages, sum_rows
 from inrc2_hh.inrc2.records.rules import Rule
 
@@ -27,14 +27,18 @@ class Quota(NamedTuple):
 class Cohort:
     """Nurses with the same skills and rules, who share one table of values."""
 
-    machine: RunMachine
+    automaton: RunAutomaton
     skills: list[int]
     slack: int  # most minus least assignments
     members: list[tuple[int, int, Quota]]  # nurse, first state, quota
 
     def shape(self) -> tuple[int, int, int]:
         weekends = max(quota.weekends for _, _, quota in self.members)
-        return len(self.machine), weekends + 1, max(quota.most for _, _, quota in self.members) + 1
+        return (
+            len(self.automaton),
+            weekends + 1,
+            max(quota.most for _, _, quota in self.members) + 1,
+        )
 
 
 class Market:
@@ -43,7 +47,7 @@ class Market:
     def __init__(self, cohorts: list[Cohort], model: EndValue, weeks: int, window: int) -> None:
         self._cohorts, self._model, self._weeks, self._window = cohorts, model, weeks, window
         self._moves = {
-            machine: self._stage_moves(machine) for machine in {c.machine for c in cohorts}
+            automaton: self._stage_moves(automaton) for automaton in {c.automaton for c in cohorts}
         }
         self._room = np.empty(max(int(np.prod(c.shape())) for c in cohorts) * (STAGES * weeks + 1))
         self.at_window_end: list[np.ndarray] = []
@@ -89,7 +93,7 @@ class Market:
             earned[:, 0, 0] = pay[:STAGES]
             earned[-1, 0] = pay[5] + pay[6], pay[6], pay[5], 0
             earned -= 0.4 * earned.max(axis=2, keepdims=True)  # a constant, against overflow
-            following, cost = self._moves[cohort.machine]
+            following, cost = self._moves[cohort.automaton]
             extras = np.exp(-Rule.ASSIGNMENTS.weight / heat), np.exp(-Rule.WEEKENDS.weight / heat)
             stages = Stages(following, np.exp((earned - cost) / heat), *extras)
 
@@ -106,8 +110,8 @@ class Market:
         return supply
 
     @staticmethod
-    def _stage_moves(machine: RunMachine) -> tuple[np.ndarray, np.ndarray]:
-        following, cost = np.zeros((2, STAGES, len(machine), 4), np.int64)
-        following[:-1, :, :2], cost[:-1, :, :2] = machine.next, machine.cost
-        following[-1], cost[-1] = machine.over(2)
+    def _stage_moves(automaton: RunAutomaton) -> tuple[np.ndarray, np.ndarray]:
+        following, cost = np.zeros((2, STAGES, len(automaton), 4), np.int64)
+        following[:-1, :, :2], cost[:-1, :, :2] = automaton.next, automaton.cost
+        following[-1], cost[-1] = automaton.over(2)
         return following, np.minimum(cost, _MAX_RUN_COST)

@@ -18,7 +18,7 @@ from inrc2_hh.inrc2.lookahead.forecast import (
 from inrc2_hh.inrc2.lookahead.memory import Memory, demand_of, fingerprint
 from inrc2_hh.inrc2.lookahead.monday import Reserve, reserves
 from inrc2_hh.inrc2.lookahead.parameters import Futures, Parameters
-from inrc2_hh.inrc2.lookahead.runs import RunMachine, rest_machines, shift_machines
+from inrc2_hh.inrc2.lookahead.runs import RunAutomaton, rest_automata, shift_automata
 from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.rules import Rule
 from inrc2_hh.inrc2.records.scenario import Scenario
@@ -64,8 +64,8 @@ class Outlook:
     # By (day, shift, skill): the hard minimum, and the soft worth of each further nurse.
     minimum: np.ndarray
     worth: np.ndarray
-    machines: list[tuple[RunMachine, int]]
-    shift_machines: list[list[tuple[RunMachine, int]]]
+    automata: list[tuple[RunAutomaton, int]]
+    shift_automata: list[list[tuple[RunAutomaton, int]]]
     end: end_value.EndTables
     reserves: list[Reserve]
     memory: Memory
@@ -132,9 +132,9 @@ def look_ahead(
     worth += [np.zeros_like(worth[0])] * held
     value = parameters.cover
     rng = np.random.default_rng(history.week)
-    machines = rest_machines(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
-    by_shift = shift_machines(scenario, history, 7 * weeks)
-    situations = max(len(m) for m, _ in machines) * sum(len(own[0][0]) for own in by_shift)
+    automata = rest_automata(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
+    by_shift = shift_automata(scenario, history, 7 * weeks)
+    situations = max(len(m) for m, _ in automata) * sum(len(own[0][0]) for own in by_shift)
     if (len(known), weeks) != (1, 2) or not learned_forecast or situations > _MOST_SITUATIONS:
         futures = 1
     source = _Source(least, best, parameters.futures, most)
@@ -152,10 +152,10 @@ def look_ahead(
     if learned_end:
         load = best.mean.sum(axis=1)
         end = end_value.learned(
-            scenario, history, machines, weeks, load, parameters.end, memory.prices
+            scenario, history, automata, weeks, load, parameters.end, memory.prices
         )
     else:
-        end = end_value.prorated(scenario, history, machines, weeks)
+        end = end_value.prorated(scenario, history, automata, weeks)
     pools = reserves(scenario, least) if len(known) < left and not held else []
     memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
     return Outlook(
@@ -166,7 +166,7 @@ def look_ahead(
         futures,
         minimum,
         np.concatenate(worth),
-        machines,
+        automata,
         by_shift,
         end,
         pools,

@@ -1,4 +1,4 @@
-"""The rules on runs as a state machine, which reads a row day by day or week by week."""
+"""The rules on runs as a finite automaton, which reads a row day by day or week by week."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class RunRule(NamedTuple):
     split_weekend: int = 0
 
 
-class RunMachine:
+class RunAutomaton:
     """States are the open runs that can occur within `days` of the carried ones.
 
     So their number is small however long the limits and the carried runs are.
@@ -68,8 +68,10 @@ class RunMachine:
         return on, min(length, self._caps[on])
 
 
-def rest_machines(scenario: Scenario, history: History, days: int) -> list[tuple[RunMachine, int]]:
-    """Each nurse's machine for days at work ("off") and at rest ("on"), and its first state."""
+def rest_automata(
+    scenario: Scenario, history: History, days: int
+) -> list[tuple[RunAutomaton, int]]:
+    """Each nurse's automaton for days at work ("off") and at rest ("on"), and its first state."""
     rules = []
     carried: dict[RunRule, list[Run]] = {}
     for nurse in scenario.nurses:
@@ -78,25 +80,25 @@ def rest_machines(scenario: Scenario, history: History, days: int) -> list[tuple
         split = Rule.COMPLETE_WEEKEND.weight * contract.complete_weekends
         rules.append(RunRule((contract.work_run, contract.rest_run), weights, split))
         carried.setdefault(rules[-1], []).append(_open_run(history.of[nurse.name]))
-    machines = {rule: RunMachine(rule, runs, days) for rule, runs in carried.items()}
+    automata = {rule: RunAutomaton(rule, runs, days) for rule, runs in carried.items()}
     return [
-        (machines[rule], machines[rule].state(_open_run(history.of[nurse.name])))
+        (automata[rule], automata[rule].state(_open_run(history.of[nurse.name])))
         for rule, nurse in zip(rules, scenario.nurses, strict=True)
     ]
 
 
-def shift_machines(
+def shift_automata(
     scenario: Scenario, history: History, days: int
-) -> list[list[tuple[RunMachine, int]]]:
-    """By shift and nurse, the machine for runs of that shift and its first state."""
+) -> list[list[tuple[RunAutomaton, int]]]:
+    """By shift and nurse, the automaton for runs of that shift and its first state."""
     by_shift = []
     for shift in scenario.shifts:
         pasts = [history.of[nurse.name] for nurse in scenario.nurses]
         carried = [(True, p.shift_run) if p.last_shift == shift.name else (False, 0) for p in pasts]
-        machine = RunMachine(
+        automaton = RunAutomaton(
             RunRule((shift.run, shift.run), (0, Rule.SHIFT_RUN.weight)), carried, days
         )
-        by_shift.append([(machine, machine.state(run)) for run in carried])
+        by_shift.append([(automaton, automaton.state(run)) for run in carried])
     return by_shift
 
 

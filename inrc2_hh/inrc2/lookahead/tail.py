@@ -1,16 +1,20 @@
 """Sums over all of a nurse's rows of work and rest, each weighed by exp(-cost / temperature).
 
-A stage is a weekday or a whole weekend, so a week has six. Arrays are indexed by stage, run
-state, weekends left and assignments left.
+This is the forward-backward algorithm. A stage is a weekday or a whole weekend, so a week has six.
+Arrays are indexed by stage, run state, weekends left and assignments left.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.engine.compiling.kernels import inlined, kernel
+from inrc2_hh.engine.arrays import empty
+from inrc2_hh.engine.compiling.kernels import Entry, at, inlined, kernel
 
 STAGES = 6
+_WEEKEND = STAGES - 1
+# A weight that keeps hopeless states finite.
+TINY = 1e-280
 
 
 class Stages(NamedTuple):
@@ -24,17 +28,89 @@ class Stages(NamedTuple):
 
 
 @inlined
+def _patterns(stage: int) -> int:
+    return 4 if stage == _WEEKEND else 2
+
+
+@inlined
 def _choice(
     stages: Stages, stage: int, state: int, resting: int, weekends: int
 ) -> tuple[int, int, float]:
     """The days worked, the weekends then left, and the weight of one pattern."""
-    weight = stages.weight[stage, state, resting]
-    if stage < STAGES - 1:
+    weight = stages.weight[at(stage), at(state), at(resting)]
+    if stage != _WEEKEND:
         return 1 - resting, weekends, weight
     worked = 2 - (resting & 1) - (resting >> 1)
-    if worked and weekends == 0:
-        weight *= stages.extra_weekend
-    return worked, max(weekends - (worked > 0), 0), weight
+    if not worked:
+        return 0, weekends, weight
+    if weekends == 0:
+        return worked, 0, weight * stages.extra_weekend
+    return worked, weekends - 1, weight
+
+
+@inlined
+def _overdrawn(stages: Stages, assignments: int) -> float:
+    """The weight of one or two assignments beyond the contract."""
+    extra = stages.extra_assignment
+    return extra if assignments == 1 else extra * extra
+
+
+@inlined
+def _pull_back(stages: Stages, stage: int, today: np.ndarray, tomorrow: np.ndarray) -> None:
+    """One stage of the backward pass."""
+    states, weekend_counts, width = today.shape
+    for state in range(states):
+        for weekends in range(weekend_counts):
+            here = today[state, weekends]
+            for left in range(width):
+                here[left] = TINY
+            for resting in range(_patterns(stage)):
+                worked, after, weight = _choice(stages, stage, state, resting, weekends)
+                there = tomorrow[at(stages.next[at(stage), state, resting]), at(after)]
+                for left in range(min(worked, width)):
+                    here[left] += weight * _overdrawn(stages, worked - left) * there[0]
+                for left in range(width - worked):
+                    here[at(left + worked)] += weight * there[left]
+
+
+@inlined
+def _push_on(
+    stages: Stages,
+    stage: int,
+    today: np.ndarray,
+    tomorrow: np.ndarray,
+    ahead: np.ndarray,
+    supply: np.ndarray,
+) -> None:
+    """One stage of the forward pass. `ahead` is tomorrow's."""
+    states, weekend_counts, width = today.shape
+    for state in range(states):
+        for weekends in range(weekend_counts):
+            for left in range(width):
+                tomorrow[state, weekends, left] = 0.0
+    for state in range(states):
+        for weekends in range(weekend_counts):
+            here = today[state, weekends]
+            for resting in range(_patterns(stage)):
+                worked, after, weight = _choice(stages, stage, state, resting, weekends)
+                following = at(stages.next[at(stage), state, resting])
+                there = tomorrow[following, at(after)]
+                beyond = ahead[following, at(after)]
+                nurses = 0.0
+                for left in range(min(worked, width)):
+                    flow = here[left] * weight * _overdrawn(stages, worked - left)
+                    there[0] += flow
+                    nurses += flow * beyond[0]
+                for left in range(width - worked):
+                    there[left] += weight * here[at(left + worked)]
+                if not worked:
+                    continue
+                for left in range(width - worked):
+                    nurses += weight * here[at(left + worked)] * beyond[left]
+                if not resting & 1:
+                    supply[at(stage)] += nurses
+                if stage == _WEEKEND and not resting >> 1:
+                    supply[at(stage + 1)] += nurses
 
 
 @kernel
@@ -45,51 +121,18 @@ def sum_rows(stages: Stages, ahead: np.ndarray, share: np.ndarray, supply: np.nd
     start in each state. `supply` gets how many of them work on each weekday, summed over weeks.
     """
     last, states, weekend_counts, width = ahead.shape
-    for at in range(last - 2, -1, -1):
-        stage = at % STAGES
-        for state in range(states):
-            for weekends in range(weekend_counts):
-                here = ahead[at, state, weekends]
-                for left in range(width):
-                    here[left] = 1e-280  # keeps hopeless states finite
-                for resting in range(4 if stage == STAGES - 1 else 2):
-                    worked, after, weight = _choice(stages, stage, state, resting, weekends)
-                    there = ahead[at + 1, stages.next[stage, state, resting], after]
-                    for left in range(min(worked, width)):
-                        here[left] += weight * stages.extra_assignment ** (worked - left) * there[0]
-                    within = here[worked:]
-                    for left in range(width - worked):
-                        within[left] += weight * there[left]
-
+    for time in range(last - 2, -1, -1):
+        _pull_back(stages, time % STAGES, ahead[time], ahead[time + 1])
     # Divided by the weight ahead, a count of nurses can be pushed on by the weights alone.
     for state in range(states):
         for weekends in range(weekend_counts):
             for left in range(width):
                 share[0, state, weekends, left] /= ahead[0, state, weekends, left]
-    for at in range(last - 1):
-        stage, now = at % STAGES, at & 1
-        share[1 - now] = 0.0
-        for state in range(states):
-            for weekends in range(weekend_counts):
-                here = share[now, state, weekends]
-                for resting in range(4 if stage == STAGES - 1 else 2):
-                    worked, after, weight = _choice(stages, stage, state, resting, weekends)
-                    following = stages.next[stage, state, resting]
-                    there, beyond = (
-                        share[1 - now, following, after],
-                        ahead[at + 1, following, after],
-                    )
-                    nurses = 0.0
-                    for left in range(min(worked, width)):
-                        flow = here[left] * weight * stages.extra_assignment ** (worked - left)
-                        there[0] += flow
-                        nurses += flow * beyond[0]
-                    within = here[worked:]
-                    for left in range(width - worked):
-                        there[left] += weight * within[left]
-                    if worked:
-                        for left in range(width - worked):
-                            nurses += weight * within[left] * beyond[left]
-                        supply[stage] += nurses * (1 - (resting & 1))
-                        if stage == STAGES - 1:
-                            supply[stage + 1] += nurses * (1 - (resting >> 1))
+    for time in range(last - 1):
+        now = time & 1
+        _push_on(stages, time % STAGES, share[now], share[1 - now], ahead[time + 1], supply)
+
+
+def entries() -> list[Entry]:
+    stages = Stages(empty("i8", 3), empty("f8", 3), 1.0, 1.0)
+    return [Entry(sum_rows, (stages, empty("f8", 4), empty("f8", 4), empty("f8")))]

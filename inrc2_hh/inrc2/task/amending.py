@@ -1,24 +1,24 @@
-"""An amendment in the search's terms: days that are locked, and a cost for each change."""
+"""An amendment in the search's terms: days that are held, and a cost for each change."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from inrc2_hh.engine.state.arrays import REST, SCALE, State
+from inrc2_hh.engine.rows.bits.layout import SCALE
+from inrc2_hh.engine.state import REST, State, hold_cells
 from inrc2_hh.inrc2.lookahead.outlook import MAX_WINDOW, Outlook
 from inrc2_hh.inrc2.records.amendment import Amendment
 from inrc2_hh.inrc2.records.history import History, next_history
 from inrc2_hh.inrc2.records.roster import Assignment, Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.skills import with_skills
+from inrc2_hh.inrc2.task.fork_layout import duty_of
 
 
 def duties_of(scenario: Scenario, roster: Roster) -> np.ndarray:
     """A roster's duties by nurse and day."""
     rows = roster.rows(scenario).values()
-    return np.array(
-        [[REST if s is None else scenario.shift_index[s] + 1 for s in row] for row in rows], np.int8
-    )
+    return np.array([[duty_of(scenario, shift) for shift in row] for row in rows], np.int8)
 
 
 def settled(amendment: Amendment) -> list[Assignment]:
@@ -59,44 +59,49 @@ def with_far_weeks_counted(
 
 def open_demand(outlook: Outlook, amendment: Amendment) -> Outlook:
     """The outlook without the demand that is past or that settled assignments meet."""
-    scenario, minimum, worth = outlook.scenario, outlook.minimum.copy(), outlook.worth.copy()
+    scenario = outlook.scenario
+    minimum = outlook.minimum.copy()
+    worth = outlook.worth.copy()
     minimum[: amendment.past_days] = worth[: amendment.past_days] = 0
     for a in settled(amendment):
         cell = a.day, scenario.shift_index[a.shift], scenario.skill_index[a.skill]
-        minimum[cell], worth[cell] = max(minimum[cell] - 1, 0), [*worth[cell][1:], 0]
+        minimum[cell] = max(minimum[cell] - 1, 0)
+        worth[cell] = [*worth[cell][1:], 0]
     return replace(outlook, minimum=minimum, worth=worth)
 
 
 def anchor(state: State, scenario: Scenario, amendment: Amendment) -> None:
-    """Lock the past and pinned days, and charge for each duty that differs from the old roster."""
-    state.tally["change_weight"] = amendment.change_cost * SCALE
-    duties = np.arange(state.tracks.shape[1])[:, None]
+    """Hold the past, pinned and later days, and charge for each duty that differs from the old."""
+    tracks = state.rows.tracks
+    state.scalars["rows"]["change_weight"] = amendment.change_cost * SCALE
+    duties = np.arange(tracks.shape[1])[:, None]
     differs = duties_of(scenario, amendment.roster)[:, None, :] != duties
-    state.tracks["changed"] = (differs << np.arange(7)).sum(axis=2)
-    state.nurses["locked"] |= (1 << amendment.past_days) - 1
-    held = ((1 << 7 * len(held_weeks(scenario, amendment))) - 1) << 7
-    state.nurses["locked"] |= held
-    state.nurses["settled"] |= held
+    tracks["changed"] = (differs << np.arange(7)).sum(axis=2)
+    later_days = 7 * len(held_weeks(scenario, amendment))
+    held = np.ones((len(scenario.nurses), 7 + later_days), bool)
+    held[:, amendment.past_days : 7] = False
     for pin in amendment.pins:
-        state.nurses["locked"][scenario.nurse_index[pin.nurse]] |= 1 << pin.day
+        held[scenario.nurse_index[pin.nurse], pin.day] = True
+    hold_cells(state.nurses, held)
+    state.nurses["settled"] |= ((1 << later_days) - 1) << 7
     for a in settled(amendment):
         state.nurses["settled"][scenario.nurse_index[a.nurse]] |= 1 << a.day
 
 
 def pinned_duties(outlook: Outlook, amendment: Amendment) -> np.ndarray:
     """The old duties with the pins applied, and a day off wherever one would break H3 or H4."""
-    scenario, pins = outlook.scenario, {(pin.nurse, pin.day): pin.shift for pin in amendment.pins}
+    scenario = outlook.scenario
+    pins = {(pin.nurse, pin.day): pin.shift for pin in amendment.pins}
     pins |= {(nurse, 7): shift for nurse, shift in amendment.next_monday(scenario).items()}
     kept = []
     for nurse, old in zip(scenario.nurses, amendment.roster.rows(scenario).values(), strict=True):
         last = outlook.history.of[nurse.name].last_shift
         for day in range(7):
             shift = pins.get((nurse.name, day), old[day])
-            fits = scenario.may_follow(last, shift) and scenario.may_follow(
-                shift, pins.get((nurse.name, day + 1))
-            )
-            is_locked = day < amendment.past_days or (nurse.name, day) in pins
-            last = shift if is_locked or (fits and nurse.skills) else None
+            next_pin = pins.get((nurse.name, day + 1))
+            fits = scenario.may_follow(last, shift) and scenario.may_follow(shift, next_pin)
+            is_held = day < amendment.past_days or (nurse.name, day) in pins
+            last = shift if is_held or (fits and nurse.skills) else None
             if last:
                 kept.append(Assignment(nurse.name, day, last, ""))
     return duties_of(scenario, replace(amendment.roster, assignments=tuple(kept)))

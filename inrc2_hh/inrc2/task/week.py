@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from inrc2_hh.engine.state.arrays import restored
+from inrc2_hh.engine.arrays import copied
 from inrc2_hh.engine.window import Window
 from inrc2_hh.inrc2.lookahead.correction import Correction, situation
 from inrc2_hh.inrc2.lookahead.memory import Memory
@@ -25,14 +25,15 @@ from inrc2_hh.settings.numbers import Candidates, Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import numbers_for
 
-# Pricing has a cost of its own, of about as many rows of a week.
-_PRICING_OVERHEAD = 20
+# An update of the multipliers takes about as much work as this many rows of a week.
+_UPDATE_OVERHEAD = 20
 
 
 class WeekTask:
     """An outlook, laid out. `of` makes one from the problem and the settings."""
 
     heat = 1.0
+    is_whole_period = False
 
     def __init__(
         self,
@@ -43,8 +44,11 @@ class WeekTask:
         amendment: Amendment | None = None,
     ) -> None:
         self.outlook = amending.open_demand(outlook, amendment) if amendment else outlook
-        self.work, self.numbers, self.has_multipliers = work, numbers, has_multipliers
-        self._whole, self._amendment = outlook, amendment
+        self.work = work
+        self.numbers = numbers
+        self.has_multipliers = has_multipliers
+        self._whole = outlook
+        self._amendment = amendment
         scenario = outlook.scenario
         self.nurses: Sequence[str] = list(scenario.nurse_index)
         self.shifts: Sequence[str] = list(scenario.shift_index)
@@ -62,7 +66,7 @@ class WeekTask:
             self._first_rows[:, : 7 * len(duties)] = np.hstack(duties)
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
-        vars(self).update(fields, _blank=restored(fields["_blank"]))
+        vars(self).update(fields, _blank=copied(fields["_blank"]))
 
     @classmethod
     def of(
@@ -80,10 +84,12 @@ class WeekTask:
         require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
         require_count("the work", work, 1, 2**62)
         numbers = numbers_for(settings)
-        futures, held = futures_for(work // len(scenario.nurses), settings, numbers.candidates), 0
+        futures = futures_for(work // len(scenario.nurses), settings, numbers.candidates)
+        held = 0
         if amendment:
             amendment.check(scenario, history)
-            futures, held = 1, len(amending.held_weeks(scenario, amendment))
+            futures = 1
+            held = len(amending.held_weeks(scenario, amendment))
             scenario, history = amending.with_far_weeks_counted(scenario, history, amendment)
         outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
         if not correction and settings.value_checkpoint and len(known) == 1 and not amendment:
@@ -91,12 +97,13 @@ class WeekTask:
             seen = situation(scenario, history, known[0], memory)._asdict()
             inputs = np.array([seen[name] for name in network.observations], np.float32)
             correction = Correction.of_action(network.outputs(inputs))
-        outlook = outlook.corrected(correction) if correction else outlook
+        if correction:
+            outlook = outlook.corrected(correction)
         return cls(outlook, work, numbers, settings.cover_prices, amendment)
 
-    def pricing_interval(self, window: Window) -> int:
+    def update_interval(self, window: Window) -> int:
         rows = len(self.nurses) * window.days // 7
-        return self.numbers.prices.interval * (rows + _PRICING_OVERHEAD)
+        return self.numbers.lagrangian.interval * (rows + _UPDATE_OVERHEAD)
 
     def with_numbers(self, numbers: Numbers) -> "WeekTask":
         return WeekTask(self._whole, self.work, numbers, self.has_multipliers, self._amendment)
@@ -105,19 +112,25 @@ class WeekTask:
         return Window(opened(self._blank, self.outlook.redrawn(draw), seed), self._first_rows)
 
     def duties(self, rosters: Sequence[Roster]) -> np.ndarray:
+        require_count("the number of rosters", len(rosters), 1, self.outlook.weeks)
         return np.hstack([amending.duties_of(self.outlook.scenario, week) for week in rosters])
 
+    def held_duties(self, rosters: Sequence[Roster]) -> np.ndarray:
+        return self.duties(rosters)
+
     def rosters(self, window: Window, rows: np.ndarray) -> list[Roster]:
-        scenario, nurses = self.outlook.scenario, window.state.nurses
+        scenario = self.outlook.scenario
+        nurses = window.state.nurses
         unclaimed = window.placed(rows)
         weeks: list[list[Assignment]] = [[] for _ in self.outlook.known]
         for nurse, day in np.argwhere(rows[:, : 7 * len(weeks)]).tolist():
             if not nurses["settled"][nurse] >> day & 1:
                 places = unclaimed[day, rows[nurse, day], nurses["group"][nurse]]
-                skill = places.argmax()
-                places[skill] -= 1
-                duty = self.shifts[rows[nurse, day] - 1], scenario.skills[skill]
-                weeks[day // 7].append(Assignment(self.nurses[nurse], day % 7, *duty))
+                column = places.argmax()
+                places[column] -= 1
+                shift = self.shifts[rows[nurse, day] - 1]
+                skill = scenario.skills[column]
+                weeks[day // 7].append(Assignment(self.nurses[nurse], day % 7, shift, skill))
         first = self.outlook.history.week
         rosters = [Roster(scenario.name, first + at, tuple(week)) for at, week in enumerate(weeks)]
         if self._amendment:

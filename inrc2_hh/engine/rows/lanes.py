@@ -20,8 +20,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
+from inrc2_hh.engine.arrays import aligned
 from inrc2_hh.engine.compiling.kernels import inlined
-from inrc2_hh.engine.state.arrays import aligned
 
 LANES = 32
 NEVER = 32767
@@ -92,10 +92,11 @@ def _filled(typing: Any, cost: Any) -> Any:
 
 
 def _pairwise(name: str) -> Callable[[Lanes, Lanes], Lanes]:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, name, _VECTOR, *args)
+
     def typed(typing: Any, one: Any, other: Any) -> Any:
-        return _LANES(_LANES, _LANES), lambda _, builder, __, args: _call(
-            builder, name, _VECTOR, *args
-        )
+        return _LANES(_LANES, _LANES), emit
 
     return cast(Callable[[Lanes, Lanes], Lanes], intrinsic(typed))
 
@@ -112,7 +113,8 @@ load = cast(Callable[[np.ndarray, int], Lanes], _load)
 store = cast(Callable[[np.ndarray, int, Lanes], None], _store)
 filled = cast(Callable[[int], Lanes], _filled)
 lowest = cast(Callable[[Lanes], int], _lowest)
-plus, lesser = _pairwise("sadd.sat"), _pairwise("smin")
+plus = _pairwise("sadd.sat")
+lesser = _pairwise("smin")
 
 
 @inlined
@@ -131,18 +133,13 @@ def least_sum(one: np.ndarray, start: int, other: np.ndarray, other_start: int) 
 def _relax_wide(typing: Any, costs: Any, target: Any, source: Any, step: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         data = context.make_array(costs)(context, builder, args[0]).data
-        into, out_of = (
-            builder.bitcast(builder.gep(data, [place]), _WIDE_VECTOR.as_pointer())
-            for place in args[1:3]
-        )
+        into = builder.bitcast(builder.gep(data, [args[1]]), _WIDE_VECTOR.as_pointer())
+        out_of = builder.bitcast(builder.gep(data, [args[2]]), _WIDE_VECTOR.as_pointer())
         steps = _spread(builder, _WIDE_VECTOR, args[3])
-        offered, held = (
-            builder.add(builder.load(out_of, align=4), steps),
-            builder.load(into, align=4),
-        )
-        builder.store(
-            builder.select(builder.icmp_signed("<", offered, held), offered, held), into, align=4
-        )
+        offered = builder.add(builder.load(out_of, align=4), steps)
+        present = builder.load(into, align=4)
+        is_cheaper = builder.icmp_signed("<", offered, present)
+        builder.store(builder.select(is_cheaper, offered, present), into, align=4)
 
     return numba.void(costs, numba.int64, numba.int64, numba.int64), emit
 

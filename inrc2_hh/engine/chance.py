@@ -1,24 +1,21 @@
-"""Random choices inside kernels. One 64-bit draw is cut into four 16-bit lots."""
+"""Random choices inside kernels, from SplitMix64 (Steele, Lea and Flood, 2014).
+
+One draw of 64 bits is cut into four *lots* of 16, which is enough for a whole move.
+"""
 
 import numpy as np
 
+from inrc2_hh.engine.arrays import Record
 from inrc2_hh.engine.compiling.kernels import inlined
-from inrc2_hh.engine.state.arrays import Records, State
 
 _EXPONENTIAL = -np.log((np.arange(1024, dtype=np.float32) + 0.5) / 1024)
 
 
 @inlined
-def draw(state: State) -> int:
+def draw(scalars: Record) -> int:
     """64 random bits."""
-    return next_bits(state.tally[0])
-
-
-@inlined
-def next_bits(tally: Records) -> int:
-    """SplitMix64."""
-    tally.random += np.uint64(0x9E3779B97F4A7C15)
-    bits = tally.random
+    scalars.counters.random += np.uint64(0x9E3779B97F4A7C15)
+    bits = scalars.counters.random
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return np.int64(bits ^ bits >> np.uint64(31))  # type: ignore[return-value]
@@ -43,18 +40,20 @@ def tolerance(bits: int, temperature: float) -> int:
 
 
 @inlined
-def pick_days(state: State, bits: int, shortest: int, longest: int) -> tuple[int, int]:
+def pick_days(scalars: Record, bits: int, shortest: int, longest: int) -> tuple[int, int]:
     """A block along one future. One that crosses the fork takes in all futures, whole."""
-    tally = state.tally[0]
-    first, end = pick_block(bits, tally.path_days, shortest, longest)
-    if tally.futures == 1 or end <= 7:
+    sizes = scalars.sizes
+    first, end = _pick_block(bits, sizes.path_days, shortest, longest)
+    if sizes.futures == 1 or end <= 7:
         return first, end
-    skipped = 7 * pick(draw(state), 0, tally.futures)
-    return (first, tally.days) if first < 7 else (first + skipped, end + skipped)
+    skipped = 7 * pick(draw(scalars), 0, sizes.futures)
+    if first < 7:
+        return first, sizes.days
+    return first + skipped, end + skipped
 
 
 @inlined
-def pick_block(bits: int, days: int, shortest: int, longest: int) -> tuple[int, int]:
+def _pick_block(bits: int, days: int, shortest: int, longest: int) -> tuple[int, int]:
     """A block's first day and the day after its last, from lot 2 and the top of lot 3.
 
     Blocks may overhang the window and are cut to it, so that its edges get their share.

@@ -1,1 +1,0 @@
-"""The dynamic programs that find one nurse's cheapest row."""

@@ -1,1 +1,0 @@
-"""The compiled state: its arrays, how they are laid out, and the moves that keep costs right."""
