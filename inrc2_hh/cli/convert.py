@@ -60,10 +60,11 @@ def _convert_ward(args: Namespace) -> int:
     if os.path.realpath(args.source) == os.path.realpath(args.target):
         raise InputError("would be overwritten: it is given twice", file=str(args.target))
     source = WardSource(args.source)
-    source.build()  # A faulty ward is refused here, where the places are the user's own.
     document = source.document()
     write_new({args.target: spelt_for(args.target, document)}, args.force)
-    if document.left_out:
-        print(f"Left out the sheets that are no part of the ward: {', '.join(document.left_out)}.")
+    if document.other_sheets:
+        print(
+            f"Left out the sheets that are no part of the ward: {', '.join(document.other_sheets)}."
+        )
     print(f"Wrote {args.target}.")
     return 0

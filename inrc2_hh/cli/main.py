@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable, Sequence
 
 from inrc2_hh import __version__
+from inrc2_hh.cli.terminal import FittingFormatter, fitted
 from inrc2_hh.model.errors import InputError
 
 COMMANDS = {
@@ -34,6 +35,7 @@ COMMANDS = {
     "fit": "fit the lookahead (Hydra)",
 }
 _HYDRA_COMMANDS = ("evaluate", "ablate", "train", "tune", "fit")
+_PLANNERS_COMMANDS = ("new", "plan", "replace", "calendar")
 _INTERNAL_ERROR = 70  # EX_SOFTWARE, by custom
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
 
@@ -52,7 +54,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help"
     )
     command = parser.parse_args(arguments[:1]).command
-    return _guarded(lambda: _run(command, f"inrc2-hh {command}", arguments[1:]))
+    # The competition's messages stay on one line, for the scripts that drive it.
+    is_for_planners = command in _PLANNERS_COMMANDS or _names_a_ward(command, arguments[1:])
+    return _guarded(lambda: _run(command, f"inrc2-hh {command}", arguments[1:]), is_for_planners)
+
+
+def _names_a_ward(command: str, arguments: list[str]) -> bool:
+    if command == "convert":
+        return any(word.lower().endswith((".xlsx", ".xlsm")) for word in arguments)
+    return command not in _HYDRA_COMMANDS and any(map(os.path.isfile, arguments[:1]))
 
 
 def solver() -> int:
@@ -76,12 +86,15 @@ def _run(command: str, program: str, arguments: list[str]) -> int:
     return int(module.run(parser.parse_args(arguments)))
 
 
-def _guarded(command: Callable[[], int]) -> int:
+def _guarded(command: Callable[[], int], fits_lines: bool = False) -> int:
     # The rules allow one core. Libraries read these when they are first imported.
     os.environ.update(
         {f"{pool}_NUM_THREADS": "1" for pool in _THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1"
     )
-    logging.basicConfig(format="%(message)s")
+    handler = logging.StreamHandler()
+    if fits_lines:
+        handler.setFormatter(FittingFormatter())
+    logging.basicConfig(format="%(message)s", handlers=[handler])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -94,7 +107,8 @@ def _guarded(command: Callable[[], int]) -> int:
     except (InputError, OSError) as error:
         if os.environ.get("INRC2_TRACEBACK"):
             traceback.print_exception(error)
-        print(f"error: {error}", file=sys.stderr)
+        message = f"error: {error}"
+        print(fitted(message, sys.stderr) if fits_lines else message, file=sys.stderr)
     except MemoryError:
         print("error: there is not enough memory for this input", file=sys.stderr)
     except KeyboardInterrupt:

@@ -9,7 +9,8 @@ from zoneinfo import available_timezones
 from inrc2_hh.cli.arguments import add_force, add_period, path
 from inrc2_hh.formats.outputs import write_new
 from inrc2_hh.wards.example import example
-from inrc2_hh.wards.files.build import build, period_of
+from inrc2_hh.wards.files.build import build
+from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.files import spelt_for
 
 EXAMPLE = "ward.xlsx --month 2027-02"

@@ -6,22 +6,26 @@ Cells that the ward's own roster has filled in stay, and its earlier days are th
 
 import logging
 from argparse import ArgumentParser, Namespace
+from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from inrc2_hh.cli import arguments
 from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.progress import Progress
+from inrc2_hh.cli.terminal import say
 from inrc2_hh.engine.compiling import period_kernels
+from inrc2_hh.formats.disk import reading
 from inrc2_hh.formats.outputs import GRID, extension, require_outputs
 from inrc2_hh.model.errors import InputError, counted, require_count
-from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule
+from inrc2_hh.model.kinds import MAX_WEIGHT
 from inrc2_hh.model.rota import Change, Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
-from inrc2_hh.model.wording import described
-from inrc2_hh.wards.files.build import WardFile, period_of
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.wording import described, title
+from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.files import WardSource
-from inrc2_hh.wards.files.roster_table import is_absence, rota_of
 from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
 from inrc2_hh.wards.files.values import Calendar
 
@@ -34,7 +38,8 @@ log = logging.getLogger(__name__)
 EXAMPLE = "ward.xlsx --out planned.xlsx --timeout 3"
 # Seconds kept back for leaving, and for saving a workbook.
 _LEAVING, _SAVING = 0.2, 0.5
-_VIOLATIONS_SHOWN = 20
+_RULES_SHOWN = 4
+_VIOLATIONS_SHOWN = 3
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -91,7 +96,7 @@ def run(args: Namespace) -> int:
 
     changes = None if first_loose is None else list(result.changes)
     if target:
-        verdict = _write_workbook(target, file, result.rota, changes)
+        verdict = _write_workbook(target, source, file, result.rota, changes)
     else:
         verdict = (
             result.score
@@ -121,7 +126,7 @@ def _first_loose_day(args: Namespace, file: WardFile) -> int | None:
 
 def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | None":
     """Fails now if the result could not be written, or would destroy something."""
-    if extension(args.out) == "xlsx":
+    if extension(args.out) in ("xlsx", "xlsm", "xltx", "xltm"):
         from inrc2_hh.wards.workbook.target import Target
 
         return Target(source, args.out, args.force)
@@ -133,35 +138,14 @@ def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | No
 
 
 def _write_workbook(
-    target: "Target", file: WardFile, rota: Rota, changes: list[Change] | None
+    target: "Target", source: WardSource, file: WardFile, rota: Rota, changes: list[Change] | None
 ) -> WardScore:
-    from inrc2_hh.report.sheets import changes_sheet, result_sheets
-    from inrc2_hh.wards.workbook.editing import Editor
+    from inrc2_hh.wards.workbook.saving import with_roster, words_to_enter
 
-    ward, changed = file.ward, {(change.nurse, change.day) for change in changes or ()}
-    new, kept = {}, {}
-    for nurse, row, rules in zip(ward.staff, rota.rows(ward).values(), ward.rules_of, strict=True):
-        leave = {
-            day for r in rules if isinstance(r, CellRule) and r.leave for day in ward.days_of(r)
-        }
-        for day, shift in enumerate(row):
-            cell, word = (nurse.name, day), shift or ("leave" if day in leave else "off")
-            if cell in file.entries and cell not in changed:
-                kept[cell] = word if shift or is_absence(file.entries[cell]) else "off"
-            elif changes is None or cell in changed:
-                new[cell] = word if day in ward.employed(nurse) else "-"
-    # A workbook has no place for skills, so the score is that of the roster as it will be read.
-    named = {duty for duty in rota_of(ward, file.entries).duties if duty[:2] in kept}
-    rota = Rota(tuple(duty if duty in named else duty._replace(skill=None) for duty in rota.duties))
-    verdict, editor = score_ward(ward, rota), Editor(target.workbook, ward)
-    editor.enter(new)
-    editor.colour(kept)
-    for sheet in result_sheets(ward, rota, verdict):
-        editor.put_sheet(sheet)
-    if changes is not None:
-        editor.put_sheet(changes_sheet(ward, changes))
-    editor.show(range(ward.days))
-    target.write(editor.saved(target.is_copy))
+    with reading(target.path):
+        workbook, file = source.as_workbook(file)
+        data, verdict = with_roster(workbook, file, words_to_enter(file, rota, changes), changes)
+    target.write(data)
     return verdict
 
 
@@ -187,10 +171,21 @@ def _tell(
         arguments.how_to_repeat(result.seed, result.work, result.cuts)
         + " --jobs 1" * (args.jobs > 1)
     )
-    broken = [breach for breach in verdict.violations if breach.rule.hard]
-    for breach in broken[:_VIOLATIONS_SHOWN]:
-        print(f"{breach.nurse or 'Cover'}, {described(ward, breach)}")
-    if len(broken) > _VIOLATIONS_SHOWN:
-        print(f"... and {len(broken) - _VIOLATIONS_SHOWN} more, which `validate` lists.")
+    _tell_of_musts(ward, verdict)
     if result.explanation:
-        print("Beyond the period: " * verdict.feasible + result.explanation)
+        say(f"Beyond the period: {result.explanation}" if verdict.feasible else result.explanation)
+
+
+def _tell_of_musts(ward: Ward, verdict: WardScore) -> None:
+    """The first few times that each must is broken."""
+    by_rule = defaultdict(list)
+    for breach in verdict.violations:
+        if breach.rule.hard:
+            by_rule[title(ward, breach.rule)].append(breach)
+    for breaches in list(by_rule.values())[:_RULES_SHOWN]:
+        for breach in breaches[:_VIOLATIONS_SHOWN]:
+            say(f"{breach.nurse or 'Cover'}, {described(ward, breach)}")
+        if len(breaches) > _VIOLATIONS_SHOWN:
+            say(f"  and {len(breaches) - _VIOLATIONS_SHOWN} more like it, which `validate` lists.")
+    if len(by_rule) > _RULES_SHOWN:
+        say(f"{len(by_rule) - _RULES_SHOWN} more musts are broken, which `validate` lists.")

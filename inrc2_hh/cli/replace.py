@@ -36,6 +36,7 @@ def run(args: Namespace) -> int:
         raise InputError("--out needs --apply")
     source = WardSource(args.ward)
     file = source.around(args.date)
+    proper = file
     if any(day >= file.days for _, day in file.entries):  # The next period is published too.
         file = source.extended(file)
     ward, nurse = file.ward, spelt_as_known(tidy(args.name), file.ward.nurse_index)
@@ -46,7 +47,7 @@ def run(args: Namespace) -> int:
         raise InputError(f"{nurse} has no shift on {ward.day_name(day)}", file=source.path)
     advice = advise(ward, rota_of(ward, file.entries), nurse, day)
     if args.apply is not None:
-        return _apply(args, source, file, _chosen(args.apply, advice), (nurse, day))
+        return _apply(args, source, proper, _chosen(args.apply, advice), (nurse, day))
     print(f"{nurse} is away from {entry.duties[0][0]} on {ward.day_name(day)}.")
     _tell(ward, advice)
     return int(bool(advice.without.hard) and not advice.choices)
@@ -90,19 +91,16 @@ def _chosen(word: str, advice: Advice) -> Choice:
 def _apply(
     args: Namespace, source: WardSource, file: WardFile, choice: Choice, away: tuple[str, int]
 ) -> int:
-    from inrc2_hh.wards.workbook.editing import Editor
+    from inrc2_hh.wards.workbook.saving import with_roster
     from inrc2_hh.wards.workbook.target import Target
 
     if not source.is_workbook and not args.out:
         raise InputError("a choice is entered in a workbook: name one with --out")
     target = Target(source, args.out or args.ward, args.force)
-    editor = Editor(target.workbook, file.ward)
-    editor.enter({away: "sick"} | {(c.nurse, c.day): c.new or "off" for c in choice.changes})
-    target.write(editor.saved(target.is_copy))
+    words = {away: "sick"} | {(c.nurse, c.day): c.new or "off" for c in choice.changes}
+    target.write(with_roster(*source.as_workbook(file), words, is_planned=False)[0])
     print(f"{away[0]}, {file.ward.day_name(away[1])}: sick")
     for change in choice.changes:
         print(change.in_words(file.ward))
-    print(
-        f"Wrote {target.path}. Its sheets of results are as they were: `validate` scores it afresh."
-    )
+    print(f"Wrote {target.path}.")
     return int(bool(choice.hard))

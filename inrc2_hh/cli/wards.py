@@ -5,10 +5,11 @@ from argparse import Namespace
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.wards.files.build import WardFile, period_of
+from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.files import WardSource, is_ward_file
 from inrc2_hh.wards.files.roster_table import rota_of
-from inrc2_hh.wards.files.rota_grid import read_rota
+from inrc2_hh.wards.files.rota_grid import read_grid
 
 
 def ward_of(args: Namespace) -> WardFile:
@@ -22,7 +23,7 @@ def ward_and_rota(args: Namespace) -> tuple[Ward, Rota]:
     if len(args.sols) > 1:
         raise InputError("a ward's roster is one file, and --sols names more")
     if args.sols and not is_ward_file(args.sols[0]):
-        return file.ward, read_rota(args.sols[0], file.ward)
+        return file.ward, read_grid(args.sols[0], file.ward, file.codes)
     holder = args.sols[0] if args.sols else args.instance
     entries = WardSource(holder).build(file.period).entries if args.sols else file.entries
     if not any(0 <= day < file.ward.days for _, day in entries):

@@ -60,12 +60,18 @@ def nearest(name: str, known: Collection[str]) -> str | None:
     return None
 
 
+def unknown(kind: str, name: str, known: Collection[str], record: object = None) -> InputError:
+    """The error for a name that is not known. It suggests one that is very like it."""
+    cause = f"unknown {kind} {shown(name)}"
+    like = nearest(name, known)
+    if like:
+        cause += f"; the nearest known one is {like!r}"
+    return InputError(cause, record=record, name=name)
+
+
 def require_known(kind: str, name: str, known: Collection[str], record: object = None) -> None:
-    """Refuse a name that is not among the known ones, and suggest one that is very like it."""
     if name not in known:
-        like = nearest(name, known)
-        hint = f"; the nearest known one is {like!r}" if like else ""
-        raise InputError(f"unknown {kind} {shown(name)}{hint}", record=record, name=name)
+        raise unknown(kind, name, known, record)
 
 
 def require_distinct(kind: str, named: Iterable[tuple[str, object]]) -> None:

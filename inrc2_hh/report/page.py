@@ -19,10 +19,10 @@ from inrc2_hh.model.counts import counts_of
 from inrc2_hh.model.kinds import WORK
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.totals import cover_rows, worked
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.report.findings import Finding, by_title, of_competition, of_ward
-from inrc2_hh.report.totals import cover_rows, worked
 
 # As many weeks as fit across a landscape page, with codes of one letter and with longer ones.
 _WEEKS_ACROSS, _WIDE_WEEKS_ACROSS = 8, 6

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from inrc2_hh.model.scorer import score_ward
-from inrc2_hh.report.totals import night_shifts, worked
+from inrc2_hh.model.totals import night_shifts, worked
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.training.config import Solver
-from inrc2_hh.wards.files.build import build, period_of
+from inrc2_hh.wards.files.build import build
+from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.document import Cell, Document, Table
 from inrc2_hh.wards.months import plan_file
 

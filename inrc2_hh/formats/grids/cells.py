@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from inrc2_hh.formats.tree import spelt_as_known, tidy
-from inrc2_hh.model.errors import InputError, nearest, require_known, shown
+from inrc2_hh.model.errors import InputError, nearest, require_known, shown, unknown
 
 DAY_OFF = ("", "-", "–", "off", "none")
 
@@ -15,11 +15,9 @@ Duty = tuple[str, str]
 class CellReader:
     """Reads cells with the names of one ward's shifts and skills."""
 
-    def __init__(
-        self, shifts: Collection[str], skills: Collection[str], absences: Collection[str] = ()
-    ) -> None:
-        self._days_off = (*DAY_OFF, *absences)
-        self._shifts, self._skills = shifts, skills
+    def __init__(self, shifts: Collection[str], skills: Collection[str]) -> None:
+        self._shifts = shifts
+        self._skills = skills
         self._seen: dict[str, list[Duty]] = {}
 
     def duties(self, cell: str) -> list[Duty]:
@@ -44,15 +42,19 @@ class CellReader:
             known = [(s, k) for s, k in spelt if s in self._shifts and k in ("", *self._skills)]
             if len(known) > 1:
                 raise InputError(f"{shown(line)} can be read as more than one shift and skill")
-            if known or line.lower() in self._days_off:
+            if known or line.lower() in DAY_OFF:
                 return known
         shift, skill = spelt[0]
-        if shift not in self._shifts and not nearest(shift, self._shifts):
-            cause = f"unknown word {shown(shift)}: it is no shift of this ward"
-            raise InputError(f"{cause}. For a day off, leave the cell empty or write 'off'")
-        require_known("shift", shift, self._shifts)
+        if shift not in self._shifts:
+            raise self._unknown(line, shift)
         require_known("skill", skill, self._skills)
         return []
+
+    def _unknown(self, line: str, shift: str) -> InputError:
+        if nearest(shift, self._shifts):
+            return unknown("shift", shift, self._shifts)
+        cause = f"unknown word {shown(line)}: it is no shift of this ward"
+        return InputError(f"{cause}. For a day off, leave the cell empty or write 'off'")
 
 
 def _spelt_out(word: str, known: Collection[str]) -> str:
@@ -61,13 +63,13 @@ def _spelt_out(word: str, known: Collection[str]) -> str:
         return spelt
     short = word.casefold().rstrip(".")
     fitting = [
-        n for n in known if short and (n.casefold().startswith(short) or _initials(n) == short)
+        n for n in known if short and (n.casefold().startswith(short) or initials(n) == short)
     ]
     if len(fitting) > 1:
         raise InputError(f"{shown(word)} is ambiguous: it could be {' or '.join(fitting)}")
     return fitting[0] if fitting else word
 
 
-def _initials(name: str) -> str:
+def initials(name: str) -> str:
     words = re.split(r"[\s_-]+|(?<=[a-z])(?=[A-Z0-9])", name)
     return "".join(word[:1] for word in words).casefold()

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from inrc2_hh.formats.grids.cells import DAY_OFF, CellReader, Duty
 from inrc2_hh.formats.grids.table import Row, Table, edited, require_width
@@ -16,28 +16,28 @@ log = logging.getLogger(__name__)
 _OWN_ROW = re.compile(r"(sub-?|grand )?total|sum\b|count\b|key\b|legend|notes?\b|\*", re.IGNORECASE)
 _OWN_COLUMN = re.compile(r"total|\bsum\b|hours|remark|note|comment|prefer", re.IGNORECASE)
 _DAY_LIKE = re.compile(r"[0-9]|\b(week|mon|tue|wed|thu|fri|sat|sun)", re.IGNORECASE)
+_WEEKDAY = re.compile(r"[mtwfs][a-z]*", re.IGNORECASE)
 _NAME_HEADINGS = ("nurse", "name", "staff", "employee")
 _LABELS_SHOWN = 8
 
 
 class Grid:
-    """The cells of a table by nurse and day. `day_of` gives the day that a heading names."""
+    """The cells of a table by nurse and day. `days` gives the day of each column that has one."""
 
     def __init__(
         self,
         table: Table,
         nurses: Collection[str],
         reader: CellReader,
-        day_of: Callable[[str], int | None],
+        days: Mapping[int, int],
     ) -> None:
-        self._table, self._reader = table, reader
+        self._table = table
+        self._reader = reader
         self.header = table.header.cells
         self.columns: dict[int, int] = {}
-        for column, title in enumerate(self.header):
-            with title.blamed():
-                day = day_of(_text(title))
-            if day is not None and self.columns.setdefault(day, column) != column:
-                raise title.fail(f"duplicate column {_text(title)!r}")
+        for column, day in days.items():
+            if self.columns.setdefault(day, column) != column:
+                raise self.header[column].fail(f"duplicate column {_text(self.header[column])!r}")
         self._name_column = self._find_names(nurses)
         self._rows: dict[str, Row] = {}
         self._own_rows: list[Row] = []
@@ -99,7 +99,8 @@ class Grid:
 
     def _find_names(self, nurses: Collection[str]) -> int:
         """The column with the most nurses' names, whatever its heading."""
-        folded, days = {name.casefold() for name in nurses}, set(self.columns.values())
+        folded = {name.casefold() for name in nurses}
+        days = set(self.columns.values())
 
         def fit(column: int) -> tuple[int, bool]:
             names = {_at(row.cells, column).casefold() for row in self._table.rows}
@@ -120,7 +121,11 @@ class Grid:
                     raise InputError(f"duplicate nurse {name!r}")
                 return
             days = (_at(row.cells, column) for column in self.columns.values())
-            if not _OWN_ROW.match(name) and any(map(self._reader.is_duty, days)):
+            is_weekdays = all(
+                _WEEKDAY.fullmatch(_at(row.cells, at)) for at in self.columns.values()
+            )
+            is_heading = is_weekdays and not name and not self._rows
+            if not _OWN_ROW.match(name) and not is_heading and any(map(self._reader.is_duty, days)):
                 require_known("nurse", name, nurses)
         self._own_rows.append(row)
 
@@ -137,10 +142,12 @@ class Grid:
 
     def _find_own_columns(self) -> list[int]:
         """A column of duties under a missing or misspelt heading must not pass for one."""
-        ours, own = {self._name_column, *self.columns.values()}, []
+        ours = {self._name_column, *self.columns.values()}
+        own = []
         rows = [row.cells for row in self._rows.values()]
         for column in range(max(map(len, [self.header, *rows]))):
-            title, cells = _at(self.header, column), [r[column] for r in rows if _at(r, column)]
+            title = _at(self.header, column)
+            cells = [row[column] for row in rows if _at(row, column)]
             if column in ours or not (title or cells):
                 continue
             own.append(column)

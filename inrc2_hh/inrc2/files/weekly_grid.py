@@ -10,7 +10,7 @@ from inrc2_hh.formats.grids.cells import CellReader, Duty
 from inrc2_hh.formats.grids.grid import Grid
 from inrc2_hh.formats.grids.table import find_table, table_text
 from inrc2_hh.formats.outputs import extension, would_be_lost
-from inrc2_hh.formats.tree import ROSTER, WEEKDAYS
+from inrc2_hh.formats.tree import ROSTER, WEEKDAYS, tidy
 from inrc2_hh.inrc2.files.files import has_header, loads
 from inrc2_hh.inrc2.records.checks import check_roster
 from inrc2_hh.inrc2.records.roster import Assignment, Roster
@@ -72,7 +72,9 @@ class RosterFile:
             self._text = decode(self._data, self.path)
             if table := find_table(self._text, _is_header):
                 reader = CellReader(scenario.shift_index, scenario.skills)
-                self.grid = Grid(table, scenario.nurse_index, reader, _day_of)
+                named = (_day_of(tidy(str(title.value))) for title in table.header.cells)
+                days = {column: day for column, day in enumerate(named) if day is not None}
+                self.grid = Grid(table, scenario.nurse_index, reader, days)
             elif not has_header(self._text):
                 _refuse_other_headings(self._text)
 

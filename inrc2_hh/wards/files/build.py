@@ -1,17 +1,16 @@
 """From a document to a ward, for the period that it names or for another."""
 
-import logging
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from inrc2_hh.formats.tree import day_number, spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, require_printable, shown
-from inrc2_hh.model.kinds import CoverRule, WardRule
+from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
 from inrc2_hh.model.ward import (
     BREAK,
     MAX_DAYS,
@@ -22,8 +21,11 @@ from inrc2_hh.model.ward import (
     Ward,
 )
 from inrc2_hh.wards.files import values
-from inrc2_hh.wards.files.document import SETTINGS, Cell, Document, place_name
+from inrc2_hh.wards.files.codes import LEAVE, OFF, SICK, Codes, away_word, speaks_of_absence
+from inrc2_hh.wards.files.dates import Period, required_date
+from inrc2_hh.wards.files.document import SETTINGS, Cell, Document
 from inrc2_hh.wards.files.records import Record, records
+from inrc2_hh.wards.files.roster_layout import Block, blocks_of
 from inrc2_hh.wards.files.roster_table import (
     Entries,
     absences,
@@ -32,18 +34,12 @@ from inrc2_hh.wards.files.roster_table import (
     with_past,
 )
 from inrc2_hh.wards.files.sentences import Sentences
-
-log = logging.getLogger(__name__)
+from inrc2_hh.wards.files.unread import name_the_unread
 
 WEIGHTS = {"a little": 2, "medium": 10, "a lot": 50, "very much": 250}
 _OTHER_WEIGHTS = {"low": 2, "high": 50, "very high": 250}
 _EVERYONE = "", "all", "everyone", "everybody"
 _LOOK_AHEAD_DAYS = 7
-
-
-class Period(NamedTuple):
-    first: date
-    last: date
 
 
 @dataclass(frozen=True)
@@ -54,6 +50,13 @@ class WardFile:
     entries: Entries = field(default_factory=dict)
     zone: str | None = None
     days_ahead: int = 0  # that a plan should look at
+    blocks: list[Block] = field(default_factory=list)  # where the roster stands in its table
+    own_codes: dict[str, str] = field(default_factory=dict)
+    planned: Period | None = None  # the period that its workbook was last planned for
+
+    @property
+    def codes(self) -> Codes:
+        return Codes(self.ward, self.own_codes)
 
     @property
     def days(self) -> int:
@@ -70,66 +73,107 @@ class WardFile:
 def build(
     document: Document, source: str | None, period: Period | None = None, ahead: int = 0
 ) -> WardFile:
-    """Warnings name `source`. With none, the document has been built before, and none are given."""
-    return _Builder(document, source).built(period, ahead)
+    """Warnings name `source`. With none, none are given."""
+    document = replace(document, faults=list(document.faults), notes=list(document.notes))
+    try:
+        return _Builder(document).built(period, ahead)
+    finally:
+        if source:
+            document.tell_notes(source)
 
 
 class _Builder:
-    def __init__(self, document: Document, source: str | None) -> None:
-        self._document, self._source = document, source
+    def __init__(self, document: Document) -> None:
+        self._document = document
         self._outside: list[Cell] = []
         self._top = document.tables["ward"].header[0]
+        self._spellings: dict[str, str] = {}
 
     def built(self, period: Period | None, ahead: int) -> WardFile:
-        document, settings = self._document, self._settings()
+        document = self._document
+        settings = self._settings()
         start, days = self._period(settings)
-        anchor, days_ahead, zone = 0, 0, None
+        periods = []
+        anchor = 0
+        if isinstance(start, date):
+            own = Period(start, start + timedelta(days - 1))
+            periods = [each for each in (own, document.planned, period) if each]
         if period:
             if not isinstance(start, date):
                 raise InputError("this ward has no dates: give its From and To")
             anchor = (start - period.first).days
-            start, days = period.first, (period.last - period.first).days + 1
+            start = period.first
+            days = (period.last - period.first).days + 1
             require_count("the number of days", days, 1, MAX_DAYS)
+        zone = None
         with document.checking(self._top):
             zone = settings.optional("Time zone", _zone)
-        with document.checking(self._top):
-            given = settings.optional("Look ahead", _days_ahead)
-            # A ward that keeps its roster, or is asked for another period, goes on afterwards.
-            goes_on = isinstance(start, date) and bool(period or "roster" in document.tables)
-            usual = _LOOK_AHEAD_DAYS * goes_on
-            days_ahead = min(usual if given is None else given, MAX_DAYS - days)
+        # A ward that keeps its roster, or is asked for another period, goes on afterwards.
+        goes_on = isinstance(start, date) and bool(period or "roster" in document.tables)
+        days_ahead = min(self._look_ahead(settings, goes_on), MAX_DAYS - days)
+
         self._calendar = values.Calendar(start, days + ahead)
         shifts = self._named("shifts", self._shift, MAX_SHIFT_TYPES)
         self._sentences = Sentences(shifts, self._calendar, anchor)
-        self._spellings: dict[str, str] = {}
         staff = self._named("staff", self._nurse, MAX_NURSES)
         ward = None
         with document.checking(self._top):
             if shifts and staff:
-                ward = Ward(
-                    settings["Name"] or "Ward", days + ahead, shifts, staff, (), start, ahead
-                )
+                name = settings["Name"] or "Ward"
+                ward = Ward(name, days + ahead, shifts, staff, (), start, ahead)
         if ward is None:
             document.refuse_if_faulty()
         assert ward
-        self._ward, self._who = ward, {*ward.nurse_index, *self._spellings.values()}
-        rules = [*self._rules("rules", self._rule), *self._rules("wishes", self._wish)]
+        self._ward = ward
+        self._who = {*ward.nurse_index, *self._spellings.values()}
+        own_codes = self._own_codes()
+        self._codes = Codes(ward, own_codes)
+
+        rules = self._rules("rules", self._rule)
+        rules += self._rules("wishes", self._wish)
         rules += self._rules("cover", self._cover)
-        entries = read_entries(document, ward, self._calendar, self._source)
+        blocks = blocks_of(document, ward, periods)
+        entries = read_entries(document, blocks, self._codes)
+        name_the_unread(document, ward, blocks, self._codes)
         rules = [kept for rule in rules for kept in excusing_the_sick(ward, rule, entries)]
+        rules += absences(ward, entries)
         with document.checking(self._top):
-            ward = replace(
-                ward, staff=with_past(ward, entries), rules=(*rules, *absences(ward, entries))
-            )
+            ward = replace(ward, staff=with_past(ward, entries), rules=tuple(rules))
+        if not period and "roster" not in document.tables:
+            for cell in self._outside:
+                document.note(cell, "some of these dates lie outside the period")
         document.refuse_if_faulty()
-        if self._source and self._outside and not period and "roster" not in document.tables:
-            places = ", ".join(place_name(cell.place) for cell in self._outside[:5])
-            log.warning("note: %s: some dates lie outside the period (%s).", self._source, places)
-        return WardFile(ward, entries, zone, days_ahead)
+        return WardFile(ward, entries, zone, days_ahead, blocks, own_codes, document.planned)
+
+    def _look_ahead(self, settings: Record, goes_on: bool) -> int:
+        with self._document.checking(self._top):
+            if settings["Look ahead"]:
+                return settings.read("Look ahead", _days_ahead)
+        return _LOOK_AHEAD_DAYS if goes_on else 0
+
+    def _own_codes(self) -> dict[str, str]:
+        """A code whose meaning is not understood is only noted, since it may never be used."""
+        codes: dict[str, str] = {}
+        shifts = self._ward.shift_index
+        for record in records(self._document, "codes"):
+            with self._document.checking(record.first):
+                code = record.required("Code")
+                word = spelt_as_known(record["Means"], shifts)
+                if word and word not in shifts:
+                    word = away_word(word) or ""
+                if not word:
+                    advice = "Let it mean a shift, off, leave or sick"
+                    cause = f"the code {shown(code)} is not read. {advice}"
+                    self._document.note(record.cell("Means"), cause)
+                elif code != word and code in shifts:
+                    raise InputError(f"{shown(code)} is a shift's name, so it cannot mean {word}")
+                elif codes.setdefault(code, word) != word:
+                    raise InputError(f"the code {shown(code)} is given twice")
+        return codes
 
     def _settings(self) -> Record:
         cells: dict[str, Cell] = {}
-        for record in records(self._document, "ward", self._source):
+        for record in records(self._document, "ward"):
             with self._document.checking(record.first):
                 name = spelt_as_known(record["Setting"].rstrip(":"), SETTINGS)
                 require_known("setting", name, SETTINGS)
@@ -140,11 +184,9 @@ class _Builder:
     def _period(self, settings: Record) -> tuple[date | int, int]:
         """Nothing else can be read without it."""
         with self._document.checking(self._top):
-            first, last = (settings.optional(name, _date) for name in ("From", "To"))
-            days, weekday = (
-                settings.optional("Days", values.whole),
-                settings.optional("Starts on", day_number),
-            )
+            first, last = (settings.optional(name, required_date) for name in ("From", "To"))
+            days = settings.optional("Days", values.whole)
+            weekday = settings.optional("Starts on", day_number)
             if first and last and days not in (None, (last - first).days + 1):
                 raise InputError("From, To and Days disagree", record=settings.cell("Days"))
             if first and weekday not in (None, first.weekday()):
@@ -163,7 +205,7 @@ class _Builder:
     def _named(self, table: str, read: Callable[[Record], Any], most: int) -> tuple[Any, ...]:
         """One whose row is faulty is kept by name, so that other rows are not refused for it."""
         found: dict[str, Any] = {}
-        for record in records(self._document, table, self._source):
+        for record in records(self._document, table):
             with self._document.checking(record.first):
                 name = record.required("Name")
                 record.read("Name", lambda name: require_printable("", name, None))
@@ -197,7 +239,8 @@ class _Builder:
         )
         first, last = (record.optional(name, self._calendar.day) for name in ("From", "Until"))
         share = record.optional("Share", _share)
-        past, carried = record.read("Before", self._past), record.read("Carried", self._carried)
+        past = record.read("Before", self._past)
+        carried = record.read("Carried", self._carried)
         share = 100 if share is None else share
         return StaffMember(record["Name"], skills, groups, share, first, last, past, carried)
 
@@ -232,7 +275,7 @@ class _Builder:
         self, table: str, read: Callable[[Record, dict[str, Any]], list[WardRule]]
     ) -> list[WardRule]:
         rules = []
-        for record in records(self._document, table, self._source):
+        for record in records(self._document, table):
             with self._document.checking(record.first):
                 named = partial(self._calendar.days, last=record["To"])
                 days, weekdays = record.read("Days", named)
@@ -265,16 +308,15 @@ class _Builder:
         return tuple(names)
 
     def _weight(self, record: Record, table: str) -> int | None:
-        firmness, weight = record["Must or should"].lower(), record["Weight"].lower()
+        firmness = record["Must or should"].lower()
+        weight = record["Weight"].lower()
         if firmness not in ("", "must", "should"):
             cause = f"expected 'must' or 'should', found {shown(firmness)}"
             raise InputError(cause, record=record.cell("Must or should"))
         if firmness and weight and (firmness == "must") != (weight == "must"):
             cause = f"'{firmness}' and '{weight}' disagree: only a 'should' has a weight"
             raise InputError(cause, record=record.cell("Weight"))
-        is_wish = table == "wishes" and not re.fullmatch(
-            r"(on )?leave|holiday", record["Wish"].lower()
-        )
+        is_wish = table == "wishes" and self._coded(record) not in (LEAVE, SICK)
         if "must" in (firmness, weight) or not (firmness or weight or is_wish):
             return None
         return record.read("Weight", _weight)
@@ -286,7 +328,38 @@ class _Builder:
     def _wish(self, record: Record, terms: dict[str, Any]) -> list[WardRule]:
         for column in ("Who", "Days", "Wish"):
             record.required(column)
-        return [record.read("Wish", lambda sentence: self._sentences.wish(sentence, terms))]
+        word = self._coded(record)
+        if word in (LEAVE, SICK):
+            self._check_year(record)
+            return [CellRule((None,), leave=True, **terms)]
+        try:
+            return [record.read("Wish", lambda sentence: self._sentences.wish(sentence, terms))]
+        except InputError as error:
+            if word:
+                return [CellRule((None if word == OFF else word,), **terms)]
+            advice = "Type leave, off or a shift, or list it under Codes"
+            if speaks_of_absence(record["Wish"]) or "nearest" not in error.cause:
+                raise InputError(f"{error.cause}. {advice}", record=error.record) from None
+            raise
+
+    def _coded(self, record: Record) -> str | None:
+        """What the wish would mean in a cell of the roster. A shift's name is no code."""
+        wish = record["Wish"]
+        meaning = self._codes.meaning_or_none(wish)
+        if not wish or meaning is None or any(skill for _, skill in meaning.duties):
+            return None
+        if spelt_as_known(wish, self._ward.shift_index) in self._ward.shift_index:
+            return None
+        return meaning.word
+
+    def _check_year(self, record: Record) -> None:
+        """A spreadsheet takes `8 Feb`, typed in December, for the February that is past."""
+        cell = record.cell("Days")
+        if not self._ward.is_dated or not cell.hides_year:
+            return
+        if 0 <= self._calendar.day(cell.text) + 365 < self._calendar.length + 1:
+            cause = f"this leave is on {cell.text}, a year before the period, so it has no effect"
+            self._document.note(cell, f"{cause}. If it is meant for the period, type its year")
 
     def _cover(self, record: Record, terms: dict[str, Any]) -> list[WardRule]:
         shift = record.read("Shift", self._shift_named)
@@ -295,9 +368,8 @@ class _Builder:
         return [CoverRule(shift, least, most, skill, **terms)]
 
     def _shift_named(self, text: str) -> str:
-        require_known(
-            "shift", name := spelt_as_known(text, self._ward.shift_index), self._ward.shift_index
-        )
+        name = spelt_as_known(text, self._ward.shift_index)
+        require_known("shift", name, self._ward.shift_index)
         return name
 
     def _skill_named(self, text: str) -> str | None:
@@ -306,29 +378,6 @@ class _Builder:
             return None
         require_known("skill", name, self._ward.skills)
         return name
-
-
-def _date(text: str) -> date:
-    if (found := values.calendar_date(text)) is None:
-        raise InputError(f"expected a date such as 2027-02-01, found {shown(text)}")
-    return found
-
-
-def period_of(month: str | None, first: str | None, last: str | None) -> Period | None:
-    """The period that `--month`, or `--from` and `--to`, name."""
-    if month and (first or last):
-        raise InputError("give either --month, or --from and --to")
-    if month:
-        if not re.fullmatch(r"\d{4}-\d\d?", month):
-            raise InputError(f"expected a month such as 2027-02, found {shown(month)}")
-        start = _date(f"{month}-01")
-        later = start + timedelta(32)
-        return Period(start, later - timedelta(later.day))
-    if bool(first) != bool(last):
-        raise InputError("give both --from and --to")
-    if first and last and _date(last) < _date(first):
-        raise InputError(f"the period ends on {last}, before it begins")
-    return Period(_date(first), _date(last)) if first and last else None
 
 
 def _share(text: str) -> float:
@@ -352,9 +401,8 @@ def _weight(text: str) -> int:
 
 
 def _days_ahead(text: str) -> int:
-    require_count(
-        "the days to look ahead", days := values.whole(re.sub(r" days?$", "", text)), most=56
-    )
+    days = values.whole(re.sub(r" days?$", "", text))
+    require_count("the days to look ahead", days, most=56)
     return days
 
 

@@ -1,13 +1,18 @@
 """A ward as tables of text, with the place that each cell came from."""
 
+import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date
 from typing import NamedTuple
 
 from inrc2_hh.formats.tree import tidy
 from inrc2_hh.model.errors import InputError
+from inrc2_hh.wards.files.dates import Period
+from inrc2_hh.wards.files.messages import Finding, Place, messages
+
+log = logging.getLogger(__name__)
 
 FORMAT = "inrc2-hh ward"
 VERSION = 1
@@ -22,6 +27,7 @@ COLUMNS = {
     "wishes": ("Who", "Days", "To", "Wish", *_FIRMNESS),
     "rules": ("Who", "Rule", "Days", *_FIRMNESS),
     "roster": ("Nurse",),
+    "codes": ("Code", "Means"),
 }
 _OTHER_NAMES = {
     "leave and wishes": "wishes",
@@ -43,11 +49,16 @@ _OTHER_COLUMNS = {
     "staff": {"nurse": "name", "skill": "skills", "group": "groups", "to": "until"},
     "cover": {"from": "days"},
     "wishes": {"from": "days", "nurse": "who", "name": "who", "until": "to"},
-    "roster": {"name": "nurse"},
+    "roster": dict.fromkeys(
+        ("name", "names", "nurses", "staff", "staff name", "employee"), "nurse"
+    ),
+    "codes": {"meaning": "means", "stands for": "means"},
 }
 # Columns with these headings are the planner's own, and need no warning.
 REMARKS = "note", "notes", "remark", "remarks", "comment", "comments"
-_ERRORS_SHOWN = 50
+_TOTAL = re.compile(
+    r"(?i)(sub-?|grand )?totals?\b.*|.* (sub-?)?totals?:?|(sum|average|head ?count):?"
+)
 
 
 def table_named(heading: str) -> str | None:
@@ -63,10 +74,25 @@ def column_named(table: str, heading: str) -> str | None:
 
 
 class Cell(NamedTuple):
-    """`place` is a line's number, or a sheet and a cell."""
+    """A cell's text, and where it came from. Only a workbook's cells have the rest.
+
+    Attributes
+    ----------
+    lacks_result
+        Its formula has never been worked out, so the text is empty.
+    hides_year
+        It holds a date, and shows neither its year nor its weekday.
+    fill
+        Tells its colour from others. It is 0 for none, and for one of ours.
+    """
 
     text: str
-    place: int | str = 0
+    place: Place = 0
+    formula: str = ""
+    lacks_result: bool = False
+    hides_year: bool = False
+    comment: str = ""
+    fill: int = 0
 
 
 @dataclass
@@ -79,39 +105,66 @@ class Table:
 
 @dataclass
 class Document:
+    """A fault stops the reading of a ward, and a note does not.
+
+    Attributes
+    ----------
+    other_sheets
+        By title, the rows of a workbook's other sheets. Those that we wrote have none.
+    planned
+        The period that a workbook was last planned for.
+    told
+        The notes that have been given already, for another period.
+    """
+
     tables: dict[str, Table] = field(default_factory=dict)
-    # A workbook's other sheets.
-    left_out: list[str] = field(default_factory=list)
-    # The first and last date that a workbook was last planned for.
-    planned: tuple[date, date] | None = None
-    faults: list[tuple[int | str, str]] = field(default_factory=list)
+    other_sheets: dict[str, list[list[Cell]]] = field(default_factory=dict)
+    planned: Period | None = None
+    faults: list[Finding] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
+    told: set[Finding] = field(default_factory=set)
 
     @contextmanager
     def checking(self, cell: Cell) -> Iterator[None]:
-        """Note what is wrong with a cell and go on, so that all faults come in one list."""
+        """Keep what is wrong with a cell and go on, so that all faults come in one list."""
         try:
             yield
         except InputError as error:
             place = error.record.place if isinstance(error.record, Cell) else cell.place
             self.faults.append((place, error.cause))
 
+    def note(self, cell: Cell, cause: str) -> None:
+        self.notes.append((cell.place, cause))
+
+    def require_result(self, cell: Cell) -> None:
+        if cell.lacks_result:
+            cause = "its formula has no result yet. Open the workbook in a spreadsheet and save it"
+            self.faults.append((cell.place, cause))
+
+    def tell_notes(self, source: str) -> None:
+        for message in messages(note for note in self.notes if note not in self.told):
+            log.warning("warning: %s, %s.", source, message.rstrip("."))
+        self.told.update(self.notes)
+
     def refuse_if_faulty(self) -> None:
-        faults = sorted(
-            dict.fromkeys(self.faults), key=lambda f: f[0] if isinstance(f[0], int) else 0
-        )
-        if not faults:
+        if not self.faults:
             return
-        lines = [f"{place_name(place)}: {cause}" for place, cause in faults[:_ERRORS_SHOWN]]
-        lines += [f"and {len(faults) - len(lines)} more"] * (len(faults) > len(lines))
-        place, cause = faults[0]
-        line = place if isinstance(place, int) else None
+        faults = self.faults
+        line = None
+        if isinstance(faults[0][0], int):
+            faults = sorted(faults, key=lambda fault: fault[0])
+            line = min(place for place, _ in faults if isinstance(place, int))
+        else:
+            faults = list(dict.fromkeys(faults))
+        told = messages(faults)
         if len(faults) > 1:
-            raise InputError("\n  ".join([f"{len(faults)} faults:", *lines]), line=line)
-        raise InputError(cause if line else lines[0], line=line)
+            raise InputError("\n  ".join([f"{len(faults)} faults:", *told]), line=line)
+        raise InputError(told[0].removeprefix(f"line {line}: "), line=line)
 
 
-def place_name(place: int | str) -> str:
-    return f"line {place}" if isinstance(place, int) else place
+def is_total(label: str) -> bool:
+    """Whether a row with this label sums up the others."""
+    return bool(_TOTAL.fullmatch(label))
 
 
 def is_comment(row: list[Cell]) -> bool:

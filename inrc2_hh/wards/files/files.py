@@ -1,6 +1,7 @@
 """Reading and writing a ward in one file, whichever kind that is."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from inrc2_hh.formats.disk import FilePath, decode, read_bytes, reading, write_whole
@@ -9,8 +10,10 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import text as text_format
 from inrc2_hh.wards.files.benchmark import is_benchmark, read_benchmark
-from inrc2_hh.wards.files.build import Period, WardFile, build, period_of
+from inrc2_hh.wards.files.build import WardFile, build
+from inrc2_hh.wards.files.dates import Period, month_of
 from inrc2_hh.wards.files.document import FORMAT, VERSION, Document
+from inrc2_hh.wards.files.roster_layout import plain_table
 from inrc2_hh.wards.files.tables import document_of
 from inrc2_hh.wards.files.values import Calendar
 
@@ -21,6 +24,8 @@ def is_workbook(data: bytes) -> bool:
 
 def is_ward_file(path: FilePath) -> bool:
     """Whether the file holds a whole ward, and not one of the competition's parts."""
+    if extension(path) in ("xlsx", "xlsm", "xls", "ods"):
+        return True
     try:
         data = read_bytes(path)
         text = "" if is_workbook(data) else decode(data, None)
@@ -33,15 +38,21 @@ class WardSource:
     """A ward's file as it was when it was read."""
 
     def __init__(self, path: FilePath) -> None:
-        self.path, self.data = os.fspath(path), read_bytes(path)
-        self.is_workbook, self._benchmark = is_workbook(self.data), None
-        self._has_warned = False
+        self.path = os.fspath(path)
+        self.data = read_bytes(path)
+        self.is_workbook = is_workbook(self.data)
+        self._benchmark: Ward | None = None
         with reading(path):
             if self.is_workbook:
                 from inrc2_hh.wards.workbook.reading import read_document  # slow to import
 
                 self._document = read_document(self.data)
                 return
+            if self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+                raise InputError(
+                    "is not an .xlsx workbook, or is cut short, or has a password. "
+                    "Open it, and save it as an Excel workbook (.xlsx) with no password"
+                )
             text = decode(self.data, self.path)
             if text_format.is_ward_text(text):
                 self._document = text_format.parse(text)
@@ -54,14 +65,31 @@ class WardSource:
                     line=1,
                 )
 
-    def document(self) -> Document:
-        return document_of(self._benchmark) if self._benchmark else self._document
+    def document(self, file: WardFile | None = None) -> Document:
+        """To write the ward anew, with its roster as one plain table. `file` is any period."""
+        if self._benchmark:
+            return document_of(self._benchmark)
+        file = file or self.build()
+        tables = dict(self._document.tables)
+        if file.blocks:
+            tables["roster"] = plain_table(file.blocks, file.ward)
+        return replace(self._document, tables=tables)
+
+    def as_workbook(self, file: WardFile) -> tuple[bytes, WardFile]:
+        """A workbook of this ward, and the same period as it lies in that."""
+        if self.is_workbook:
+            return self.data, file
+        from inrc2_hh.wards.workbook.reading import read_document
+        from inrc2_hh.wards.workbook.writing import new_workbook
+
+        data = new_workbook(self.document(file))
+        again = build(read_document(data), None, file.period)
+        return data, replace(file, blocks=again.blocks)
 
     def build(self, period: Period | None = None) -> WardFile:
         with reading(self.path):
             if self._benchmark is None:
-                source, self._has_warned = None if self._has_warned else self.path, True
-                return build(self._document, source, period)
+                return build(self._document, self.path, period)
             if period:
                 raise InputError("a benchmark instance has no dates")
             return WardFile(self._benchmark)
@@ -75,8 +103,7 @@ class WardSource:
 
     def as_last_planned(self) -> WardFile:
         """For the period that was last planned, or else for the ward's own."""
-        planned = None if self._benchmark else self._document.planned
-        return self.build(planned and Period(*planned))
+        return self.build(None if self._benchmark else self._document.planned)
 
     def around(self, day: str) -> WardFile:
         """For the first that holds the date: the period last planned, the ward's own, its month."""
@@ -85,7 +112,7 @@ class WardSource:
             number = Calendar(file.ward.start, file.days).day(day)
             if 0 <= number < file.days or not file.ward.is_dated:
                 return file
-        return self.build(period_of(f"{file.ward.date(number):%Y-%m}", None, None))
+        return self.build(month_of(file.ward.date(number)))
 
 
 def read_ward(path: FilePath) -> Ward:

@@ -1,10 +1,11 @@
 """A document's tables as records, with each cell under the name of its column."""
 
-import logging
+import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from inrc2_hh.model.errors import InputError, nearest, shown
+from inrc2_hh.wards.files.codes import speaks_of_absence
 from inrc2_hh.wards.files.document import (
     COLUMNS,
     REMARKS,
@@ -12,10 +13,9 @@ from inrc2_hh.wards.files.document import (
     Document,
     column_named,
     is_comment,
-    place_name,
+    is_total,
 )
-
-log = logging.getLogger(__name__)
+from inrc2_hh.wards.files.messages import SheetCell
 
 T = TypeVar("T")
 
@@ -25,18 +25,20 @@ _REQUIRED = {
     "cover": ("Shift",),
     "wishes": ("Who", "Wish"),
     "rules": ("Rule",),
+    "codes": ("Code", "Means"),
 }
 
 
 class Record:
     def __init__(self, cells: dict[str, Cell], first: Cell) -> None:
-        self._cells, self.first = cells, first
+        self._cells = cells
+        self.first = first
 
     def __getitem__(self, column: str) -> str:
         return self.cell(column).text
 
     def cell(self, column: str) -> Cell:
-        return self._cells.get(column) or self.first._replace(text="")
+        return self._cells.get(column) or Cell("", self.first.place)
 
     def read(self, column: str, convert: Callable[[str], T]) -> T:
         """A cell's value. A fault in it is put down to that cell."""
@@ -54,43 +56,93 @@ class Record:
         return self[column]
 
 
-def records(document: Document, name: str, source: str | None) -> Iterator[Record]:
+def records(document: Document, name: str) -> Iterator[Record]:
     table = document.tables.get(name)
     if table is None or not table.header:
         return
     columns = [column_named(name, title.text) for title in table.header]
     for place, (title, column) in enumerate(zip(table.header, columns, strict=True)):
+        document.require_result(title)
         if column and column in columns[:place]:
             document.faults.append((title.place, f"the column {column} is given twice"))
         elif not column and title.text and title.text.lower() not in REMARKS:
-            _tell_of_column(document, name, title, columns, source)
-    if lacking := [column for column in _REQUIRED.get(name, ()) if column not in columns]:
+            _tell_of_column(document, name, title, columns)
+    lacking = [column for column in _REQUIRED.get(name, ()) if column not in columns]
+    if lacking:
         document.faults.append((table.header[0].place, f"the column {lacking[0]} is missing"))
         return
     for row in table.rows:
-        if is_comment(row):
+        if any(cell.text for cell in row) and is_comment(row):
             continue
         cells = {column: cell for column, cell in zip(columns, row, strict=False) if column}
-        for place, cell in enumerate(row):
-            if cell.text and not (place < len(columns) and table.header[place].text):
-                cause = f"{shown(cell.text)} stands in a column with no heading"
-                if isinstance(cell.place, int):  # In text, it is a sign of a stray bar.
-                    document.faults.append((cell.place, cause))
-                elif source:
-                    log.warning(
-                        "warning: %s, %s: %s, and has no effect.", source, cell.place, cause
-                    )
-        if first := next((cell for cell in cells.values() if cell.text), None):
-            yield Record(cells, first)
+        _tell_of_own_cells(document, name, table.header, row)
+        if _repeats_headings(name, cells) or _is_sum(document, name, cells):
+            continue
+        for cell in cells.values():
+            document.require_result(cell)
+        filled = [cell for cell in cells.values() if cell.text]
+        if filled and not any(cell.lacks_result for cell in cells.values()):
+            yield Record(cells, filled[0])
 
 
-def _tell_of_column(
-    document: Document, name: str, title: Cell, columns: list[str | None], source: str | None
-) -> None:
+def _repeats_headings(name: str, cells: dict[str, Cell]) -> bool:
+    return len(cells) > 1 and all(column_named(name, c.text) == key for key, c in cells.items())
+
+
+def _is_sum(document: Document, name: str, cells: dict[str, Cell]) -> bool:
+    """Whether this is a row of totals under the staff, the shifts or the cover."""
+    if name not in ("staff", "shifts", "cover") or not cells:
+        return False
+    label = cells.get(_REQUIRED[name][0], Cell(""))
+    if not is_total(label.text) and not any(map(_sums_its_column, cells.values())):
+        return False
+    if name == "cover" and label.text in _shift_names(document):
+        return False
+    if label.text:
+        document.note(label, f"the row {shown(label.text)} is taken for totals, and is not read")
+    return True
+
+
+def _shift_names(document: Document) -> set[str]:
+    table = document.tables.get("shifts")
+    return {cell.text for row in table.rows for cell in row} if table else set()
+
+
+def _sums_its_column(cell: Cell) -> bool:
+    match = re.match(
+        r"(SUM|SUBTOTAL|AVERAGE|COUNTA?)\((\d+,)?(\$?([A-Z]+)\$?\d+:|\w*\[)", cell.formula
+    )
+    if match is None or not isinstance(cell.place, SheetCell):
+        return False
+    if match[4] is None:  # A table's row of totals.
+        return match[1] == "SUBTOTAL"
+    return cell.place.address.rstrip("0123456789") == match[4]
+
+
+def _tell_of_own_cells(document: Document, name: str, header: list[Cell], row: list[Cell]) -> None:
+    for place, cell in enumerate(row):
+        heading = header[place].text if place < len(header) else ""
+        if cell.text and not heading:
+            cause = f"{shown(cell.text)} stands in a column with no heading"
+            if isinstance(cell.place, int):  # In text, it is a sign of a stray bar.
+                document.faults.append((cell.place, cause))
+            else:
+                document.note(cell, f"{cause}, and has no effect")
+        is_own = bool(heading) and not column_named(name, heading)
+        said = f"{cell.text} {cell.comment}" if is_own else cell.comment
+        if name == "staff" and speaks_of_absence(said):
+            advice = "If it is to count, enter it under Leave and wishes"
+            cause = f"this remark on leave is not read. {advice}"
+            document.note(cell, cause)
+
+
+def _tell_of_column(document: Document, name: str, title: Cell, columns: list[str | None]) -> None:
     """A misspelt column would drop what stands in it, so that is refused."""
-    if like := nearest(title.text, [column for column in COLUMNS[name] if column not in columns]):
-        cause = f"the column {shown(title.text)} is not understood (is {like} misspelt?)"
-        document.faults.append((title.place, cause))
-    elif source:
-        message = "warning: %s, %s: the column %s is not understood, and has no effect."
-        log.warning(message, source, place_name(title.place), shown(title.text))
+    cause = f"the column {shown(title.text)} is not understood"
+    like = nearest(title.text, [column for column in COLUMNS[name] if column not in columns])
+    if like:
+        document.faults.append((title.place, f"{cause} (is {like} misspelt?)"))
+    elif name == "shifts" and title.text.lower() in ("code", "codes"):
+        document.note(title, f"{cause}, and has no effect. List a ward's own codes under Codes")
+    else:
+        document.note(title, f"{cause}, and has no effect")

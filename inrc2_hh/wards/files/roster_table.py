@@ -1,93 +1,57 @@
 """The roster that a ward's own file holds: days gone by, fixed duties, and the plan."""
 
-import logging
-import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from inrc2_hh.formats.grids.cells import CellReader, Duty
-from inrc2_hh.formats.tree import spelt_as_known
+from inrc2_hh.formats.grids.cells import Duty
 from inrc2_hh.model import rota
-from inrc2_hh.model.errors import InputError, nearest, require_known, shown
+from inrc2_hh.model.errors import shown
 from inrc2_hh.model.kinds import CellRule, WardRule
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.ward import BREAK, StaffMember, Ward
-from inrc2_hh.wards.files.document import Cell, Document, column_named, is_comment, place_name
-from inrc2_hh.wards.files.values import Calendar, calendar_date
-
-log = logging.getLogger(__name__)
-
-# In a roster these are days off too.
-ABSENCES = "leave", "sick", "holiday"
+from inrc2_hh.wards.files.codes import LEAVE, SICK, Codes
+from inrc2_hh.wards.files.document import Cell, Document
+from inrc2_hh.wards.files.roster_layout import Block, cell_at
 
 
 class Entry(NamedTuple):
-    """A cell that is filled in. A day off has no duties."""
+    """A cell that is filled in: its duties, or else `away` says why it has none."""
 
     duties: list[Duty]
+    away: str | None
     cell: Cell
+
+    @property
+    def word(self) -> str:
+        return self.away or self.duties[0][0]
 
 
 # By nurse and day, which may lie before the period or after it.
 Entries = dict[tuple[str, int], Entry]
 
 
-def day_of(calendar: Calendar, heading: str) -> int | None:
-    """The day that a column's heading names, if it names one."""
-    is_day = (
-        re.fullmatch(r"-?[0-9]{1,4}", heading)
-        if isinstance(calendar.start, int)
-        else calendar_date(heading)
-    )
-    return calendar.day(heading) if is_day else None
-
-
-def read_entries(document: Document, ward: Ward, calendar: Calendar, source: str | None) -> Entries:
-    table = document.tables.get("roster")
-    if table is None or not table.header:
-        return {}
-    reader = CellReader(ward.shift_index, ward.skills, ABSENCES)
-    days: dict[int, int] = {}
-    for column, title in enumerate(table.header):
-        with document.checking(title):
-            if (day := day_of(calendar, title.text)) is not None:
-                if day in days.values():
-                    raise InputError(f"{title.text} is given twice")
-                days[column] = day
-            elif re.search(r"\d", title.text) and any(
-                column < len(row) and reader.is_duty(row[column].text) for row in table.rows
-            ):
-                raise InputError(f"{shown(title.text)} heads a column of shifts, but is not a day")
-    named = (at for at, title in enumerate(table.header) if column_named("roster", title.text))
-    name_at, entries, seen = next(named, 0), {}, set()
-    for row in table.rows:
-        if is_comment(row) or name_at >= len(row):
-            continue
-        cells = [(days[at], cell) for at, cell in enumerate(row) if at in days and cell.text]
-        with document.checking(row[name_at]):
-            name = spelt_as_known(row[name_at].text, ward.nurse_index)
-            if name not in ward.nurse_index:
-                _pass_over(
-                    ward, row[name_at], [d for d, c in cells if reader.is_duty(c.text)], source
-                )
-                continue
-            if name in seen:
-                raise InputError(f"{shown(name)} is given twice")
-            seen.add(name)
-            for day, cell in cells:
-                with document.checking(cell):
-                    entries[name, day] = Entry(reader.duties(cell.text), cell)
+def read_entries(document: Document, blocks: Sequence[Block], codes: Codes) -> Entries:
+    entries = {}
+    for block in blocks:
+        for nurse, row in block.nurses.items():
+            for column, day in block.days.items():
+                cell = cell_at(row, column)
+                document.require_result(cell)
+                # A formula that copies an empty cell gives 0.
+                is_copied_blank = cell.formula and cell.text == "0" and not codes.is_duty("0")
+                if cell.text and not is_copied_blank:
+                    with document.checking(cell):
+                        entries[nurse, day] = Entry(*codes.meaning(cell.text), cell)
+    worked = {entry.word for entry in entries.values()}
+    rivals = {text: codes.rivals(text) for text in {entry.cell.text for entry in entries.values()}}
+    for entry in entries.values():
+        # Where the other shift is written too, it has a code of its own.
+        for rival in set(rivals[entry.cell.text]) - worked:
+            cause = f"{shown(entry.cell.text)} is read as {entry.word}, and not as {rival}"
+            document.note(entry.cell, f"{cause}. To settle it, list it under Codes")
     return entries
-
-
-def _pass_over(ward: Ward, label: Cell, days_worked: list[int], source: str | None) -> None:
-    """A row that is no nurse's: a heading, a total, or somebody who left before the period."""
-    if days_worked and (max(days_worked) >= 0 or nearest(label.text, ward.nurse_index)):
-        require_known("nurse", label.text, ward.nurse_index)
-    if days_worked and source:
-        message = "note: %s, %s: %s is no longer on the staff, so those days are not read."
-        log.warning(message, source, place_name(label.place), shown(label.text))
 
 
 def with_past(ward: Ward, entries: Entries) -> tuple[StaffMember, ...]:
@@ -101,7 +65,9 @@ def with_past(ward: Ward, entries: Entries) -> tuple[StaffMember, ...]:
 
     def duty(name: str, day: int) -> str | None:
         entry = entries.get((name, day))
-        return entry.duties[0][0] if entry and entry.duties else None if day in rostered else BREAK
+        if entry and entry.duties:
+            return entry.duties[0][0]
+        return None if day in rostered else BREAK
 
     days = range(min(rostered), 0)
     return tuple(
@@ -110,15 +76,11 @@ def with_past(ward: Ward, entries: Entries) -> tuple[StaffMember, ...]:
     )
 
 
-def is_absence(entry: Entry) -> bool:
-    return not entry.duties and entry.cell.text.lower() in ABSENCES
-
-
 def absences(ward: Ward, entries: Entries) -> list[CellRule]:
     """Days that the roster marks as leave or sickness are leave, whatever else is changed."""
     days = defaultdict(list)
     for (nurse, day), entry in entries.items():
-        if 0 <= day < ward.days and is_absence(entry):
+        if 0 <= day < ward.days and entry.away in (LEAVE, SICK):
             days[nurse].append(day)
     return [CellRule((None,), tuple(on), who=(nurse,), leave=True) for nurse, on in days.items()]
 
@@ -138,7 +100,7 @@ def excusing_the_sick(ward: Ward, rule: WardRule, entries: Entries) -> list[Ward
 
 
 def _is_sick(entry: Entry | None) -> bool:
-    return entry is not None and not entry.duties and entry.cell.text.lower() == "sick"
+    return entry is not None and entry.away == SICK
 
 
 def rota_of(ward: Ward, entries: Entries) -> Rota:

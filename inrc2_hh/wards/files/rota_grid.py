@@ -1,18 +1,20 @@
 """A whole period's roster as a CSV grid, headed by day numbers or dates."""
 
 import os
+import re
 from collections.abc import Sequence
 
 from inrc2_hh.formats.disk import FilePath, read_bytes, read_text, reading, write_whole
-from inrc2_hh.formats.grids.cells import CellReader
 from inrc2_hh.formats.grids.grid import Grid
-from inrc2_hh.formats.grids.table import find_table, table_text
+from inrc2_hh.formats.grids.table import Table, find_table, table_text
 from inrc2_hh.formats.outputs import extension, would_be_lost
+from inrc2_hh.formats.tree import tidy
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.wards.files.roster_table import ABSENCES, day_of
-from inrc2_hh.wards.files.values import Calendar
+from inrc2_hh.wards.files.codes import Codes
+from inrc2_hh.wards.files.dates import Period
+from inrc2_hh.wards.files.day_row import Context, dates_of, day_headings
 
 
 def cell_text(duty: Duty) -> str:
@@ -23,9 +25,8 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
     """Write a roster as a CSV grid."""
     cells = {name: [""] * ward.days for name in ward.nurse_index}
     for duty in rota.duties:
-        cells[duty.nurse][duty.day] = f"{cells[duty.nurse][duty.day]}\n{cell_text(duty)}".lstrip(
-            "\n"
-        )
+        row = cells[duty.nurse]
+        row[duty.day] = f"{row[duty.day]}\n{cell_text(duty)}".lstrip("\n")
     header = ["Nurse", *(ward.date(day) if ward.is_dated else day for day in range(ward.days))]
     rows: list[Sequence[object]] = [header, *([name, *row] for name, row in cells.items())]
     write_whole(path, table_text(rows, "\t" if extension(path) == "tsv" else ","))
@@ -33,8 +34,12 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
 
 def read_rota(path: FilePath, ward: Ward) -> Rota:
     """Read a roster from a CSV grid, which may hold other days too."""
+    return read_grid(path, ward, Codes(ward))
+
+
+def read_grid(path: FilePath, ward: Ward, codes: Codes) -> Rota:
     with reading(path):
-        grid = _grid(read_text(path), ward)
+        grid = _grid(read_text(path), ward, codes)
         for day in range(ward.days):
             if day not in grid.columns:
                 raise grid.header[0].fail(f"the column of {ward.day_name(day)} is missing")
@@ -49,27 +54,43 @@ def read_rota(path: FilePath, ward: Ward) -> Rota:
         )
 
 
-def _grid(text: str, ward: Ward) -> Grid:
-    dated, numbered = Calendar(ward.start, ward.days), Calendar(0, ward.days)
+def _grid(text: str, ward: Ward, codes: Codes | None = None) -> Grid:
+    def is_header(cells: list[str]) -> bool:
+        days = max(len(day_headings(cells)), sum(_day_number(cell) is not None for cell in cells))
+        has_numbers = any(re.search(r"\d", cell) for cell in cells)
+        return len(cells) > 1 and has_numbers and days >= min(ward.days, 3)
 
-    def heading_day(heading: str) -> int | None:
-        heading = heading.removesuffix(".0").removesuffix(",0")
-        return day_of(numbered if heading.isdigit() else dated, heading)
-
-    def is_day(heading: str) -> bool:
-        try:
-            return heading_day(heading) is not None
-        except InputError:  # A date with two readings, which the grid will refuse by name.
-            return True
-
-    table = find_table(
-        text, lambda cells: len(cells) > 1 and sum(map(is_day, cells)) >= min(ward.days, 3)
-    )
+    table = find_table(text, is_header)
     if table is None:
         first = ward.date(0) if ward.is_dated else 0
         raise InputError(f"no header was found: expected Nurse, {first}, and so on", line=1)
-    reader = CellReader(ward.shift_index, ward.skills, ABSENCES)
-    return Grid(table, ward.nurse_index, reader, heading_day)
+    with table.header.cells[0].blamed():
+        days = _days(table, ward)
+    return Grid(table, ward.nurse_index, codes or Codes(ward), days)
+
+
+def _day_number(heading: str) -> int | None:
+    match = re.fullmatch(r"([0-9]{1,4})([.,]0)?", heading)
+    return int(match[1]) if match else None
+
+
+def _days(table: Table, ward: Ward) -> dict[int, int]:
+    """By column. Numbers from 0 count the period's days, and others are days of the month."""
+    texts = [tidy(str(cell.value)) for cell in table.header.cells]
+    numbers = {column: _day_number(text) for column, text in enumerate(texts)}
+    headings = day_headings(texts)
+    if not ward.is_dated:
+        for column, heading in headings.items():
+            if heading.day_first.year:
+                raise InputError(
+                    f"{texts[column]} is a date, and the ward has none: give its From and To"
+                )
+    if not ward.is_dated or not headings or 0 in numbers.values():
+        return {column: day for column, day in numbers.items() if day is not None}
+    period = Period(ward.date(0), ward.date(ward.days - 1))
+    titles = [*re.split(r"[,;\t|\n]", table.title), *texts[: min(headings)]]
+    dates = dates_of(texts, headings, Context([period], titles))
+    return {column: (day - period.first).days for column, day in dates.items()}
 
 
 def require_replaceable_rota(path: FilePath, ward: Ward) -> None:

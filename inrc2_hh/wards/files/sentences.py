@@ -59,7 +59,8 @@ class Sentences:
 
     def __init__(self, shifts: Sequence[ShiftType], calendar: Calendar, anchor: int) -> None:
         """Spans of weeks count from the day `anchor`."""
-        self._shifts, self._calendar = {shift.name: shift for shift in shifts}, calendar
+        self._shifts = {shift.name: shift for shift in shifts}
+        self._calendar = calendar
         self._anchor = anchor
         self._quoted: list[str] = []
         self._forms: dict[str, Callable[..., list[WardRule]]] = {
@@ -88,8 +89,6 @@ class Sentences:
 
     def wish(self, sentence: str, terms: dict[str, Any]) -> CellRule:
         words = self._masked(sentence)
-        if words.lower() in ("leave", "on leave", "holiday") and words not in self._shifts:
-            return CellRule((None,), leave=True, **terms)
         against = re.match(r"(?i)(not|no|never) ", words)
         duties = self._duties(words[against.end() if against else 0 :])
         return CellRule(duties, wanted=not against, **terms)
@@ -148,12 +147,14 @@ class Sentences:
         require_count("the number of days off", days, 1, MAX_PATTERN - 1)
         after = self._duties(match["what"])
         others = () if WORK in after else tuple(s for s in self._shifts if s not in after)
-        patterns = [(after, others)] * bool(others)
+        patterns = [(after, others)] if others else []
         rests = [(after, *[(None,)] * rest, (WORK,)) for rest in range(1, days)]
         return [_sequence(pattern, terms) for pattern in [*patterns, *rests]]
 
     def _hours_between(self, match: re.Match[str], terms: dict[str, Any]) -> list[WardRule]:
-        rest, starts, ends = round(60 * number(match["hours"])), {}, {}
+        rest = round(60 * number(match["hours"]))
+        starts = {}
+        ends = {}
         require_count("the hours between shifts", rest // 60, most=72)
         for name, shift in self._shifts.items():
             if shift.starts is None:
@@ -177,7 +178,7 @@ class Sentences:
         return [_sequence(pattern, terms)]
 
     def _always(self, match: re.Match[str], terms: dict[str, Any]) -> list[WardRule]:
-        may_rest = (None,) * (match["word"].lower() == "only")
+        may_rest = (None,) if match["word"].lower() == "only" else ()
         return [CellRule((*self._duties(match["what"]), *may_rest), **terms)]
 
     def _measure(self, words: str) -> tuple[Duties, str, int]:
@@ -197,17 +198,23 @@ class Sentences:
 
     def _count(self, match: re.Match[str], terms: dict[str, Any]) -> list[WardRule]:
         duties, unit, factor = self._measure(match["what"])
-        span, times = (match["span"] or "").lower(), whole(match["times"] or "1")
+        span = (match["span"] or "").lower()
+        times = whole(match["times"] or "1")
         if span == "month" and (times != 1 or match["start"]):
             raise InputError("a limit can hold for each calendar month, or every so many weeks")
         if match["start"] and not span:
             raise InputError("'from' needs a span before it, such as 'a fortnight'")
-        per: Any = span if span == "month" else _DAYS_IN[span] * times if span else None
         first = self._calendar.day(match["start"]) if match["start"] else None
-        if span in _DAYS_IN and first is None and self._anchor:
-            first = self._anchor - self._weekday(self._anchor) * (per % 7 == 0)
-        limits, prorated = _limits(match, factor), bool(match["prorated"])
-        return [CountRule(duties, *limits, unit, per, first, prorated=prorated, **terms)]
+        per: int | str | None = span or None
+        if span in _DAYS_IN:
+            per = _DAYS_IN[span] * times
+            if first is None and self._anchor:
+                first = self._anchor
+                if per % 7 == 0:
+                    first -= self._weekday(self._anchor)
+        least, most = _limits(match, factor)
+        prorated = bool(match["prorated"])
+        return [CountRule(duties, least, most, unit, per, first, prorated=prorated, **terms)]
 
     def _weekday(self, day: int) -> int:
         start = self._calendar.start

@@ -1,16 +1,14 @@
 """Numbers, dates, times and lists as people type them."""
 
 import re
-from calendar import month_abbr
-from contextlib import suppress
-from datetime import date, time
+from datetime import date, time, timedelta
 
-from inrc2_hh.formats.tree import WEEKDAYS, day_number
+from inrc2_hh.formats.tree import day_number
 from inrc2_hh.model.errors import InputError, shown
+from inrc2_hh.wards.files.dates import Period, calendar_date
 
 _WORDS = "no one two three four five six seven eight nine ten eleven twelve"
 NUMBER = rf"(?:-?\d+(?:[.,]\d+)?|{'|'.join(_WORDS.split()[1:])})"
-_MONTHS = "january february march april may june july august september october november december"
 _GROUPS_OF_DAYS = {
     "weekend": (5, 6),
     "weekends": (5, 6),
@@ -39,8 +37,12 @@ def whole(text: str) -> int:
 def clock_time(text: str) -> time:
     match = re.fullmatch(r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)? ?([ap]m)?", text.lower())
     if match:
-        hour, minute = int(match[1]), int(match[2] or 0)
-        hour = hour % 12 + 12 * (match[3] == "pm") if match[3] and hour <= 12 else hour
+        hour = int(match[1])
+        minute = int(match[2] or 0)
+        if match[3] and hour <= 12:
+            hour %= 12
+            if match[3] == "pm":
+                hour += 12
         if minute < 60 and hour * 60 + minute <= 24 * 60:
             return time(hour % 24, minute)
     raise InputError(f"expected a time such as 07:30, found {shown(text)}")
@@ -53,41 +55,6 @@ def minutes(text: str) -> int:
     if match := re.fullmatch(r"(\d+) ?min(ute)?s?", text.lower()):
         return whole(match[1])
     return round(60 * number(re.sub(r" ?h(ours?)?$", "", text.lower())))
-
-
-def calendar_date(text: str) -> date | None:
-    """None if the text does not look like a date. One that has two readings is refused."""
-    words = re.sub(r"[ t]00:00(:00)?$", "", text.lower())
-    parts = [part for part in re.split(r"[-/.,\s]+", words) if part and part not in WEEKDAYS]
-    parts = [re.sub(r"(?<=\d)(st|nd|rd|th)$", "", part) for part in parts]
-    months = [_month(part) for part in parts]
-    if len(parts) != 3 or not all(
-        m or re.fullmatch(r"[0-9]{1,4}", p) for p, m in zip(parts, months, strict=True)
-    ):
-        return None
-    one, two, three = (month or int(part) for part, month in zip(parts, months, strict=True))
-    if len(parts[0]) == 4 and not months[0]:
-        readings = [(one, two, three)]
-    else:
-        year = three + 2000 * (three < 100)
-        readings = [(year, two, one)] * (not months[0]) + [(year, one, two)] * (not months[1])
-    dates = set()
-    for reading in readings:
-        with suppress(ValueError):
-            dates.add(date(*reading))
-    if len(dates) > 1:
-        both = " or ".join(f"{d.day} {month_abbr[d.month]} {d.year} ({d})" for d in sorted(dates))
-        raise InputError(f"{text} could be {both}: write it as one of those")
-    if not dates or not 1900 < min(dates).year < 3000:
-        raise InputError(f"there is no such date as {text}")
-    return dates.pop()
-
-
-def _month(word: str) -> int:
-    names = _MONTHS.split()
-    return next(
-        (at for at, name in enumerate(names, 1) if len(word) > 2 and name.startswith(word)), 0
-    )
 
 
 def listed(text: str) -> list[str]:
@@ -106,12 +73,15 @@ class Calendar:
     """Reads days for a period that starts on a date, or whose days are numbered from 0."""
 
     def __init__(self, start: date | int, days: int) -> None:
-        self.start, self.length = start, days
+        self.start = start
+        self.length = days
 
     def day(self, text: str) -> int:
-        """It may lie outside the period."""
+        """It may lie outside the period. A date with no year is the nearest such."""
         if isinstance(self.start, date):
-            if found := calendar_date(text):
+            period = Period(self.start, self.start + timedelta(self.length - 1))
+            found = calendar_date(text, near=period)
+            if found:
                 return (found - self.start).days
             raise InputError(f"expected a date such as {self.start}, found {shown(text)}")
         if calendar_date(text):
@@ -126,8 +96,10 @@ class Calendar:
         text = re.sub(r"([A-Za-z]{3} \d\d?(?:st|nd|rd|th)?), (\d{4}\b)(?!-)", r"\1 \2", text)
         for item in listed(f"{text} to {last}" if last else text):
             ends = _RANGE.split(item)
-            if len(ends) == 1 and re.fullmatch(r"\w+-\w+", item):
+            if len(ends) == 1 and re.fullmatch(r"[A-Za-z]+-[A-Za-z]+|\d+-\d+", item):
                 ends = item.split("-")
+            if in_one_month := re.fullmatch(r"(\d\d?) ?(?:-|–|to) ?(\d\d?) ([A-Za-z]{3}.*)", item):
+                ends = [f"{day} {in_one_month[3]}" for day in in_one_month.groups()[:2]]
             if item.lower() in _GROUPS_OF_DAYS:
                 weekdays.update(_GROUPS_OF_DAYS[item.lower()])
             elif len(ends) > 2:

@@ -1,11 +1,17 @@
 """What our sheets are called, what their line of help says, and how they look."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from datetime import date, time
 
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
+
+from inrc2_hh.formats.xlsx.book import Book
+from inrc2_hh.formats.xlsx.sheet import Place, Sheet
+from inrc2_hh.formats.xlsx.styles import Font, Look
+from inrc2_hh.model.weekdays import SATURDAY
+
+Value = str | float | date | time | None
 
 TITLES = {
     "ward": "Ward",
@@ -15,7 +21,9 @@ TITLES = {
     "wishes": "Leave and wishes",
     "rules": "Rules",
     "roster": "Roster",
+    "codes": "Codes",
 }
+# A sheet is known for one of ours by its line, so a line that changes must still be recognised.
 HELP = {
     "ward": "The period to plan. A time zone, such as Europe/London, goes into the calendars.",
     "staff": "One row for each nurse. Share is of full time. From and Until are for newcomers and leavers.",
@@ -24,85 +32,71 @@ HELP = {
     "wishes": "Leave, fixed duties and wishes. Days is a date, or weekdays such as Wed or Sat-Sun. To ends a range of dates.",
     "rules": "Who is all, a nurse, a group or a skill. Pick a rule from the list and change its numbers and shifts.",
     "roster": "What you fill in stays. Empty cells are planned. Earlier days are the history. Write off, leave or sick for a day away.",
+    "codes": "Your own codes for the roster. Each means a shift, off, leave or sick. AL, SL and the shifts' initials need no row.",
 }  # fmt: skip
 HEADER_ROW = 3
+DAY_WIDTH = 6.5
+# The property of a workbook that holds the first and last date that were last planned.
+PLANNED = "inrc2-hh planned period"
+# A sheet that we wrote has a cell that begins so, and goes on with a digest of what it held.
+SEAL = "inrc2-hh wrote this sheet "
 
 # Tints of a palette made for colour-blind readers, as on the page.
 SHIFT_COLOURS = "F8F0A0", "A4E0CD", "A6CDF0", "F6C987", "E9C3D8", "F0B496", "CFC6EE", "CFD8A8"
-HEADING, WEEKEND, AWAY, SHORT, BROKEN = "E7E6E5", "C9C8C7", "DEDDDC", "FFE699", "F4A6A6"
+HEADING = "E7E6E5"
+WEEKEND = "C9C8C7"
+AWAY = "DEDDDC"
 OUR_COLOURS = {*SHIFT_COLOURS, AWAY}
-BOLD = Font("Calibri", 11, bold=True)
-# The property of a workbook that holds the first and last date that were last planned.
-PLANNED = "inrc2-hh planned period"
-_LINE = Side("thin", "BBBBBB")
-BOX = Border(_LINE, _LINE, _LINE, _LINE)
+
+BOX = "thin", "thin", "thin", "thin"
+CENTRED = ("horizontal", "center"), ("vertical", "center")
+HELP_LOOK = Look(Font(italic=True, colour="555555"))
+HEADING_LOOK = Look(Font(bold=True), HEADING, BOX)
+_DATE_HEIGHT = 90
 
 
-def fill(colour: str) -> PatternFill:
-    return PatternFill("solid", fgColor=f"FF{colour}")
+def shift_colour(index: int) -> str:
+    return SHIFT_COLOURS[index % len(SHIFT_COLOURS)]
 
 
-def put(sheet: Any, row: int, column: int, value: Any) -> Any:
-    """Text stays text, even if it begins with `=`."""
-    cell = sheet.cell(row, column)
-    cell.value = value
-    if isinstance(value, str) and value[:1] in tuple("=+-@#"):
-        cell.data_type, cell.quotePrefix = "s", True
-    return cell
+def put(book: Book, sheet: Sheet, place: Place, value: Value, look: Look | None = None) -> None:
+    """The look is laid over the cell's own. Text stays text, even if it begins with `=`."""
+    look = look or Look()
+    if isinstance(value, date | time):
+        serial = to_excel(value, MAC_EPOCH if book.counts_from_1904 else WINDOWS_EPOCH)
+        value = int(serial) if serial == int(serial) else serial
+    if isinstance(value, str) and value != "-" and value.startswith(tuple("=+-@#")):
+        look = replace(look, is_text=True)
+    sheet.put(place, value)
+    restyle(book, sheet, place, look)
 
 
-def put_help(sheet: Any, text: str) -> None:
-    put(sheet, 1, 1, text).font = Font("Calibri", 11, italic=True, color="FF555555")
+def restyle(book: Book, sheet: Sheet, place: Place, look: Look) -> None:
+    sheet.set_style(place, book.styles.derived(sheet.style(place), look))
 
 
-def put_heading(sheet: Any, row: int, column: int, value: Any, width: float) -> Any:
-    cell = put(sheet, row, column, value)
-    cell.font, cell.fill, cell.border = BOLD, fill(HEADING), BOX
-    set_width(sheet, column, width)
-    return cell
+def put_heading(book: Book, sheet: Sheet, place: Place, title: str, width: float) -> None:
+    put(book, sheet, place, title, HEADING_LOOK)
+    sheet.set_width(place[1], width)
 
 
 def put_day_heading(
-    sheet: Any, row: int, column: int, day: Any, weekday: int, width: float
+    book: Book, sheet: Sheet, place: Place, day: date | int, weekday: int, width: float
 ) -> None:
-    """`day` is a date or a number."""
-    cell = put_heading(sheet, row, column, day, width)
-    cell.fill = fill(WEEKEND if weekday >= 5 else HEADING)
-    cell.alignment = Alignment("center")
-    if not isinstance(day, int):
-        cell.number_format, cell.alignment = "ddd d mmm yy", Alignment("center", text_rotation=90)
-        sheet.row_dimensions[row].height = 100
+    fill = WEEKEND if weekday >= SATURDAY else HEADING
+    look = replace(HEADING_LOOK, fill=fill, alignment=CENTRED, number_format="General")
+    if isinstance(day, date):
+        upright = ("horizontal", "center"), ("textRotation", "90")
+        look = replace(look, alignment=upright, number_format="ddd d mmm yy")
+        sheet.set_height(place[0], _DATE_HEIGHT)
+    put(book, sheet, place, day, look)
+    sheet.set_width(place[1], width)
 
 
-def set_width(sheet: Any, column: int, width: float) -> None:
-    """A saved sheet may hold one width for a range of columns, which must not be overlapped."""
-    dimensions = sheet.column_dimensions
-    for own in list(dimensions.values()):
-        if own.min and own.max and own.min <= column <= own.max and own.min < own.max:
-            first, last = own.min, own.max
-            del dimensions[get_column_letter(first)]
-            for low, high in (first, column - 1), (column + 1, last):
-                if low <= high:
-                    part = dimensions[get_column_letter(low)]
-                    part.min, part.max, part.width, part.hidden = low, high, own.width, own.hidden
-    dimensions[get_column_letter(column)].width = width
-
-
-def widths_of(rows: Sequence[Sequence[Any]], most: int = 60) -> list[int]:
-    lengths = [[len(str(value or "")) for value in row] for row in rows]
-    columns = range(max(map(len, lengths)))
-    return [min(max(row[at] for row in lengths if at < len(row)) + 3, most) for at in columns]
-
-
-def for_printing(sheet: Any, header_row: int, pages_across: int = 1) -> None:
-    """Landscape, as wide as the page, with the headings on each."""
-    sheet.page_setup.orientation, sheet.page_setup.paperSize = (
-        "landscape",
-        sheet.page_setup.paperSize or 9,
-    )
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = pages_across, 0
-    if sheet.sheet_properties.pageSetUpPr is None:
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties()
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    sheet.page_margins.left = sheet.page_margins.right = 0.4
-    sheet.print_title_rows = f"{header_row}:{header_row}"
+def widths_of(rows: Sequence[Sequence[object]], most: int = 60) -> list[int]:
+    """For each column, what its longest text needs."""
+    widths = [0] * max(map(len, rows))
+    for row in rows:
+        for column, value in enumerate(row):
+            widths[column] = max(widths[column], min(len(str(value or "")) + 3, most))
+    return widths

@@ -1,18 +1,15 @@
 """From a workbook, as people keep one, to a document."""
 
 import re
-from collections import defaultdict
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
-from functools import cached_property
-from typing import Any
+from datetime import date
 
-from openpyxl.utils import get_column_letter
-from openpyxl.utils.datetime import from_excel
-from openpyxl.workbook import Workbook
-
-from inrc2_hh.formats.tree import tidy
+from inrc2_hh.formats.xlsx.book import Book, open_book
+from inrc2_hh.formats.xlsx.package import refusing_damage
+from inrc2_hh.formats.xlsx.values import read_values
 from inrc2_hh.model.errors import InputError, nearest
+from inrc2_hh.wards.files.codes import speaks_of_absence
+from inrc2_hh.wards.files.dates import Period
 from inrc2_hh.wards.files.document import (
     COLUMNS,
     FORMAT,
@@ -22,187 +19,197 @@ from inrc2_hh.wards.files.document import (
     column_named,
     table_named,
 )
+from inrc2_hh.wards.files.messages import SheetCell
 from inrc2_hh.wards.files.text import require_version
-from inrc2_hh.wards.workbook import package
-from inrc2_hh.wards.workbook.layout import HELP, PLANNED, TITLES
+from inrc2_hh.wards.workbook.cells import FIRST_SERIAL, SheetText
+from inrc2_hh.wards.workbook.layout import HELP, PLANNED, SEAL, TITLES
 
 _HEADER_WITHIN = 30
-_WIDEST, _MOST_PLACES = 4000, 2_000_000
-# A number from here on, where a date belongs, is a date that lost its format.
-_FIRST_SERIAL = 20_000
-_DATE_COLUMNS = "Days", "To", "From", "Until", "Value"
-_LOOKS_DATED = re.compile(r"\d{4}-\d\d-\d\d|\d+[-/. ]+\w+[-/., ]+\d+|\w+ \d\d?,? \d{4}|^\d{1,3}$")
+_WIDEST = 4000
+_MOST_PLACES = 2_000_000
+# A sheet of the planner's own is searched for leave, unless it has more bytes of XML than this.
+_LARGEST_SEARCHED = 2_000_000
+_OUR_RESULTS = re.compile(r"(Totals|Cover by day|Broken rules|Changes|Rule examples)( \d+)?")
 
 
 def read_document(data: bytes) -> Document:
-    return Reader(data).document
+    with refusing_damage():
+        return _Reader(open_book(data)).document()
 
 
-class Reader:
-    """`header_rows` and `sheets` say, by table, where it was found."""
+def title_of(book: Book, table: str) -> str | None:
+    """The sheet that holds one of the ward's tables."""
+    return next((title for title in book.parts if table_named(title) == table), None)
 
-    def __init__(self, data: bytes) -> None:
-        self._data, self.book = data, package.load(data, formulas=False)
-        self.document, self.sheets, self.header_rows = Document(), {}, {}  # type: ignore[var-annotated]
-        for sheet in self.book.worksheets:
-            name = table_named(sheet.title)
-            if name in self.sheets:
-                self._fault(sheet, 1, 1, f"the sheet {self.sheets[name].title} holds this already")
-            elif name:
-                self.sheets[name] = sheet
-        self.document.left_out = [
-            s.title for s in self.book.worksheets if s not in self.sheets.values()
-        ]
-        for title in self.document.left_out:
-            lacking = [TITLES[name] for name in COLUMNS if name not in self.sheets]
-            if like := nearest(title, lacking):
-                self._fault(self.book[title], 1, 1, f"this sheet is not read (is {like} misspelt?)")
-        if "ward" not in self.sheets:
-            self.document.refuse_if_faulty()
-            raise InputError("has no sheet called Ward: start from `inrc2-hh new ward.xlsx`")
-        for name in COLUMNS:
-            if name in self.sheets:
-                self.document.tables[name] = self._table(name, self.sheets[name])
-        self._take_version()
-        with suppress(KeyError, ValueError):
-            first, last = str(self.book.custom_doc_props[PLANNED].value).split()
-            self.document.planned = date.fromisoformat(first), date.fromisoformat(last)
 
-    @cached_property
-    def with_formulas(self) -> Workbook:
-        return package.load(self._data, formulas=True)
+class _Reader:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._document = Document()
 
-    @cached_property
-    def has_formulas(self) -> bool:
-        return package.has_formulas(self._data)
-
-    def _fault(self, sheet: Any, row: int, column: int, cause: str) -> None:
-        self.document.faults.append((place_of(sheet, row, column), cause))
-
-    def _table(self, name: str, sheet: Any) -> Table:
-        rows = _filled(sheet)
+    def document(self) -> Document:
+        book = self._book
+        document = self._document
+        titles = self._titles()
+        others = [title for title in book.parts if title not in titles.values()]
+        searched = [title for title in others if self._is_searched(title)]
+        values = read_values(book, [*titles.values(), *searched])
         texts = {
-            row: [text_of(c, None, self.book) for c in cells.values()]
-            for row, cells in rows.items()
+            title: SheetText(book, book.sheet(title), values[title]) for title in titles.values()
         }
-        top = max(list(texts)[:_HEADER_WITHIN], key=lambda row: _fit(name, texts[row]), default=0)
-        if not top or not _fit(name, texts[top]):
+        for name in COLUMNS:
+            if name == "roster" and name in titles:
+                document.tables[name] = _roster(texts[titles[name]])
+            elif name in titles:
+                self._read_table(name, texts[titles[name]])
+        for title in others:
+            document.other_sheets[title] = []
+            with suppress(
+                InputError
+            ):  # What is too large to search is still the planner's to keep.
+                if title in searched:
+                    document.other_sheets[title] = _rows(
+                        SheetText(book, book.sheet(title), values[title])
+                    )
+        self._take_version()
+        with suppress(ValueError):
+            first, last = (book.own_property(PLANNED) or "").split()
+            document.planned = Period(date.fromisoformat(first), date.fromisoformat(last))
+        return document
+
+    def _is_searched(self, title: str) -> bool:
+        content = self._book.package.content(self._book.parts[title])
+        is_ours = _OUR_RESULTS.fullmatch(title) or SEAL.encode() in content
+        return len(content) <= _LARGEST_SEARCHED and not is_ours
+
+    def _titles(self) -> dict[str, str]:
+        """By table, the sheet that holds it."""
+        titles: dict[str, str] = {}
+        for title in self._book.parts:
+            name = table_named(title)
+            if name in titles:
+                self._fault(title, f"the sheet {titles[name]} holds this already. Keep one of them")
+            elif name:
+                titles[name] = title
+        lacking = [TITLES[name] for name in COLUMNS if name not in (*titles, "codes")]
+        for title in self._book.parts:
+            like = nearest(title, lacking)
+            if like and not table_named(title):
+                self._fault(title, f"this sheet is not read (is {like} misspelt?)")
+        if "ward" not in titles:
+            self._document.refuse_if_faulty()
+            raise InputError(
+                "has no sheet called Ward. Start from `inrc2-hh new ward.xlsx`, and copy your own "
+                "roster into its sheet Roster"
+            )
+        return titles
+
+    def _fault(self, title: str, cause: str) -> None:
+        self._document.faults.append((SheetCell(title, 1, 1), cause))
+
+    def _read_table(self, name: str, sheet: SheetText) -> None:
+        title = sheet.sheet.title
+        texts = {
+            row: [sheet.text((row, column)) for column in columns]
+            for row, columns in sheet.rows.items()
+        }
+        fits = {row: _headings_in(name, texts[row]) for row in list(texts)[:_HEADER_WITHIN]}
+        top = max(fits, key=fits.__getitem__, default=0)
+        if name == "codes" and fits.get(top) != len(COLUMNS[name]):  # It is the planner's own.
+            self._document.other_sheets[title] = []
+            cause = "this sheet is not read, as it has no headings Code and Means"
+            self._document.note(Cell("", SheetCell(title, 1, 1)), cause)
+        elif fits.get(top):
+            self._document.tables[name] = self._table(name, sheet, top, texts)
+        else:
             if any(text and text != HELP[name] for row in texts.values() for text in row):
                 self._fault(
-                    sheet, 1, 1, f"no headings were found: expected {', '.join(COLUMNS[name][:3])}"
+                    title, f"no headings were found: expected {', '.join(COLUMNS[name][:3])}"
                 )
-            return Table(
-                [Cell(title, place_of(sheet, 1, 1)) for title in COLUMNS[name]] * (name == "ward")
-            )
-        self.header_rows[name] = top
-        width = max(max(cells) for row, cells in rows.items() if row >= top)
-        if width > _WIDEST or width * len(rows) > _MOST_PLACES:
-            raise InputError(f"the sheet {sheet.title} is beyond the limits of a ward's table")
-        header = self._row(sheet, top, rows[top], ["Days"] * width)
-        columns = [column_named(name, title.text) for title in header]
-        if name == "roster":
-            columns = [
-                c or ("Shift" if _LOOKS_DATED.search(t.text) else None)
-                for c, t in zip(columns, header, strict=True)
-            ]
-        table, banners = Table(header), _banners(sheet, min(rows[top]))
-        for row, cells in rows.items():
-            if row < top or row in banners:
-                words = " ".join(dict.fromkeys(text for text in texts[row] if text != HELP[name]))
-                table.rows += [[Cell(f"# {words.lstrip('# ')}", place_of(sheet, row, 1))]] * bool(
-                    words
+            headings = COLUMNS[name] if name == "ward" else ()
+            self._document.tables[name] = Table([Cell(h, SheetCell(title, 1, 1)) for h in headings])
+
+    def _table(self, name: str, sheet: SheetText, top: int, texts: dict[int, list[str]]) -> Table:
+        width = _width(sheet, top)
+        table = Table([sheet.cell((top, column)) for column in range(1, width + 1)])
+        columns = [column_named(name, title.text) for title in table.header]
+        # A heading that is merged across the table from its first column.
+        first = sheet.rows[top][0]
+        banners = {cells.top for cells in sheet.sheet.merged if cells.left <= first < cells.right}
+        for row in sheet.rows:
+            words = list(dict.fromkeys(text for text in texts[row] if text not in ("", HELP[name])))
+            if row < top or (row in banners and len(words) <= 1):
+                remark = Cell(
+                    f"# {' '.join(words).lstrip('# ')}", SheetCell(sheet.sheet.title, row, 1)
                 )
+                if words:
+                    table.rows.append([remark])
+                if speaks_of_absence(remark.text) and re.search(r"\d[-/ ]\w", remark.text):
+                    cause = "this is taken for a heading. Enter leave under Who, Days and Wish"
+                    self._document.note(remark, cause)
             elif row > top:
-                table.rows.append(self._row(sheet, row, cells, columns))
-        if self.has_formulas:
-            self._require_results(sheet, top, columns)
+                table.rows.append([sheet.cell((row, at), c) for at, c in enumerate(columns, 1)])
         return table
-
-    def _row(self, sheet: Any, row: int, cells: dict[int, Any], columns: list[Any]) -> list[Cell]:
-        return [
-            Cell(
-                text_of(cells[at], column, self.book) if at in cells else "",
-                place_of(sheet, row, at),
-            )
-            for at, column in enumerate(columns, 1)
-        ]
-
-    def _require_results(self, sheet: Any, top: int, columns: list[str | None]) -> None:
-        for (row, column), cell in self.with_formulas[sheet.title]._cells.items():
-            is_read = row == top or (row > top and column <= len(columns) and columns[column - 1])
-            result = sheet.cell(row, column) if is_read and cell.data_type == "f" else None
-            if result is not None and result.value is None and result.data_type == "n":
-                cause = (
-                    "its formula has no result yet: open the workbook in a spreadsheet and save it"
-                )
-                self._fault(sheet, row, column, cause)
 
     def _take_version(self) -> None:
         """The settings become two plain columns, without the one that names the format."""
-        table = self.document.tables["ward"]
+        table = self._document.tables["ward"]
         named = [column_named("ward", title.text) for title in table.header]
         if not set(COLUMNS["ward"]) <= set(named):
             return
         places = [named.index(column) for column in COLUMNS["ward"]]
         rows = [row if len(row) < len(named) else [row[at] for at in places] for row in table.rows]
-        table.header, table.rows = [table.header[at] for at in places], []
+        table.header = [table.header[at] for at in places]
+        table.rows = []
         for row in rows:
             if row[0].text.lower().rstrip(":") == "format":
-                with self.document.checking(row[1]):
+                with self._document.checking(row[1]):
                     require_version(row[1].text.lower().removeprefix(FORMAT).strip())
-            elif any(cell.text for cell in row):
+            elif any(cell.text or cell.lacks_result for cell in row):
                 table.rows.append(row)
 
 
-def place_of(sheet: Any, row: int, column: int) -> str:
-    return f"{sheet.title}!{get_column_letter(column)}{row}"
+def _headings_in(name: str, texts: list[str]) -> int:
+    return len({column_named(name, text) for text in texts} - {None})
 
 
-def _filled(sheet: Any) -> dict[int, dict[int, Any]]:
-    """By row and column, the cells that hold something. A merged range holds it throughout."""
-    cells = {place: cell for place, cell in sheet._cells.items() if cell.value is not None}
-    for span in sheet.merged_cells.ranges:
-        if first := cells.get((span.min_row, span.min_col)):
-            cells |= dict.fromkeys(span.cells, first)
-    rows: dict[int, dict[int, Any]] = defaultdict(dict)
-    for row, column in sorted(cells):
-        rows[row][column] = cells[row, column]
-    return rows
-
-
-def _banners(sheet: Any, first_column: int) -> set[int]:
-    """Rows with a heading that is merged across the table from its first column."""
-    spans = sheet.merged_cells.ranges
-    return {span.min_row for span in spans if span.min_col <= first_column < span.max_col}
-
-
-def _fit(name: str, texts: list[str]) -> int:
-    """How much a row looks like a table's headings."""
-    named = len({column_named(name, text) for text in texts} - {None})
-    if name == "roster":
-        return 1000 * named + len({text for text in texts if _LOOKS_DATED.search(text)})
-    return named
-
-
-def text_of(cell: Any, column: str | None, book: Workbook) -> str:
-    """A cell as it would be typed in the text format."""
-    value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        if "%" in cell.number_format:
-            return f"{100 * value:.10g}%"
-        if column in ("Starts", "Ends") and 0 < value < 1:
-            value = timedelta(value)
-        elif column in _DATE_COLUMNS and value >= _FIRST_SERIAL:
-            with suppress(OverflowError, ValueError):
-                value = from_excel(value, book.epoch)
-    if isinstance(value, datetime) and value.year <= 1904:  # A time of 24:00 or later.
-        value = timedelta(1, 3600 * value.hour + 60 * value.minute)
-    if isinstance(value, time):
-        value = timedelta(
-            0, 3600 * value.hour + 60 * value.minute + value.second, value.microsecond
+def _width(sheet: SheetText, top: int) -> int:
+    """A heading that is merged across a whole row does not widen the table."""
+    own = [*sheet.values, *sheet.sheet.formulas]
+    width = max((column for row, column in own if row >= top), default=1)
+    merged = (cells.right for cells in sheet.sheet.merged if cells.top >= top)
+    width = max([width, *(right for right in merged if right <= _WIDEST)])
+    if width > _WIDEST or width * len(sheet.rows) > _MOST_PLACES:
+        raise InputError(
+            f"the sheet {sheet.sheet.title} is beyond the limits of a ward's table. "
+            "Delete what stands far to its right, or far below it"
         )
-    if isinstance(value, timedelta):
-        return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    return f"{value:.15g}" if isinstance(value, float) else tidy(str(value))
+    return width
+
+
+def _roster(sheet: SheetText) -> Table:
+    """All its rows as they are. Which of them are headings shows only once the staff is known."""
+    columns = range(1, _width(sheet, 1) + 1)
+    rows = []
+    for row, filled in sheet.rows.items():
+        values = [sheet.value((row, column)) for column in filled]
+        serials = sum(isinstance(value, int | float) and value >= FIRST_SERIAL for value in values)
+        is_titled = any(column_named("roster", str(value)) for value in values[:3])
+        kind = "Days" if serials > 2 or (serials and is_titled) else None
+        if values[0] != HELP["roster"] or len(set(values)) > 1:
+            cells = [sheet.cell((row, column), kind) for column in columns]
+            rows.append([c._replace(text="") if c.text == HELP["roster"] else c for c in cells])
+    return Table(rows[0], rows[1:]) if rows else Table([])
+
+
+def _rows(sheet: SheetText) -> list[list[Cell]]:
+    """The cells that hold text, unless we wrote the sheet."""
+    rows: dict[int, list[Cell]] = {}
+    for place, value in sheet.values.items():
+        if isinstance(value, str) and value.startswith(SEAL):
+            return []
+        # What a formula gives is taken from somewhere else, such as the roster.
+        if place not in sheet.sheet.formulas:
+            cell = Cell(sheet.text(place), SheetCell(sheet.sheet.title, *place))
+            rows.setdefault(place[0], []).append(cell)
+    return list(rows.values())

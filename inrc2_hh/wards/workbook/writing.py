@@ -1,15 +1,21 @@
 """A new workbook from a document, with its help and its drop-down lists."""
 
+import io
 import re
 from contextlib import suppress
 from datetime import date, time
 from typing import Any
 
-from openpyxl.styles import Alignment
+from lxml.etree import LxmlError
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from inrc2_hh.formats.xlsx import printing, styles
+from inrc2_hh.formats.xlsx.book import Book, open_book
+from inrc2_hh.formats.xlsx.sheet import Place, Sheet
+from inrc2_hh.formats.xlsx.styles import Look
+from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.wards.files.build import WEIGHTS
 from inrc2_hh.wards.files.document import (
@@ -23,13 +29,26 @@ from inrc2_hh.wards.files.document import (
     is_comment,
 )
 from inrc2_hh.wards.files.sentences import EXAMPLES
-from inrc2_hh.wards.workbook import layout, package
-from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES
+from inrc2_hh.wards.workbook import layout
+from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES, Value
 
 LISTS = "Rule examples"
-DAY_WIDTH = 6.5
+_LONGEST_TEXT = 32_767
 _SPARE_ROWS = 300
-_NAMES = "Name", "Nurse", "Who", "Shift", "Skill", "Skills", "Groups", "Wish", "Label", "Setting"
+_NAMES = (
+    "Name",
+    "Nurse",
+    "Who",
+    "Shift",
+    "Skill",
+    "Skills",
+    "Groups",
+    "Wish",
+    "Label",
+    "Setting",
+    "Code",
+    "Means",
+)
 _CHOICES = {
     "Must or should": ("must", "should"),
     "Weight": tuple(WEIGHTS),
@@ -41,62 +60,89 @@ _CHOICES = {
 
 
 def new_workbook(document: Document) -> bytes:
+    """Its roster, if it has one, must be a plain table under whole dates or days' numbers."""
+    tables = {name: _whole(name, document.tables.get(name)) for name in TITLES}
+    book = _with_empty_sheets(tables)
+    # openpyxl lists a font's attributes in an order that the standard does not allow.
+    book.package.replace("xl/styles.xml", styles.BARE)
+    for name, table in tables.items():
+        _write_table(book, book.sheet(TITLES[name]), name, table)
+    examples = book.sheet(LISTS)
+    help = "Ways to say a rule. Use your own numbers and shifts."
+    layout.put(book, examples, (1, 1), help, layout.HELP_LOOK)
+    layout.put_heading(book, examples, (HEADER_ROW, 1), "Rule", 50)
+    for row, example in enumerate(EXAMPLES, HEADER_ROW + 1):
+        layout.put(book, examples, (row, 1), example)
+    printing.set_page(examples, None)
+    return book.saved()
+
+
+def _with_empty_sheets(tables: dict[str, Table]) -> Book:
     book = Workbook()
     book.remove(book.worksheets[0])
-    tables = {name: _whole(name, document.tables.get(name)) for name in TITLES}
-    for name, table in tables.items():
+    for name in tables:
         sheet = book.create_sheet(TITLES[name])
-        _write_table(sheet, name, table)
+        sheet.freeze_panes = f"{'B' if name == 'roster' else 'A'}{HEADER_ROW + 1}"
         _add_lists(sheet, name, tables)
-    examples = book.create_sheet(LISTS)
-    layout.put_help(examples, "Ways to say a rule. Use your own numbers and shifts.")
-    layout.put_heading(examples, HEADER_ROW, 1, "Rule", 50)
-    for row, example in enumerate(EXAMPLES, HEADER_ROW + 1):
-        layout.put(examples, row, 1, example)
-    layout.for_printing(examples, HEADER_ROW)
-    return package.saved(book)
+    book.create_sheet(LISTS)
+    file = io.BytesIO()
+    try:
+        book.save(file)
+        saved = open_book(file.getvalue())
+        for title in saved.parts:
+            saved.sheet(title)
+    except (OSError, LxmlError):
+        # It writes each sheet to a temporary file, and may not notice that one is cut short.
+        raise InputError("cannot be written: there is no room for temporary files") from None
+    return saved
 
 
 def _whole(name: str, table: Table | None) -> Table:
     """A table that is missing gets its headings, and the settings get the format's version."""
-    table = table if table and table.header else Table([Cell(title) for title in COLUMNS[name]])
-    version = [[Cell("Format"), Cell(f"{FORMAT} {VERSION}")]] * (name == "ward")
-    return Table(table.header, [*table.rows, *version])
+    if table is None or not table.header:
+        table = Table([Cell(title) for title in COLUMNS[name]])
+    if name != "ward":
+        return table
+    return Table(table.header, [*table.rows, [Cell("Format"), Cell(f"{FORMAT} {VERSION}")]])
 
 
-def _write_table(sheet: Any, name: str, table: Table) -> None:
-    layout.put_help(sheet, HELP[name])
+def _write_table(book: Book, sheet: Sheet, name: str, table: Table) -> None:
+    layout.put(book, sheet, (1, 1), HELP[name], layout.HELP_LOOK)
     columns = [column_named(name, title.text) for title in table.header]
-    rows = [
-        [cell.text for cell in row] for row in [table.header, *table.rows] if not is_comment(row)
-    ]
-    widths = layout.widths_of(rows)
-    for at, title in enumerate(table.header, 1):
+    rows = [row for row in table.rows if not is_comment(row)]
+    widths = layout.widths_of([[cell.text for cell in row] for row in [table.header, *rows]])
+    for at, title in enumerate(table.header):
+        place = HEADER_ROW, at + 1
         day = _typed(title.text) if name == "roster" else None
         if isinstance(day, date | int):
             weekday = day.weekday() if isinstance(day, date) else 0
-            layout.put_day_heading(sheet, HEADER_ROW, at, day, weekday, DAY_WIDTH)
+            layout.put_day_heading(book, sheet, place, day, weekday, layout.DAY_WIDTH)
         else:
-            layout.put_heading(sheet, HEADER_ROW, at, title.text, max(widths[at - 1], 12))
+            layout.put_heading(book, sheet, place, title.text, max(widths[at], 12))
     for row, cells in enumerate(table.rows, HEADER_ROW + 1):
-        for at, (text, _) in enumerate(cells):
+        for at, cell in enumerate(cells):
             is_name = name == "roster" or at >= len(columns) or columns[at] in (None, *_NAMES)
             is_name |= name == "ward" and cells[0].text.lower() == "name"
-            if text:
-                _put_value(sheet, row, at + 1, text if is_name else _typed(text))
-    sheet.freeze_panes = sheet.cell(HEADER_ROW + 1, 2 if name == "roster" else 1).coordinate
-    layout.for_printing(sheet, HEADER_ROW)
+            if len(cell.text) > _LONGEST_TEXT:
+                raise InputError(f"{shown(cell.text)} is too long for a cell. Split it into lines")
+            if cell.text and name == "roster":
+                layout.put(book, sheet, (row, at + 1), cell.text)
+            elif cell.text:
+                _put_value(book, sheet, (row, at + 1), cell.text if is_name else _typed(cell.text))
+    printing.set_page(sheet, None)
+    printing.repeat_on_each_page(book, sheet, range(HEADER_ROW, HEADER_ROW + 1))
 
 
-def _put_value(sheet: Any, row: int, column: int, value: Any) -> None:
-    is_share = isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}%", value)
-    cell = layout.put(sheet, row, column, int(value[:-1]) / 100 if is_share else value)
-    formats = {date: "yyyy-mm-dd", time: "hh:mm"}
-    cell.number_format = "0%" if is_share else formats.get(type(value), "General")
-    cell.alignment = Alignment("left")
+def _put_value(book: Book, sheet: Sheet, place: Place, value: Value) -> None:
+    code = {date: "yyyy-mm-dd", time: "hh:mm"}.get(type(value))
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}%", value):
+        value = int(value[:-1]) / 100
+        code = "0%"
+    look = Look(alignment=(("horizontal", "left"),), number_format=code)
+    layout.put(book, sheet, place, value, look)
 
 
-def _typed(text: str) -> Any:
+def _typed(text: str) -> Value:
     """A date, a time or a whole number, if that reads back as the very same text."""
     with suppress(ValueError):
         if re.fullmatch(r"(19[1-9]|2\d\d)\d-\d\d-\d\d", text):
@@ -120,7 +166,9 @@ def _add_lists(sheet: Any, name: str, tables: dict[str, Table]) -> None:
     sources["Rule"] = f"'{LISTS}'!$A${HEADER_ROW + 1}:$A${HEADER_ROW + len(EXAMPLES)}"
     sources["Wish"] = '"leave,off,work"'
     sources["Setting"] = '"Name,From,To,Time zone,Look ahead"'
-    last, titles = HEADER_ROW + len(tables[name].rows) + _SPARE_ROWS, tables[name].header
+    sources["Means"] = '"leave,sick,off"'
+    last = HEADER_ROW + len(tables[name].rows) + _SPARE_ROWS
+    titles = tables[name].header
     spans = {
         f"{get_column_letter(at)}{HEADER_ROW + 1}:{get_column_letter(at)}{last}": sources[column]
         for at, title in enumerate(titles, 1)

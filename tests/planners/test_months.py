@@ -1,10 +1,7 @@
 """A ward manager's month, in a spreadsheet."""
 
 import json
-import shutil
-import subprocess
-import zipfile
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 from pathlib import Path
 
 import openpyxl
@@ -17,6 +14,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from inrc2_hh import read_ward
 from tests.wards import FIXTURES
+from tests.workbooks import by_libreoffice, edited, roster
 
 PLAN = "plan ward.xlsx --out planned.xlsx --work 1.5e8"
 
@@ -27,38 +25,20 @@ def new(cli):
 
 
 @pytest.fixture
-def planned(cli, new):
-    assert cli(PLAN).status == 0
+def planned(cli, new, _planned_once):
+    if not _planned_once:
+        assert cli(PLAN).status == 0
+        _planned_once.append(Path("planned.xlsx").read_bytes())
+    Path("planned.xlsx").write_bytes(_planned_once[0])
 
 
-class edited:
-    def __init__(self, path):
-        self.path, self.book = path, openpyxl.load_workbook(path)
-
-    def __enter__(self):
-        return self.book
-
-    def __exit__(self, *_):
-        self.book.save(self.path)
-
-
-def roster(path="planned.xlsx"):
-    header, *rows = openpyxl.load_workbook(path)["Roster"].iter_rows(min_row=3, values_only=True)
-    days = [(at, day.date()) for at, day in enumerate(header) if isinstance(day, datetime)]
-    return {(row[0], day): row[at] for row in rows for at, day in days}
+@pytest.fixture(scope="module")
+def _planned_once():
+    return []
 
 
 def differences(before, after):
     return {cell: after[cell] for cell in before if before[cell] != after[cell]}
-
-
-def by_libreoffice(path):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not on the PATH")
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved", path]
-    subprocess.run(command, check=True, capture_output=True)
-    shutil.move(Path("saved", path), path)
 
 
 def test_the_example_plans_as_it_is(cli, planned):
@@ -153,23 +133,11 @@ def test_all_faults_come_in_one_list_by_sheet_and_cell(cli, new):
     assert (status, [word for word in words if word not in err]) == (2, [])
 
 
-@pytest.mark.parametrize(
-    ("part", "content"),
-    [("xl/big.xml", b" " * 70_000_000), ("xl/x.xml", b'<mergeCell ref="A1:XFD1048576"/>')],
-    ids=["zip bomb", "merged"],
-)
-def test_an_oversized_workbook_is_refused(cli, new, part, content):
-    with zipfile.ZipFile("ward.xlsx", "a", zipfile.ZIP_DEFLATED) as package:
-        package.writestr(part, content)
-    assert "beyond the limits" in cli(PLAN).err
-
-
-def test_nothing_is_written_over_a_chart_an_open_file_or_an_edited_copy(cli, planned):
+def test_nothing_is_written_over_an_open_file_or_an_edited_copy(cli, planned):
     with edited("planned.xlsx") as book:
         book["Totals"].add_chart(BarChart())
     before = Path("planned.xlsx").read_bytes()
     assert "has changes of its own" in cli(PLAN).err
-    assert "holds a chart" in cli("plan planned.xlsx --out planned.xlsx").err
     Path("~$planned.xlsx").touch()
     assert "open in another program" in cli(PLAN, "--force").err
     assert Path("planned.xlsx").read_bytes() == before

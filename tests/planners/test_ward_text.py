@@ -23,7 +23,7 @@ from inrc2_hh import (
 from inrc2_hh.wards.files import text as text_format
 from inrc2_hh.wards.files.benchmark import read_benchmark
 from inrc2_hh.wards.files.build import build
-from inrc2_hh.wards.files.values import calendar_date
+from inrc2_hh.wards.files.dates import calendar_date
 from tests.any_wards import any_ward
 from tests.wards import FIXTURES
 

@@ -1,0 +1,119 @@
+"""A planner's workbook with a roster entered in it. All else in it stays as it was."""
+
+import logging
+from collections.abc import Mapping, Sequence
+
+from inrc2_hh.formats.xlsx.book import open_book
+from inrc2_hh.formats.xlsx.package import refusing_damage
+from inrc2_hh.formats.xlsx.sheet import Place, Sheet
+from inrc2_hh.formats.xlsx.stale import forget_stale_results
+from inrc2_hh.model.kinds import CellRule
+from inrc2_hh.model.rota import Change, Duty, Rota
+from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.codes import LEAVE, OFF
+from inrc2_hh.wards.files.document import table_named
+from inrc2_hh.wards.files.messages import SheetCell, messages
+from inrc2_hh.wards.workbook.layout import PLANNED
+from inrc2_hh.wards.workbook.results import list_of_changes, results_of, write_result
+from inrc2_hh.wards.workbook.roster_sheet import NurseDay, RosterSheet
+from inrc2_hh.wards.workbook.wall import write_wall
+
+log = logging.getLogger(__name__)
+
+_NOT_EMPLOYED = "-"
+
+
+def words_to_enter(
+    file: WardFile, rota: Rota, changes: Sequence[Change] | None
+) -> dict[NurseDay, str]:
+    """A plan fills every empty cell, and a mending only makes its changes."""
+    ward = file.ward
+    changed = {(change.nurse, change.day) for change in changes or ()}
+    words = {}
+    for nurse, row, rules in zip(ward.staff, rota.rows(ward).values(), ward.rules_of, strict=True):
+        on_leave = [rule for rule in rules if isinstance(rule, CellRule) and rule.leave]
+        leave = {day for rule in on_leave for day in ward.days_of(rule)}
+        for day, shift in enumerate(row):
+            cell = nurse.name, day
+            if cell in changed or (changes is None and cell not in file.entries):
+                word = shift or (LEAVE if day in leave else OFF)
+                words[cell] = word if day in ward.employed(nurse) else _NOT_EMPLOYED
+    return words
+
+
+def with_roster(
+    workbook: bytes,
+    file: WardFile,
+    words: Mapping[NurseDay, str],
+    changes: Sequence[Change] | None = None,
+    is_planned: bool = True,
+) -> tuple[bytes, WardScore]:
+    """The workbook with these words entered and its sheets of results renewed, and its score.
+
+    `file` must have been read from this very workbook. If `is_planned`, its period becomes the one
+    that commands take when none is named.
+    """
+    ward = file.ward
+    kept = {
+        cell: e.word
+        for cell, e in file.entries.items()
+        if cell not in words and 0 <= cell[1] < ward.days
+    }
+    rota = _as_it_will_be_read(file, words)
+    score = score_ward(ward, rota)
+    with refusing_damage():
+        book = open_book(workbook)
+        roster = RosterSheet(book, file)
+        formulas = set(roster.sheet.formulas)
+        written = roster.enter(words)
+        _tell_of_formulas(roster.sheet, formulas & set(written))
+        if is_planned:
+            roster.colour(kept)
+            roster.set_printing()
+            book.open_on(roster.sheet)
+        if is_planned and file.period:
+            book.set_own_property(PLANNED, f"{file.period.first} {file.period.last}")
+        write_wall(book, file, roster, written)
+        for result in results_of(ward, rota, score):
+            write_result(book, ward, result)
+        if changes is not None:
+            write_result(book, ward, list_of_changes(ward, changes))
+        read = _cells_that_are_read(file)
+
+        def is_needed(sheet: Sheet, place: Place) -> bool:
+            if sheet is roster.sheet:
+                return place in read
+            return table_named(sheet.title) is not None
+
+        forget_stale_results(book, is_needed)
+        return book.saved(), score
+
+
+def _as_it_will_be_read(file: WardFile, words: Mapping[NurseDay, str]) -> Rota:
+    """A cell that we write names no skill."""
+    ward = file.ward
+    duties = []
+    for nurse in ward.nurse_index:
+        for day in range(ward.days):
+            if words.get((nurse, day)) in ward.shift_index:
+                duties.append(Duty(nurse, day, words[nurse, day]))
+            elif (nurse, day) not in words and (nurse, day) in file.entries:
+                entered = file.entries[nurse, day].duties
+                duties += [Duty(nurse, day, shift, skill or None) for shift, skill in entered]
+    return Rota(tuple(duties))
+
+
+def _cells_that_are_read(file: WardFile) -> set[Place]:
+    cells = []
+    for block in file.blocks:
+        cells += [cell for row in [*block.above, block.header] for cell in row]
+        for row in block.nurses.values():
+            cells += [row[column] for column in [block.name_column, *block.days]]
+    return {cell.place[1:] for cell in cells if isinstance(cell.place, SheetCell)}
+
+
+def _tell_of_formulas(sheet: Sheet, places: set[Place]) -> None:
+    cause = "a formula stood here, and the plan has taken its place"
+    for message in messages((SheetCell(sheet.title, *place), cause) for place in sorted(places)):
+        log.warning("note: %s.", message)
