@@ -23,7 +23,7 @@ from inrc2_hh.model.rota import Change, Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.wording import described, title
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.files import WardSource
 from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
@@ -110,7 +110,7 @@ def run(args: Namespace) -> int:
     return int(not verdict.feasible)
 
 
-def _first_loose_day(args: Namespace, file: WardFile) -> int | None:
+def _first_loose_day(args: Namespace, file: WardPeriod) -> int | None:
     if not args.mend:
         if args.change_cost is not None:
             raise InputError("--change-cost needs --mend")
@@ -124,7 +124,7 @@ def _first_loose_day(args: Namespace, file: WardFile) -> int | None:
     return max(first, 0)
 
 
-def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | None":
+def _target(args: Namespace, source: WardSource, file: WardPeriod) -> "Target | None":
     """Fails now if the result could not be written, or would destroy something."""
     if extension(args.out) in ("xlsx", "xlsm", "xltx", "xltm"):
         from inrc2_hh.wards.workbook.target import Target
@@ -138,7 +138,7 @@ def _target(args: Namespace, source: WardSource, file: WardFile) -> "Target | No
 
 
 def _write_workbook(
-    target: "Target", source: WardSource, file: WardFile, rota: Rota, changes: list[Change] | None
+    target: "Target", source: WardSource, file: WardPeriod, rota: Rota, changes: list[Change] | None
 ) -> WardScore:
     from inrc2_hh.wards.workbook.saving import with_roster, words_to_enter
 
@@ -151,7 +151,7 @@ def _write_workbook(
 
 def _tell(
     args: Namespace,
-    file: WardFile,
+    file: WardPeriod,
     result: "PlanResult",
     verdict: WardScore,
     changes: list[Change] | None,

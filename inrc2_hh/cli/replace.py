@@ -12,7 +12,7 @@ from inrc2_hh.model.errors import InputError, require_known, shown
 from inrc2_hh.model.scorer import Breach
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.wording import breach_in_words, when
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.files import WardSource
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.files.values import Calendar
@@ -89,7 +89,7 @@ def _chosen(word: str, advice: Advice) -> Choice:
 
 
 def _apply(
-    args: Namespace, source: WardSource, file: WardFile, choice: Choice, away: tuple[str, int]
+    args: Namespace, source: WardSource, file: WardPeriod, choice: Choice, away: tuple[str, int]
 ) -> int:
     from inrc2_hh.wards.workbook.saving import with_roster
     from inrc2_hh.wards.workbook.target import Target

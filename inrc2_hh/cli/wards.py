@@ -5,14 +5,14 @@ from argparse import Namespace
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.dates import period_of
 from inrc2_hh.wards.files.files import WardSource, is_ward_file
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.files.rota_grid import read_grid
 
 
-def ward_of(args: Namespace) -> WardFile:
+def ward_of(args: Namespace) -> WardPeriod:
     return WardSource(args.instance).build(period_of(args.month, args.first, args.last))
 
 

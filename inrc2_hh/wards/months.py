@@ -10,14 +10,14 @@ from inrc2_hh.solve.jobs import PlanResult
 from inrc2_hh.solve.period import mend, plan
 from inrc2_hh.solve.progress import OnProgress, Progress
 from inrc2_hh.solve.repair import Cells, is_employed
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.roster_table import rota_of
 
 log = logging.getLogger(__name__)
 
 
 def plan_file(
-    file: WardFile,
+    file: WardPeriod,
     *,
     pins: Cells | None = None,
     on_progress: OnProgress | None = None,
@@ -48,7 +48,7 @@ def plan_file(
 
 
 def mend_file(
-    file: WardFile,
+    file: WardPeriod,
     *,
     pins: Cells | None = None,
     on_progress: OnProgress | None = None,
@@ -68,7 +68,7 @@ def mend_file(
     return replace(result, rota=_as_entered(file, result.rota, is_mended=True))
 
 
-def pins_of(file: WardFile) -> Cells:
+def pins_of(file: WardPeriod) -> Cells:
     """The cells that are filled in, on the days that the search decides."""
     return {
         (nurse, day): entry.duties[0][0] if entry.duties else None
@@ -77,7 +77,7 @@ def pins_of(file: WardFile) -> Cells:
     }
 
 
-def _as_entered(file: WardFile, rota: Rota, is_mended: bool) -> Rota:
+def _as_entered(file: WardPeriod, rota: Rota, is_mended: bool) -> Rota:
     """The period proper. A cell that was filled in and stays keeps all it says, its skill too."""
     kept = rota_of(file.ward, file.entries).duties
     if is_mended:
@@ -89,7 +89,7 @@ def _as_entered(file: WardFile, rota: Rota, is_mended: bool) -> Rota:
 
 
 def _showing_the_period(
-    file: WardFile, on_progress: OnProgress | None, is_mended: bool
+    file: WardPeriod, on_progress: OnProgress | None, is_mended: bool
 ) -> OnProgress | None:
     if on_progress is None:
         return None

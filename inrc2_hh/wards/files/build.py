@@ -43,7 +43,7 @@ _LOOK_AHEAD_DAYS = 7
 
 
 @dataclass(frozen=True)
-class WardFile:
+class WardPeriod:
     """A ward, and what else its file says."""
 
     ward: Ward
@@ -72,7 +72,7 @@ class WardFile:
 
 def build(
     document: Document, source: str | None, period: Period | None = None, ahead: int = 0
-) -> WardFile:
+) -> WardPeriod:
     """Warnings name `source`. With none, none are given."""
     document = replace(document, faults=list(document.faults), notes=list(document.notes))
     try:
@@ -89,7 +89,7 @@ class _Builder:
         self._top = document.tables["ward"].header[0]
         self._spellings: dict[str, str] = {}
 
-    def built(self, period: Period | None, ahead: int) -> WardFile:
+    def built(self, period: Period | None, ahead: int) -> WardPeriod:
         document = self._document
         settings = self._settings()
         start, days = self._period(settings)
@@ -143,7 +143,7 @@ class _Builder:
             for cell in self._outside:
                 document.note(cell, "some of these dates lie outside the period")
         document.refuse_if_faulty()
-        return WardFile(ward, entries, zone, days_ahead, blocks, own_codes, document.planned)
+        return WardPeriod(ward, entries, zone, days_ahead, blocks, own_codes, document.planned)
 
     def _look_ahead(self, settings: Record, goes_on: bool) -> int:
         with self._document.checking(self._top):

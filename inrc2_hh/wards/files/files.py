@@ -10,7 +10,7 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import text as text_format
 from inrc2_hh.wards.files.benchmark import is_benchmark, read_benchmark
-from inrc2_hh.wards.files.build import WardFile, build
+from inrc2_hh.wards.files.build import WardPeriod, build
 from inrc2_hh.wards.files.dates import Period, month_of
 from inrc2_hh.wards.files.document import FORMAT, VERSION, Document
 from inrc2_hh.wards.files.roster_layout import plain_table
@@ -65,7 +65,7 @@ class WardSource:
                     line=1,
                 )
 
-    def document(self, file: WardFile | None = None) -> Document:
+    def document(self, file: WardPeriod | None = None) -> Document:
         """To write the ward anew, with its roster as one plain table. `file` is any period."""
         if self._benchmark:
             return document_of(self._benchmark)
@@ -75,7 +75,7 @@ class WardSource:
             tables["roster"] = plain_table(file.blocks, file.ward)
         return replace(self._document, tables=tables)
 
-    def as_workbook(self, file: WardFile) -> tuple[bytes, WardFile]:
+    def as_workbook(self, file: WardPeriod) -> tuple[bytes, WardPeriod]:
         """A workbook of this ward, and the same period as it lies in that."""
         if self.is_workbook:
             return self.data, file
@@ -86,26 +86,26 @@ class WardSource:
         again = build(read_document(data), None, file.period)
         return data, replace(file, blocks=again.blocks)
 
-    def build(self, period: Period | None = None) -> WardFile:
+    def build(self, period: Period | None = None) -> WardPeriod:
         with reading(self.path):
             if self._benchmark is None:
                 return build(self._document, self.path, period)
             if period:
                 raise InputError("a benchmark instance has no dates")
-            return WardFile(self._benchmark)
+            return WardPeriod(self._benchmark)
 
-    def extended(self, file: WardFile) -> WardFile:
+    def extended(self, file: WardPeriod) -> WardPeriod:
         """The same period, and the days after it that the ward looks ahead to."""
         if not file.days_ahead:
             return file
         with reading(self.path):
             return build(self._document, None, file.period, file.days_ahead)
 
-    def as_last_planned(self) -> WardFile:
+    def as_last_planned(self) -> WardPeriod:
         """For the period that was last planned, or else for the ward's own."""
         return self.build(None if self._benchmark else self._document.planned)
 
-    def around(self, day: str) -> WardFile:
+    def around(self, day: str) -> WardPeriod:
         """For the first that holds the date: the period last planned, the ward's own, its month."""
         for build_one in (self.as_last_planned, self.build):
             file = build_one()

@@ -13,7 +13,7 @@ from inrc2_hh.formats.xlsx.sheet import Place, Range, Sheet
 from inrc2_hh.formats.xlsx.styles import Look
 from inrc2_hh.formats.xlsx.values import read_values
 from inrc2_hh.model.weekdays import DAY_NAMES
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.codes import LEAVE, OFF, SICK
 from inrc2_hh.wards.files.messages import SheetCell
 from inrc2_hh.wards.files.roster_layout import Block, Row, cell_at
@@ -59,7 +59,7 @@ class RosterSheet:
         What its cells held before any change.
     """
 
-    def __init__(self, book: Book, file: WardFile) -> None:
+    def __init__(self, book: Book, file: WardPeriod) -> None:
         self._book = book
         self._file = file
         self._ward = file.ward

@@ -10,7 +10,7 @@ from inrc2_hh.formats.xlsx.stale import forget_stale_results
 from inrc2_hh.model.kinds import CellRule
 from inrc2_hh.model.rota import Change, Duty, Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.codes import LEAVE, OFF
 from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell, messages
@@ -25,7 +25,7 @@ _NOT_EMPLOYED = "-"
 
 
 def words_to_enter(
-    file: WardFile, rota: Rota, changes: Sequence[Change] | None
+    file: WardPeriod, rota: Rota, changes: Sequence[Change] | None
 ) -> dict[NurseDay, str]:
     """A plan fills every empty cell, and a mending only makes its changes."""
     ward = file.ward
@@ -44,7 +44,7 @@ def words_to_enter(
 
 def with_roster(
     workbook: bytes,
-    file: WardFile,
+    file: WardPeriod,
     words: Mapping[NurseDay, str],
     changes: Sequence[Change] | None = None,
     is_planned: bool = True,
@@ -90,7 +90,7 @@ def with_roster(
         return book.saved(), score
 
 
-def _as_it_will_be_read(file: WardFile, words: Mapping[NurseDay, str]) -> Rota:
+def _as_it_will_be_read(file: WardPeriod, words: Mapping[NurseDay, str]) -> Rota:
     """A cell that we write names no skill."""
     ward = file.ward
     duties = []
@@ -104,7 +104,7 @@ def _as_it_will_be_read(file: WardFile, words: Mapping[NurseDay, str]) -> Rota:
     return Rota(tuple(duties))
 
 
-def _cells_that_are_read(file: WardFile) -> set[Place]:
+def _cells_that_are_read(file: WardPeriod) -> set[Place]:
     cells = []
     for block in file.blocks:
         cells += [cell for row in [*block.above, block.header] for cell in row]

@@ -19,7 +19,7 @@ from inrc2_hh.formats.xlsx.sheet import ORDER, Place, Range, Sheet
 from inrc2_hh.formats.xlsx.styles import Font, Look
 from inrc2_hh.model.totals import night_shifts
 from inrc2_hh.model.weekdays import DAYS, SATURDAY
-from inrc2_hh.wards.files.build import WardFile
+from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.codes import LEAVE, OFF, SICK
 from inrc2_hh.wards.files.dates import in_words
 from inrc2_hh.wards.workbook import layout
@@ -49,7 +49,7 @@ _ABSENT = Look(Font(italic=True), "BFBFBF")
 
 
 def write_wall(
-    book: Book, file: WardFile, roster: RosterSheet, written: Mapping[Place, str]
+    book: Book, file: WardPeriod, roster: RosterSheet, written: Mapping[Place, str]
 ) -> Sheet:
     """`written` is what has just been entered in the roster."""
     wall = _Wall(book, file, roster, written)
@@ -60,7 +60,7 @@ def write_wall(
 
 class _Wall:
     def __init__(
-        self, book: Book, file: WardFile, roster: RosterSheet, written: Mapping[Place, str]
+        self, book: Book, file: WardPeriod, roster: RosterSheet, written: Mapping[Place, str]
     ) -> None:
         self._book = book
         self._file = file
