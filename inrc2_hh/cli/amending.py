@@ -17,17 +17,22 @@ def add_arguments(parser: ArgumentParser) -> None:
     group.add_argument(
         "--from", dest="old", type=path, metavar="ROSTER", help="a solution or a CSV grid"
     )
-    for flag, words, summary in (
-        (
-            "--absent",
-            ("NURSE", "DAY"),
-            "a nurse is away on these days, or on all that are not past",
-        ),
-        ("--pin", ("NURSE DAY SHIFT", "SKILL"), "a nurse works this shift"),
-    ):
-        group.add_argument(
-            flag, nargs="+", action="append", default=[], metavar=words, help=summary
-        )
+    group.add_argument(
+        "--absent",
+        nargs="+",
+        action="append",
+        default=[],
+        metavar=("NURSE", "DAY"),
+        help="a nurse is away on these days, or on all that are not past",
+    )
+    group.add_argument(
+        "--pin",
+        nargs="+",
+        action="append",
+        default=[],
+        metavar=("NURSE DAY SHIFT", "SKILL"),
+        help="a nurse works this shift",
+    )
     group.add_argument(
         "--past", metavar="DAY", help="the days up to and including this one stay as they are"
     )
@@ -51,17 +56,22 @@ def amendment_of(
     pins = []
     for nurse, *days in args.absent:
         name = spelt_as_known(tidy(nurse), scenario.nurse_index)
-        pins += [Pin(name, day) for day in (map(day_number, days) if days else range(past_days, 7))]
-    for words in args.pin:
-        if len(words) not in (3, 4):
-            raise InputError(f"--pin takes NURSE DAY SHIFT [SKILL], not {' '.join(words)!r}")
-        nurse, day, shift, *skill = map(tidy, words)
-        duty = (
-            spelt_as_known(shift, scenario.shift_index),
-            *(spelt_as_known(s, scenario.skills) for s in skill),
-        )
-        pins.append(Pin(spelt_as_known(nurse, scenario.nurse_index), day_number(day), *duty))
+        away = map(day_number, days) if days else range(past_days, 7)
+        pins += [Pin(name, day) for day in away]
+    pins += [_pin(scenario, words) for words in args.pin]
     cost = Amendment.change_cost if args.change_cost is None else args.change_cost
     amendment = Amendment(roster, tuple(pins), past_days, cost, old.later_weeks(history.week))
     amendment.check(scenario, history)
     return amendment
+
+
+def _pin(scenario: Scenario, words: list[str]) -> Pin:
+    if len(words) not in (3, 4):
+        raise InputError(f"--pin takes NURSE DAY SHIFT [SKILL], not {' '.join(words)!r}")
+    nurse, day, shift, *skill = map(tidy, words)
+    return Pin(
+        spelt_as_known(nurse, scenario.nurse_index),
+        day_number(day),
+        spelt_as_known(shift, scenario.shift_index),
+        spelt_as_known(skill[0], scenario.skills) if skill else None,
+    )

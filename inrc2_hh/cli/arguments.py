@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import logging
 import math
 import os
 import re
@@ -9,6 +10,8 @@ from pathlib import Path
 from inrc2_hh.inrc2.files.dataset import InstanceFiles, instance_files
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.settings.options import Settings
+
+log = logging.getLogger(__name__)
 
 EXAMPLE_INSTANCE = "g030w4_0_0-1-2-3 --data example"
 
@@ -51,7 +54,14 @@ def names_a_ward(args: Namespace) -> bool:
     is_file = os.path.isfile(name) or bool(re.search(r"\.[A-Za-z]+$", name))
     if is_file and any([args.sce, args.his, args.weeks]):
         raise InputError("give either a ward's file, or all of --sce, --his and --weeks")
+    if is_file:
+        _warn_of_data(args)
     return is_file
+
+
+def _warn_of_data(args: Namespace) -> None:
+    if args.data != Path():
+        log.warning("warning: --data has no effect here: it is where an instance's name is found.")
 
 
 def add_period(parser: ArgumentParser) -> None:
@@ -75,8 +85,9 @@ def add_repeating(parser: ArgumentParser) -> None:
 
 
 def how_to_repeat(seed: int, work: int, cuts: dict[int, int]) -> str:
-    flags = "".join(f" {step}:{left}" for step, left in cuts.items())
-    flags = f"--rand {seed} --work {work}{' --cuts' * bool(flags)}{flags}"
+    flags = f"--rand {seed} --work {work}"
+    if cuts:
+        flags += " --cuts " + " ".join(f"{step}:{left}" for step, left in cuts.items())
     return f"To repeat it exactly, replace --timeout by: {flags}"
 
 
@@ -87,7 +98,8 @@ def files_of(args: Namespace) -> InstanceFiles:
     if args.instance and not any(given):
         return instance_files(args.instance, args.data)
     if all(given) and not args.instance:
-        return InstanceFiles(*given)
+        _warn_of_data(args)
+        return InstanceFiles(args.sce, args.his, args.weeks)
     raise InputError("give either an instance name, or all of --sce, --his and --weeks")
 
 

@@ -53,9 +53,8 @@ def run(args: Namespace) -> int:
     for nurses in _SIZES:
         print(f"{nurses:6}  {allowance(nurses) / speed:14.1f}")
     if not args.no_store:
-        print(
-            f"\nThe solver's speed is stored in {store_work_rate(round(_MARGIN * min(rates), -6))}."
-        )
+        path = store_work_rate(round(_MARGIN * min(rates), -6))
+        print(f"\nThe solver's speed is stored in {path}.")
     if args.profile:
         _profile(args.work)
     return 0
@@ -69,10 +68,8 @@ def _profile(work_for_120: int) -> None:
     print("nurses  uniform  policy  choosing  start-up s  peak MB")
     for nurses in (30, 120, 1200):
         units = work_for_120 * nurses // 120
-        uniform, policy = (
-            measure(nurses, units, Settings(selector, lookahead=2))
-            for selector in ("uniform", "policy")
-        )
+        uniform = measure(nurses, units, Settings("uniform", lookahead=2))
+        policy = measure(nurses, units, Settings("policy", lookahead=2))
         seconds, megabytes = _footprint(nurses)
         rates = f"{uniform.moves / 1e6:7.1f}  {policy.moves / 1e6:6.1f}"
         print(
@@ -105,8 +102,12 @@ import os, re, time
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from inrc2_hh.cli.main import main
 from inrc2_hh.env.search_env import SearchEnv
-step, times = SearchEnv.step, []
-SearchEnv.step = lambda *arguments: times.append(time.time()) or step(*arguments)
+step = SearchEnv.step
+times = []
+def timed_step(env, action):
+    times.append(time.time())
+    return step(env, action)
+SearchEnv.step = timed_step
 main()
 print(times[0], re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """

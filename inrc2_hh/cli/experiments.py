@@ -18,7 +18,7 @@ _MODULES = {
     "tune": "learning.tune",
     "train": "learning.train",
 }
-_NEEDS = {"train": "stable_baselines3", "tune": "optuna"}
+_NEEDS = {"train": "torch", "tune": "optuna"}
 
 
 def run(command: str, arguments: list[str]) -> int:
@@ -39,11 +39,13 @@ def run(command: str, arguments: list[str]) -> int:
         )
     register()
     os.environ["HYDRA_FULL_ERROR"] = "1"  # Hydra then raises, and we word the message.
-    argv, sys.argv = sys.argv, [f"inrc2-hh {command}", *arguments]
+    argv = sys.argv
+    sys.argv = [f"inrc2-hh {command}", *arguments]
     try:
         hydra.main("pkg://inrc2_hh.configs", command, version_base="1.3")(_job_for(arguments))()
     except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
-        raise InputError(f"{error}{f': {error.__cause__}' if error.__cause__ else ''}") from None
+        cause = f"{error}: {error.__cause__}" if error.__cause__ else str(error)
+        raise InputError(cause) from None
     except RuntimeError as error:
         # Slurm refused a job, or ended it. That is the cluster's doing, and no fault of ours.
         if type(error).__module__.startswith("submitit."):

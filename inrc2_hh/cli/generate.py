@@ -38,10 +38,8 @@ def _dataset(args: Namespace) -> list[str]:
 
     if args.shifts is not None:
         raise InputError("--shifts needs --varied: the competition's wards have four")
-    nurses, horizon = (
-        30 if args.nurses is None else args.nurses,
-        4 if args.weeks is None else args.weeks,
-    )
+    nurses = 30 if args.nurses is None else args.nurses
+    horizon = 4 if args.weeks is None else args.weeks
     dataset = generate(nurses, horizon, args.seed)
     write_dataset(args.out, dataset, args.format or "txt", args.force)
     weeks = "-".join(str(week % len(dataset.weeks)) for week in range(horizon))

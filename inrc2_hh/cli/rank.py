@@ -27,11 +27,13 @@ def run(args: Namespace) -> int:
     ranking = rank(costs)
     # A misspelt name looks like a solver with missing runs, so they are never passed over.
     for solver in ranking.means:
-        if missing := sum((solver, *heat) not in costs for heat in ranking.heats):
+        missing = sum((solver, instance, trial) not in costs for instance, trial in ranking.heats)
+        if missing:
             log.warning(
                 "%s lacks %d of %d runs, which rank last.", solver, missing, len(ranking.heats)
             )
-    finalists, leaders = ranking.best(FINALISTS), ranking.best(1)
+    finalists = ranking.best(FINALISTS)
+    leaders = ranking.best(1)
     if args.json:
         winner = leaders[0] if len(leaders) == 1 else None
         outcome = {"heats": ranking.heats, "ranks": ranking.ranks, "mean_ranks": ranking.means}

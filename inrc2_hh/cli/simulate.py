@@ -1,5 +1,6 @@
 """Roster a horizon week by week with any solver, as the competition's simulator does."""
 
+import logging
 import os
 import signal
 import sys
@@ -32,6 +33,8 @@ from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.validator import report_text
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.solve.budget import allowance
+
+log = logging.getLogger(__name__)
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --timeout 2 --outDir runs/example"
 _COMPILING_SECONDS = 180
@@ -73,7 +76,8 @@ def run(args: Namespace) -> int:
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the solver is stopped too
     files = files_of(args)
-    scenario, history, weeks = instance = files.read()
+    instance = files.read()
+    scenario, history, weeks = instance
     seeds = seeds_for(args.rand, len(weeks)) if args.rand else None
     if args.solver and (
         args.hindsight or args.work or args.selector or args.checkpoint or args.heuristic
@@ -117,7 +121,7 @@ def run(args: Namespace) -> int:
     write_page(out_dir / "report.html", instance, rosters)
     print(report, flush=True)
     print(f"\nThe roster is in {out_dir}: open report.html or roster.csv.", file=sys.stderr)
-    return int(not verdict.feasible)
+    return 0 if verdict.feasible else 1
 
 
 def _patience(args: Namespace, instance: Instance) -> float:
@@ -150,13 +154,13 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
         work=1,
         settings=settings,
     )
-    options = [
-        ("--selector", settings.selector),
-        ("--checkpoint", settings.checkpoint),
-        ("--work", args.work),
-    ]
-    options += [("--heuristic", heuristic) for heuristic in settings.extra_heuristics]
-    flags = [str(word) for option in options if option[1] for word in option]
+    flags = ["--selector", settings.selector]
+    if settings.checkpoint:
+        flags += ["--checkpoint", settings.checkpoint]
+    if args.work:
+        flags += ["--work", str(args.work)]
+    for heuristic in settings.extra_heuristics:
+        flags += ["--heuristic", heuristic]
     return [sys.executable, "-P", "-m", "inrc2_hh", "solve", "--force", *flags]
 
 
@@ -165,9 +169,16 @@ def _with_hindsight(args: Namespace, instance: Instance, folder: OutFolder) -> I
 
     if args.resume:
         raise InputError("--hindsight plans the weeks together, so it cannot --resume")
-    budget = {"timeout": args.timeout, "work": args.work}
+    for flag in ("patience", "runDir", "cus"):
+        if getattr(args, flag):
+            log.warning("warning: --%s has no effect with --hindsight, which runs no solver.", flag)
     simulation = simulate(
-        *instance, seed=args.rand or 0, **budget, settings=settings_of(args), hindsight=True
+        *instance,
+        seed=args.rand or 0,
+        timeout=args.timeout,
+        work=args.work,
+        settings=settings_of(args),
+        hindsight=True,
     )
     folder.note_finished("hindsight", 0)  # An earlier run's weeks are replaced.
     history = instance.history

@@ -1,6 +1,7 @@
 """What a long budget is spent on: several candidate weeks, and trials against fresh futures.
 
 One search soon converges, and its week then suits the few futures that it saw a little too well.
+So the candidates race: under common random futures, with the worst dropping out round by round.
 """
 
 from inrc2_hh.engine.search import Solution
@@ -35,7 +36,9 @@ def best_candidate(episodes: Episodes, count: int, numbers: Candidates) -> Solut
 
 def _race(episodes: Episodes, plans: list[Solution], work: int) -> Solution:
     """In each round all meet the same new futures. From the second on, the worst third drop out."""
-    field, totals, rounds = list(range(len(plans))), [0.0] * len(plans), 0
+    field = list(range(len(plans)))
+    totals = [0.0] * len(plans)
+    rounds = 0
     while len(field) > 1 and episodes.work_left > work * len(field):
         for entry in field:
             trial = episodes.play(work, MOST_CANDIDATES + rounds, held=plans[entry].rosters)

@@ -15,9 +15,12 @@ from inrc2_hh.model.weekdays import DAYS
 
 def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, new: Roster) -> str:
     """Each changed day, then the week's cost before and after, by nurse and in all."""
-    before, after = (score(scenario, history, [week], [roster]) for roster in (old, new))
-    was, now = _duties(old), _duties(new)
-    lines, count = [], 0
+    before = score(scenario, history, [week], [old])
+    after = score(scenario, history, [week], [new])
+    was = _duties(old)
+    now = _duties(new)
+    lines = []
+    count = 0
     for name in scenario.nurse_index:
         days = [day for day in range(7) if was[name, day] != now[name, day]]
         if days:
@@ -44,5 +47,7 @@ def later_score(scenario: Scenario, history: History, amendment: Amendment, week
 def _duties(roster: Roster) -> dict[tuple[str, int], str]:
     duties: dict[tuple[str, int], str] = defaultdict(str)
     for a in roster.assignments:
-        duties[a.nurse, a.day] += f"{' and ' * bool(duties[a.nurse, a.day])}{a.shift} as {a.skill}"
+        if duties[a.nurse, a.day]:
+            duties[a.nurse, a.day] += " and "
+        duties[a.nurse, a.day] += f"{a.shift} as {a.skill}"
     return duties

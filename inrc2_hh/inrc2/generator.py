@@ -1,5 +1,7 @@
 """Seeded wards of any size, with the statistics of the public datasets."""
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
@@ -29,6 +31,24 @@ def generate(nurses: int = 30, weeks: int = 4, seed: int = 0) -> Dataset:
 
     Each week has a feasible roster from history 0. A sequence of weeks may have none in a ward
     of very few nurses.
+
+    Parameters
+    ----------
+    nurses, weeks
+        The size of the staff, up to 2,000, and the length of the horizon, up to 104.
+    seed
+        With the same sizes, the same seed gives the same dataset.
+
+    Returns
+    -------
+    Dataset
+        With `scenario`, `histories` and `weeks`. Its `instance(history, weeks)` picks by number a
+        history and a sequence of weeks, and returns them after the scenario.
+
+    Raises
+    ------
+    InputError
+        If a size or the seed is outside its range.
     """
     require_count("the number of nurses", nurses, 1, MAX_NURSES)
     require_count("the number of weeks", weeks, 1, MAX_WEEKS)
@@ -37,9 +57,8 @@ def generate(nurses: int = 30, weeks: int = 4, seed: int = 0) -> Dataset:
     scenario = _scenario(rng, nurses, weeks)
     histories = tuple(_history(rng, scenario) for _ in range(3))
     mean = _mean_demand(rng, scenario)
-    return Dataset(
-        scenario, histories, tuple(_week(rng, scenario, histories[0], mean) for _ in range(10))
-    )
+    demands = tuple(_week(rng, scenario, histories[0], mean) for _ in range(10))
+    return Dataset(scenario, histories, demands)
 
 
 def _scenario(rng: Generator, size: int, weeks: int) -> Scenario:
@@ -56,7 +75,7 @@ def _scenario(rng: Generator, size: int, weeks: int) -> Scenario:
             Limits(*(round(rng.uniform(*ends) * weeks / 4) for ends in (least, most))),
             Limits(*rng.choice(work).tolist()),
             Limits(*rng.choice(rest).tolist()),
-            -(-weekends * weeks // 4),
+            math.ceil(weekends * weeks / 4),
             bool(rng.random() < 0.95),
         )
         for name, (least, most, work, rest, weekends) in _CONTRACTS.items()
@@ -92,18 +111,20 @@ def _history(rng: Generator, scenario: Scenario) -> History:
 
 def _mean_demand(rng: Generator, scenario: Scenario) -> np.ndarray:
     """The mean optimum by day, shift and skill: in all, about what the contracts allow."""
-    weekly, own_share = np.zeros(len(SKILLS)), rng.uniform(0.45, 0.65)
+    weekly = np.zeros(len(SKILLS))
+    own_share = rng.uniform(0.45, 0.65)
     for nurse in scenario.nurses:
         allowed = scenario.contract_of(nurse).assignments.maximum / scenario.weeks
         own = SKILLS.index(nurse.skills[0])
         weekly[own] += allowed * own_share
-        weekly[own + (len(nurse.skills) > 1)] += allowed * (1 - own_share)
+        other = own + 1 if len(nurse.skills) > 1 else own
+        weekly[other] += allowed * (1 - own_share)
     shape = np.ones((7, len(scenario.shifts), len(SKILLS)))
     shape[SATURDAY:] = rng.uniform(0.47, 0.6, len(SKILLS)) + 2 / len(scenario.nurses)
     if rng.random() < 0.2:  # Some wards have busier shifts and days, which a forecast must notice.
-        shape *= rng.uniform(0.8, 1.2, (1, len(scenario.shifts), 1)) * rng.uniform(
-            0.9, 1.1, (7, 1, 1)
-        )
+        by_shift = rng.uniform(0.8, 1.2, (1, len(scenario.shifts), 1))
+        by_day = rng.uniform(0.9, 1.1, (7, 1, 1))
+        shape *= by_shift * by_day
     return np.asarray(shape / shape.sum((0, 1)) * weekly * rng.uniform(1.0, 1.04))
 
 
@@ -111,6 +132,7 @@ def _week(rng: Generator, scenario: Scenario, history: History, mean: np.ndarray
     # Cells vary, but each skill's weekly total hardly does.
     level = np.maximum(mean + 0.38 * np.sqrt(mean) * rng.standard_normal(mean.shape), 0)
     level *= mean.sum((0, 1)) / np.maximum(level.sum((0, 1)), 1e-9)
+    # Systematic rounding: in a random order, each cell gets what it adds to the rounded sum.
     order = rng.permutation(7 * len(scenario.shifts))
     running = np.floor(np.cumsum(level.reshape(len(order), -1)[order], 0) + rng.random(len(SKILLS)))
     optimum = np.diff(running, axis=0, prepend=0)[np.argsort(order)].astype(int).reshape(mean.shape)

@@ -21,18 +21,31 @@ from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.run import Run
 
 _WORK_PER_NURSE = 2_000_000
+_USUAL_NURSES = 30
+_USUAL_WEEKS = 4
 
 
 class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
-    """The action corrects the week's view of the future. All zeros corrects nothing.
+    """A whole horizon of the competition. A step rosters a week, and is rewarded minus its cost.
+
+    The action corrects the week's view of the future. All zeros corrects nothing.
 
     Parameters
     ----------
     instance
-        A scenario, its first history and all its weeks. With none, each reset draws a ward of
-        `nurses` over `weeks`.
-    work
-        For each week.
+        A scenario, its first history and all its weeks.
+    nurses, weeks
+        Without an instance, each reset draws a ward of this size: by default 30 nurses, 4 weeks.
+    work, settings
+        For each week, as in `solve_week`.
+    render_mode
+        `ansi` or `rgb_array`.
+
+    Raises
+    ------
+    InputError
+        If a size differs from the instance's, or the settings name a `value_checkpoint`, whose
+        place the action takes.
     """
 
     metadata: ClassVar[dict[str, Any]] = {"render_modes": ["ansi", "rgb_array"], "render_fps": 1}  # type: ignore[misc]
@@ -43,8 +56,8 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         self,
         instance: Instance | None = None,
         *,
-        nurses: int = 30,
-        weeks: int = 4,
+        nurses: int | None = None,
+        weeks: int | None = None,
         work: int | None = None,
         settings: Settings | None = None,
         render_mode: str | None = None,
@@ -52,12 +65,20 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         if render_mode is not None:
             require_known("render mode", render_mode, self.metadata["render_modes"])
         if instance:
-            check_weeks(*instance, whole=True)
-            nurses = len(instance[0].nurses)
-        self._given, self._size = instance, (nurses, weeks)
-        self._work = _WORK_PER_NURSE * nurses if work is None else work
+            scenario, history, known = instance
+            check_weeks(scenario, history, known, whole=True)
+            if nurses not in (None, len(scenario.nurses)) or weeks not in (None, len(known)):
+                raise InputError("nurses and weeks are for a drawn ward, not beside an instance")
+            nurses = len(scenario.nurses)
+        self._given = instance
+        self._nurses = _USUAL_NURSES if nurses is None else nurses
+        self._horizon = _USUAL_WEEKS if weeks is None else weeks
+        self._work = _WORK_PER_NURSE * self._nurses if work is None else work
         require_count("the work", self._work, 1, 2**62)
-        self._settings, self.render_mode = settings or Settings(), render_mode
+        self._settings = settings or Settings()
+        if self._settings.value_checkpoint:
+            raise InputError("value_checkpoint cannot be used here: the action takes its place")
+        self.render_mode = render_mode
         self.observation_space = Box(0, MOST, (len(self.observations),))
         self.action_space = Box(-1, 1, (len(self.corrections),))
         self.rosters: list[Roster] = []
@@ -70,16 +91,20 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         for name in options or ():
             raise InputError(f"unknown option {name!r}: this environment takes none")
         self._seed = int(self.np_random.integers(2**62))
-        scenario, history, weeks = self._given or generate(*self._size, self._seed).instance()
-        self._scenario, self._history, self._weeks = scenario, history, tuple(weeks)
+        instance = self._given or generate(self._nurses, self._horizon, self._seed).instance()
+        self._scenario, self._history, weeks = instance
+        self._weeks = tuple(weeks)
         self._memory: Memory | None = None
-        self.rosters, self._totals = [], {"cost": 0, "hard": 0}
+        self.rosters = []
+        self._totals = {"cost": 0, "hard": 0}
         return self._observed(), {**self._totals, "seed": self._seed}
 
     def step(self, action: np.ndarray) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:
         if len(self.rosters) == len(self._weeks):
             raise gymnasium.error.ResetNeeded("there is no week left: call reset")
-        scenario, history, week = self._scenario, self._history, self._weeks[len(self.rosters)]
+        scenario = self._scenario
+        history = self._history
+        week = self._weeks[len(self.rosters)]
         run = Run(self._work, self._seed, self._settings)
         [result] = search_weeks(
             run, scenario, history, [week], self._memory, correction=_correction(action)
@@ -88,7 +113,8 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         self._totals["cost"] += verdict.cost
         self._totals["hard"] += verdict.hard
         self.rosters.append(result.roster)
-        self._history, self._memory = next_history(scenario, history, result.roster), result.memory
+        self._history = next_history(scenario, history, result.roster)
+        self._memory = result.memory
         is_over = len(self.rosters) == len(self._weeks)
         return self._observed(), -float(verdict.cost), is_over, False, dict(self._totals)
 
@@ -96,7 +122,8 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         """The weeks so far. Those to come are blank."""
         if self.render_mode is None:
             return None
-        nurses, shifts = self._scenario.nurse_index, self._scenario.shift_index
+        nurses = self._scenario.nurse_index
+        shifts = self._scenario.shift_index
         rows = np.zeros((len(nurses), 7 * len(self._weeks)), np.int8)
         for week, roster in enumerate(self.rosters):
             for a in roster.assignments:

@@ -53,7 +53,8 @@ class OutFolder:
         return self.path / f"result-week{week}.txt"
 
     def require_nothing_lost(self, files: InstanceFiles, instance: Instance, force: bool) -> None:
-        inputs, weeks = [files.scenario, files.history, *files.weeks], range(len(instance.weeks))
+        inputs = [files.scenario, files.history, *files.weeks]
+        weeks = range(len(instance.weeks))
         ours = [(self.history(week), HISTORY) for week in weeks]
         ours += [(self._progress, _PROGRESS), (self._grid, GRID), (self.path / "report.html", PAGE)]
         require_outputs([*ours, (self.path / "Validator-results.txt", _VERDICT)], inputs, force)

@@ -43,6 +43,5 @@ def rank(costs: Mapping[tuple[str, str, str], float]) -> Ranking:
             own.append((bisect_left(ordered, cost) + bisect_right(ordered, cost) + 1) / 2)
     # Halves add up exactly, but their means must not tie or differ by rounding.
     means = {solver: Fraction(sum(own)) / len(own) for solver, own in ranks.items()}
-    return Ranking(
-        heats, ranks, dict(sorted(means.items(), key=lambda entry: (entry[1], entry[0])))
-    )
+    best_first = sorted(means, key=lambda solver: (means[solver], solver))
+    return Ranking(heats, ranks, {solver: means[solver] for solver in best_first})

@@ -109,12 +109,14 @@ class Simulator:
                 return f"hung, and was stopped after {self.patience:g} s"
             finally:
                 with suppress(OSError):  # Its children must go too.
-                    os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
+                    if os.name == "posix":
+                        os.killpg(process.pid, signal.SIGKILL)
+                    else:
+                        process.kill()
                 process.wait()
         # Status 1 comes with a roster that breaks a hard rule.
         return None if status in (0, 1) else f"crashed with status {status}"
 
     def _identity(self) -> str:
-        return hashlib.sha256(
-            repr((self.instance, self.seeds, self.custom_file)).encode()
-        ).hexdigest()
+        facts = repr((self.instance, self.seeds, self.custom_file))
+        return hashlib.sha256(facts.encode()).hexdigest()

@@ -84,8 +84,11 @@ def _grid(scenario: Scenario, rosters: Sequence[Roster]) -> list[str]:
     width = max(map(len, scenario.nurse_index))
     header = " " * width + " |M|T|W|T|F|S|S|" * len(rosters)
     weeks = [roster.rows(scenario) for roster in rosters]
-    return [header, "-" * (len(header) + 2)] + [
-        name.ljust(width)
-        + "".join(f" |{'|'.join((s or '-')[0] for s in rows[name])}|" for rows in weeks)
-        for name in scenario.nurse_index
-    ]
+    lines = [header, "-" * (len(header) + 2)]
+    for name in scenario.nurse_index:
+        line = name.ljust(width)
+        for rows in weeks:
+            initials = [shift[0] if shift else "-" for shift in rows[name]]
+            line += f" |{'|'.join(initials)}|"
+        lines.append(line)
+    return lines

@@ -114,14 +114,24 @@ class Builder:
         )
 
     def _contract(self, node: Node) -> Contract:
-        limits = [_limits(node, pair) for pair in (keys.ASSIGNMENTS, keys.WORK_RUN, keys.REST_RUN)]
-        weekends = node[keys.MAX_WEEKENDS].number(), node[keys.COMPLETE_WEEKENDS].flag()
-        return self._make(node, Contract, node["id"].word(), *limits, *weekends)
+        return self._make(
+            node,
+            Contract,
+            node["id"].word(),
+            _limits(node, keys.ASSIGNMENTS),
+            _limits(node, keys.WORK_RUN),
+            _limits(node, keys.REST_RUN),
+            node[keys.MAX_WEEKENDS].number(),
+            node[keys.COMPLETE_WEEKENDS].flag(),
+        )
 
     def _requirement(self, node: Node) -> Requirement:
-        cover = [tuple(node[day][key].number() for day in keys.DEMAND_DAYS) for key in keys.COVER]
-        cell = node["shiftType"].name(self._shifts), node["skill"].name(self._skills)
-        return self._make(node, Requirement, *cell, *cover)
+        minimum, optimum = (
+            tuple(node[day][key].number() for day in keys.DEMAND_DAYS) for key in keys.COVER
+        )
+        shift = node["shiftType"].name(self._shifts)
+        skill = node["skill"].name(self._skills)
+        return self._make(node, Requirement, shift, skill, minimum, optimum)
 
     def _shift_or(self, word: str, node: Node) -> str | None:
         name = node.name([*self._shifts, word])
@@ -129,19 +139,35 @@ class Builder:
 
     def _request(self, node: Node) -> Request:
         nurse, shift, day = (node[key] for key in keys.REQUEST)
-        fields = nurse.name(self._nurses), self._shift_or(ANY_SHIFT, shift), day.day()
-        return self._make(node, Request, *fields)
+        name = nurse.name(self._nurses)
+        return self._make(node, Request, name, self._shift_or(ANY_SHIFT, shift), day.day())
 
     def _nurse_history(self, node: Node) -> NurseHistory:
-        nurse, worked, weekends, last, *runs = (node[key] for key in keys.NURSE_HISTORY)
-        counters = nurse.name(self._nurses), worked.number(), weekends.number()
-        border = self._shift_or(NO_SHIFT, last), *(run.number() for run in runs)
-        return self._make(node, NurseHistory, *counters, *border)
+        nurse, worked, weekends, last, shift_run, work_run, rest_run = (
+            node[key] for key in keys.NURSE_HISTORY
+        )
+        return self._make(
+            node,
+            NurseHistory,
+            nurse.name(self._nurses),
+            worked.number(),
+            weekends.number(),
+            self._shift_or(NO_SHIFT, last),
+            shift_run.number(),
+            work_run.number(),
+            rest_run.number(),
+        )
 
     def _assignment(self, node: Node) -> Assignment:
         nurse, day, shift, skill = (node[key] for key in keys.ASSIGNMENT)
-        duty = shift.name(self._shifts), skill.name(self._skills)
-        return self._make(node, Assignment, nurse.name(self._nurses), day.day(), *duty)
+        return self._make(
+            node,
+            Assignment,
+            nurse.name(self._nurses),
+            day.day(),
+            shift.name(self._shifts),
+            skill.name(self._skills),
+        )
 
 
 def _counted(node: Node, what: str, most: int) -> Node:

@@ -22,17 +22,18 @@ def read_costs(path: FilePath) -> Costs:
     known: dict[str, dict[str, str]] = {"solver": {}, "instance": {}, "trial": {}}
     with reading(path):
         for row in _records(path, ("solver", "instance", "cost")):
-            solver, instance, trial = key = tuple(
-                _name(row[c], known[c]) if c in row else "" for c in known
-            )
-            if key in costs:
-                raise row["cost"].fail(
-                    f"duplicate run of {solver!r} on {instance!r}{f', trial {trial}' * bool(trial)}"
-                )
+            solver = _name(row["solver"], known["solver"])
+            instance = _name(row["instance"], known["instance"])
+            trial = _name(row["trial"], known["trial"]) if "trial" in row else ""
+            if (solver, instance, trial) in costs:
+                cause = f"duplicate run of {solver!r} on {instance!r}"
+                if trial:
+                    cause += f", trial {trial}"
+                raise row["cost"].fail(cause)
             cost = _cost(row["cost"])
-            costs[solver, instance, trial] = (
-                cost if "feasible" not in row or row["feasible"].flag() else math.inf
-            )
+            if "feasible" in row and not row["feasible"].flag():
+                cost = math.inf
+            costs[solver, instance, trial] = cost
     return costs
 
 

@@ -36,7 +36,8 @@ def instance_files(name: str, data: FilePath) -> InstanceFiles:
     dataset, history, weeks = match.groups()
     for format in FORMATS:
         for folder in (Path(data), Path(data, dataset), Path(data, format, dataset)):
-            if (scenario := folder / f"Sc-{dataset}.{format}").is_file():
+            scenario = folder / f"Sc-{dataset}.{format}"
+            if scenario.is_file():
                 return InstanceFiles(
                     scenario,
                     folder / f"H0-{dataset}-{history}.{format}",
@@ -46,7 +47,27 @@ def instance_files(name: str, data: FilePath) -> InstanceFiles:
 
 
 def read_instance(name: str, data: FilePath, whole: bool = True) -> Instance:
-    """Read the instance that a name such as `n030w4_1_6-2-9-1` stands for."""
+    """Read an instance of the competition by its name.
+
+    Parameters
+    ----------
+    name
+        Such as `n030w4_1_6-2-9-1`: dataset `n030w4`, history 1, and week files 6, 2, 9 and 1.
+    data
+        The dataset's folder, or one that holds `n030w4/` or `{txt,xml,json}/n030w4/`.
+    whole
+        Whether the weeks must reach the end of the horizon.
+
+    Returns
+    -------
+    Instance
+        The scenario, the history and the weeks, to unpack.
+
+    Raises
+    ------
+    InputError
+        If a file is missing or faulty, or the weeks do not fit the horizon.
+    """
     return instance_files(name, data).read(whole)
 
 
@@ -55,7 +76,8 @@ def dataset_files(folder: Path) -> tuple[dict[Path, Part], list[Path]]:
 
     A file with one of the organisers' names must be readable.
     """
-    ours, others = {}, []
+    ours = {}
+    others = []
     for path in sorted(path for path in folder.rglob("[!.]*") if path.is_file()):
         try:
             ours[path] = read(path)

@@ -35,11 +35,12 @@ _OPENINGS = {
 
 
 def _openings(text: str) -> list[tuple[int, str]]:
-    return [
-        (match.start(), format)
-        for format, opening in _OPENINGS.items()
-        if (match := re.search(rf"^[^\S\n]*+{opening}", text[:20_000], re.MULTILINE))
-    ]
+    found = []
+    for format, opening in _OPENINGS.items():
+        match = re.search(rf"^[^\S\n]*+{opening}", text[:20_000], re.MULTILINE)
+        if match:
+            found.append((match.start(), format))
+    return found
 
 
 def has_header(text: str) -> bool:
@@ -49,8 +50,8 @@ def has_header(text: str) -> bool:
 
 def sniff(text: str) -> tuple[str, str]:
     """The format of a text, by its content, and the text with any title above it blanked."""
-    found = _openings(text)
-    start, format = min(found, default=(0, "json" if text.lstrip()[:1] in "{[" else "txt"))
+    guess = "json" if text.lstrip()[:1] in "{[" else "txt"
+    start, format = min(_openings(text), default=(0, guess))
     return format, "\n" * text.count("\n", 0, start) + text[start:]
 
 
@@ -82,7 +83,8 @@ def loads(
 
 def dumps(part: Part, format: str) -> str:
     require_known("format", format, FORMATS)
-    return _SPELL[format](*document(part))
+    kind, content = document(part)
+    return _SPELL[format](kind, content)
 
 
 def read(
@@ -96,17 +98,69 @@ def read(
 
 
 def read_scenario(path: FilePath) -> Scenario:
-    """Read a scenario in text, XML or JSON."""
+    """Read a scenario of the competition.
+
+    Parameters
+    ----------
+    path
+        The file, in text, XML or JSON. Its content tells which.
+
+    Returns
+    -------
+    Scenario
+        The ward and its horizon.
+
+    Raises
+    ------
+    InputError
+        With the file, the line and the cause, if it cannot be read or is not a scenario.
+    """
     return cast(Scenario, read(path, SCENARIO))
 
 
 def read_week(path: FilePath, scenario: Scenario) -> Week:
-    """Read week data and check it against the scenario."""
+    """Read the competition's week data.
+
+    Parameters
+    ----------
+    path
+        The file, in text, XML or JSON. Its content tells which.
+    scenario
+        The one that it must belong to. Names are then spelt as they are there.
+
+    Returns
+    -------
+    Week
+        Its demand and requests.
+
+    Raises
+    ------
+    InputError
+        With the file, the line and the cause, if it cannot be read or does not fit the scenario.
+    """
     return cast(Week, read(path, WEEK, scenario, check_week))
 
 
 def read_history(path: FilePath, scenario: Scenario) -> History:
-    """Read a history and check it against the scenario."""
+    """Read a history of the competition.
+
+    Parameters
+    ----------
+    path
+        The file, in text, XML or JSON. Its content tells which.
+    scenario
+        The one that it must belong to. Names are then spelt as they are there.
+
+    Returns
+    -------
+    History
+        The ward's state before one of its weeks, or after the last.
+
+    Raises
+    ------
+    InputError
+        With the file, the line and the cause, if it cannot be read or does not fit the scenario.
+    """
     return cast(History, read(path, HISTORY, scenario, check_history))
 
 
@@ -116,11 +170,46 @@ def read_start(path: FilePath, scenario: Scenario) -> History:
 
 
 def read_roster(path: FilePath, scenario: Scenario, week: int | None = None) -> Roster:
-    """Read a solution and check it against the scenario and, if given, the week's number."""
+    """Read a solution of the competition.
+
+    Parameters
+    ----------
+    path
+        The file, in text, XML or JSON. Its content tells which.
+    scenario
+        The one that it must belong to. Names are then spelt as they are there.
+    week
+        If given, the number of the week that it must be for.
+
+    Returns
+    -------
+    Roster
+        One week's assignments.
+
+    Raises
+    ------
+    InputError
+        With the file, the line and the cause, if it cannot be read or does not fit the scenario.
+    """
     return cast(Roster, read(path, ROSTER, scenario, lambda s, r: check_roster(s, r, week)))
 
 
 def write(path: FilePath, part: Part, format: str | None = None) -> None:
-    """Write a scenario, week, history or roster. The format defaults to the path's extension."""
+    """Write one of the competition's files, in place of any that is there.
+
+    Parameters
+    ----------
+    path
+        Where to write it.
+    part
+        A `Scenario`, `Week`, `History` or `Roster`.
+    format
+        `txt`, `xml` or `json`. By default, the path's extension.
+
+    Raises
+    ------
+    InputError
+        If the format is unknown or cannot hold a name, or the file cannot be written.
+    """
     with reading(path):
         write_whole(path, dumps(part, format or Path(path).suffix[1:].lower()))

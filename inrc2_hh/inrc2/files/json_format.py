@@ -33,19 +33,23 @@ def parse(text: str) -> Parsed:
     require_room(sum(map(text.count, ",[{")), 1)
     text = _STRING_OR_ODD_SPACE.sub(lambda match: match[1] or " ", text)
     tokens = _TOKEN.finditer(text)
-    position, line = 0, 1
+    position = 0
+    line = 1
 
     # The standard parser keeps no positions, but its values come in the order of the tokens.
     def located(value: Any) -> Node:
         nonlocal position, line
         token = next(tokens)
         line += text.count("\n", position, token.start())
-        position, here = token.start(), line
+        position = token.start()
+        here = line
         if isinstance(value, tuple):
             return record(here, [(located(key).word(), located(field)) for key, field in value])
         if isinstance(value, list):
             return Node([located(entry) for entry in value], here)
-        return Node(value if isinstance(value, str) else "" if value is None else token[0], here)
+        if value is None:
+            return Node("", here)
+        return Node(value if isinstance(value, str) else token[0], here)
 
     try:
         root = located(json.loads(text, object_pairs_hook=tuple, parse_int=str, parse_float=str))

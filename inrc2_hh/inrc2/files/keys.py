@@ -11,7 +11,8 @@ SHIFT_RUN = _range("ConsecutiveAssignments")
 ASSIGNMENTS = _range("Assignments")
 WORK_RUN = _range("ConsecutiveWorkingDays")
 REST_RUN = _range("ConsecutiveDaysOff")
-MAX_WEEKENDS, COMPLETE_WEEKENDS = "maximumNumberOfWorkingWeekends", "completeWeekends"
+MAX_WEEKENDS = "maximumNumberOfWorkingWeekends"
+COMPLETE_WEEKENDS = "completeWeekends"
 
 SHIFT = ("id", *SHIFT_RUN)
 SUCCESSION = ("precedingShiftType", "succeedingShiftTypes")

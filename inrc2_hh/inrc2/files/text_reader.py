@@ -57,7 +57,8 @@ class _Sections:
             require_room(number, number)
             if len(match[0]) > _MAX_LINE:
                 raise InputError(f"the line is over {_MAX_LINE} characters long", line=number)
-            if not (line := " ".join(match[0].split())):
+            line = " ".join(match[0].split())
+            if not line:
                 continue
             self.last_line = number
             header = _HEADER.fullmatch(line)
@@ -95,18 +96,15 @@ class _Sections:
     def entries(self, keyword: str, entry: Callable[[_Line], Node], counted: bool = True) -> Node:
         section = self.take(keyword)
         if counted and section.value.number() != len(section.lines):
-            count, found = section.value.number(), len(section.lines)
+            count = section.value.number()
+            found = len(section.lines)
             last = section.lines[-1].number if section.lines else section.value.line
-            ended = found < count and last == self.last_line
-            raise section.value.fail(
-                f"the count {keyword} = {count} disagrees with its list of {found}"
-                + (": the file may be cut short" if ended else "")
-                + (
-                    f", which goes on with {shown(section.lines[count].text)}"
-                    if found > count
-                    else ""
-                )
-            )
+            cause = f"the count {keyword} = {count} disagrees with its list of {found}"
+            if found > count:
+                cause += f", which goes on with {shown(section.lines[count].text)}"
+            elif last == self.last_line:
+                cause += ": the file may be cut short"
+            raise section.value.fail(cause)
         return Node([entry(line) for line in section.lines], section.value.line)
 
 
@@ -117,11 +115,11 @@ def _refuse_lines(lines: list[_Line], where: str) -> None:
 
 def _paired(line: _Line, fields: Sequence[str], words: list[Node]) -> list[tuple[str, Node]]:
     if len(words) != len(fields):
-        raise InputError(
-            f"expected {len(fields)} values ({', '.join(fields)}) but found {len(words)} in "
-            f"{shown(line.text)}" + (": the line is cut short" if len(words) < len(fields) else ""),
-            line=line.number,
-        )
+        cause = f"expected {len(fields)} values ({', '.join(fields)}) "
+        cause += f"but found {len(words)} in {shown(line.text)}"
+        if len(words) < len(fields):
+            cause += ": the line is cut short"
+        raise InputError(cause, line=line.number)
     return list(zip(fields, words, strict=True))
 
 

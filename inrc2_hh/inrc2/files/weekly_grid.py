@@ -4,6 +4,7 @@ import logging
 import os
 import re
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 
 from inrc2_hh.formats.disk import FilePath, decode, read_bytes, reading, write_whole
 from inrc2_hh.formats.grids.cells import CellReader, Duty
@@ -55,7 +56,8 @@ def write_grid(path: FilePath, scenario: Scenario, rosters: Sequence[Roster]) ->
     cells = {name: [""] * (7 * len(rosters)) for name in scenario.nurse_index}
     for number, roster in enumerate(rosters):
         for a in roster.assignments:
-            row, column = cells[a.nurse], 7 * number + a.day
+            row = cells[a.nurse]
+            column = 7 * number + a.day
             row[column] = f"{row[column]}\n{a.shift}/{a.skill}".lstrip("\n")
     header = ["Nurse", *(f"Week {roster.week} {day}" for roster in rosters for day in DAYS)]
     rows = [header, *([name, *row] for name, row in cells.items())]
@@ -66,11 +68,14 @@ class RosterFile:
     """A solution, or a grid, as it was when it was read."""
 
     def __init__(self, path: FilePath, scenario: Scenario) -> None:
-        self.path, self._scenario, self._data = os.fspath(path), scenario, read_bytes(path)
+        self.path = os.fspath(path)
+        self._scenario = scenario
+        self._data = read_bytes(path)
         self.grid: Grid | None = None
         with reading(path):
             self._text = decode(self._data, self.path)
-            if table := find_table(self._text, _is_header):
+            table = find_table(self._text, _is_header)
+            if table:
                 reader = CellReader(scenario.shift_index, scenario.skills)
                 named = (_day_of(tidy(str(title.value))) for title in table.header.cells)
                 days = {column: day for column, day in enumerate(named) if day is not None}
@@ -105,7 +110,8 @@ class RosterFile:
 
     def later_weeks(self, week: int) -> tuple[Roster, ...]:
         """The weeks after this one, up to the last that somebody works in. Skills may be empty."""
-        if (grid := self.grid) is None:
+        grid = self.grid
+        if grid is None:
             return ()
         found: dict[int, list[Assignment]] = {}
         for day in sorted(day for day in grid.columns if day // 7 > week):
@@ -115,9 +121,10 @@ class RosterFile:
                 except InputError as error:
                     log.warning("warning: %s, %s. It counts as a day off.", self.path, error)
                     continue
-                for duty in duties:
-                    found.setdefault(day // 7, []).append(Assignment(nurse, day % 7, *duty))
-        if beyond := [number for number in found if number >= self._scenario.weeks]:
+                for shift, skill in duties:
+                    found.setdefault(day // 7, []).append(Assignment(nurse, day % 7, shift, skill))
+        beyond = [number for number in found if number >= self._scenario.weeks]
+        if beyond:
             log.warning("warning: %s: week %d is beyond the horizon.", self.path, beyond[0])
         last = max(set(found) - set(beyond), default=week)
         held = {day // 7 for day in grid.columns}
@@ -126,8 +133,9 @@ class RosterFile:
 
     def amended(self, week: Week, roster: Roster, pinned: Collection[tuple[str, int]]) -> bytes:
         """The grid with one week changed. `pinned` days name their skill even if no others do."""
-        grid, new = self.grid, _duties(roster)
+        grid = self.grid
         assert grid
+        new = _duties(roster)
         cells = [(name, day) for name in self._scenario.nurse_index for day in _days(roster.week)]
         names_skills = [bool(skill) for cell in cells for _, skill in grid.duties(*cell)]
         old = _duties(self._roster(grid, roster.week, week))
@@ -136,7 +144,8 @@ class RosterFile:
             duties = new.get((nurse, day), [])
             if (nurse, day % 7) in pinned or any(names_skills) or not names_skills:
                 is_same = duties == old.get((nurse, day), [])
-                is_same &= (nurse, day % 7) not in pinned or duties == grid.duties(nurse, day)
+                if (nurse, day % 7) in pinned and duties != grid.duties(nurse, day):
+                    is_same = False
             else:
                 duties = [(shift, "") for shift, _ in duties]
                 is_same = duties == grid.duties(nurse, day)
@@ -147,13 +156,13 @@ class RosterFile:
 
     def _roster(self, grid: Grid, number: int, week: Week) -> Roster:
         duties = [
-            (name, day % 7, *duty)
+            (name, day % 7, shift, skill)
             for name in self._scenario.nurse_index
             for day in _days(number)
-            for duty in grid.duties(name, day)
+            for shift, skill in grid.duties(name, day)
         ]
         fixed = [Assignment(name, day, shift, skill) for name, day, shift, skill in duties if skill]
-        undecided = [duty[:3] for duty in duties if not duty[3]]
+        undecided = [(name, day, shift) for name, day, shift, skill in duties if not skill]
         assignments = with_skills(self._scenario, week, fixed, undecided)
         return Roster(self._scenario.name, number, assignments)
 
@@ -165,9 +174,14 @@ def _duties(roster: Roster) -> dict[tuple[str, int], list[Duty]]:
     return duties
 
 
+def _has_five(fits: Callable[[str], object], cells: list[str]) -> bool:
+    return len([cell for cell in cells if fits(cell)]) >= 5
+
+
 def _refuse_other_headings(text: str) -> None:
     for kind, fits in _OTHER_HEADINGS.items():
-        if table := find_table(text, lambda cells: sum(bool(fits(c)) for c in cells) >= 5):  # noqa: B023
+        table = find_table(text, partial(_has_five, fits))
+        if table:
             raise table.header.cells[0].fail(
                 f"this is a grid with {kind} for headings. The competition's weeks have no dates: "
                 "head the columns 'Week 0 Mon', 'Week 0 Tue' and so on"

@@ -94,7 +94,8 @@ def _elements(text: str) -> _Element:
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: open_elements.pop()
     parser.CharacterDataHandler = characters
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    parser.EntityDeclHandler = refuse_entity
+    parser.SkippedEntityHandler = refuse_entity
     try:
         parser.Parse(re.sub(r"[^\S\n ]", " ", body).encode(errors="replace"), True)
     except expat.ExpatError as error:
@@ -113,7 +114,8 @@ def _node(element: _Element, unknown: list[Node]) -> Node:
     entry_tag = _ENTRY_TAGS.get(element.tag.lower())
     if element.text and (entry_tag or element.children):
         cause = f"stray text {shown(element.text.strip())} in <{element.tag}>"
-        cause += f", beside <{element.children[0].tag}>" if element.children else ""
+        if element.children:
+            cause += f", beside <{element.children[0].tag}>"
         raise InputError(cause, line=element.line)
     pairs = []
     for name, value in element.attributes.items():
@@ -132,7 +134,8 @@ def _node(element: _Element, unknown: list[Node]) -> Node:
     if not element.children:
         return Node(element.text, element.line)
     for child in element.children:
-        tag, node = child.tag.lower(), _node(child, unknown)
+        tag = child.tag.lower()
+        node = _node(child, unknown)
         node.key = child.tag
         if tag in _RANGE_KEYS and isinstance(node.value, dict):
             pairs += [(end + _RANGE_KEYS[tag], limit) for end, limit in node.value.items()]

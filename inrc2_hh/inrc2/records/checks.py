@@ -68,10 +68,11 @@ def check_weeks(scenario: Scenario, history: History, weeks: Sequence[Week], who
     check_start(scenario, history)
     left = scenario.weeks - history.week
     if not weeks or len(weeks) > left or (whole and len(weeks) < left):
-        raise InputError(
-            f"{len(weeks)} weeks of data were given, but scenario {scenario.name} has {left} weeks"
-            + (f" left from week {history.week}" if history.week else "")
-        )
+        cause = f"{len(weeks)} weeks of data were given, "
+        cause += f"but scenario {scenario.name} has {left} weeks"
+        if history.week:
+            cause += f" left from week {history.week}"
+        raise InputError(cause)
     for week in weeks:
         check_week(scenario, week)
 

@@ -12,7 +12,24 @@ from inrc2_hh.model.weekdays import SATURDAY
 
 @dataclass(frozen=True)
 class NurseHistory:
-    """A nurse's counters, and the runs that are open on Sunday night."""
+    """A nurse's counters, and the runs that are open on Sunday night.
+
+    Attributes
+    ----------
+    nurse
+        The nurse's name.
+    assignments, weekends
+        The shifts and the weekends worked so far in the horizon.
+    last_shift
+        Sunday's, or None for a day off.
+    shift_run, work_run, rest_run
+        The days in a row up to Sunday: on that shift, at work, and off.
+
+    Raises
+    ------
+    InputError
+        If a number is negative, or the runs contradict each other or the last shift.
+    """
 
     nurse: str
     assignments: int = 0
@@ -40,7 +57,22 @@ class NurseHistory:
 
 @dataclass(frozen=True)
 class History:
-    """The state of a ward before week `week`, counted from 0."""
+    """The state of a ward of the competition before one of its weeks.
+
+    Attributes
+    ----------
+    scenario
+        The scenario's name.
+    week
+        The week that comes next, counted from 0.
+    nurses
+        A `NurseHistory` for each nurse.
+
+    Raises
+    ------
+    InputError
+        If the week is negative or not whole.
+    """
 
     scenario: str
     week: int
@@ -56,24 +88,41 @@ class History:
 
 
 def next_history(scenario: Scenario, history: History, roster: Roster) -> History:
-    """The history after a week has been worked as rostered."""
+    """The history after a week has been worked as rostered.
+
+    Parameters
+    ----------
+    scenario, history
+        The ward, and its state before the week.
+    roster
+        That week's assignments.
+
+    Returns
+    -------
+    History
+        The state before the week after it.
+    """
     nurses = [_after(history.of[name], row) for name, row in roster.rows(scenario).items()]
     return History(history.scenario, history.week + 1, tuple(nurses))
 
 
 def _after(past: NurseHistory, row: Row) -> NurseHistory:
-    last, shift_run, work_run, rest_run = (
-        past.last_shift,
-        past.shift_run,
-        past.work_run,
-        past.rest_run,
-    )
+    last = past.last_shift
+    shift_run = past.shift_run
+    work_run = past.work_run
+    rest_run = past.rest_run
     for shift in row:
         if shift is None:
-            shift_run, work_run, rest_run = 0, 0, rest_run + 1
+            shift_run = 0
+            work_run = 0
+            rest_run += 1
         else:
-            shift_run, work_run, rest_run = shift_run + 1 if shift == last else 1, work_run + 1, 0
+            shift_run = shift_run + 1 if shift == last else 1
+            work_run += 1
+            rest_run = 0
         last = shift
     assignments = past.assignments + sum(shift is not None for shift in row)
-    weekends = past.weekends + any(row[SATURDAY:])
+    weekends = past.weekends
+    if any(row[SATURDAY:]):
+        weekends += 1
     return NurseHistory(past.nurse, assignments, weekends, last, shift_run, work_run, rest_run)

@@ -19,7 +19,13 @@ class Instance(NamedTuple):
 
 @dataclass(frozen=True)
 class Dataset:
-    """A scenario with first histories and weeks to choose from."""
+    """A scenario with first histories and weeks to choose from, as `generate` returns it.
+
+    Attributes
+    ----------
+    scenario, histories, weeks
+        The `Scenario`, each first `History`, and each `Week`.
+    """
 
     scenario: Scenario
     histories: tuple[History, ...]

@@ -10,7 +10,20 @@ from inrc2_hh.model.weekdays import SUNDAY
 
 @dataclass(frozen=True)
 class Assignment:
-    """A nurse on a shift, in one skill. Day 0 is Monday."""
+    """A nurse on a shift, in one skill.
+
+    Attributes
+    ----------
+    nurse, shift, skill
+        Their names.
+    day
+        From 0 for Monday to 6.
+
+    Raises
+    ------
+    InputError
+        If the day is not one of those.
+    """
 
     nurse: str
     day: int
@@ -23,7 +36,22 @@ class Assignment:
 
 @dataclass(frozen=True)
 class Roster:
-    """The solution of the rules. `week` is that of the history that it was solved from."""
+    """One week's assignments: the competition's solution.
+
+    Attributes
+    ----------
+    scenario
+        The scenario's name.
+    week
+        That of the history that it was solved from.
+    assignments
+        Each `Assignment`. A day without one is a day off.
+
+    Raises
+    ------
+    InputError
+        If the week is negative or not whole.
+    """
 
     scenario: str
     week: int

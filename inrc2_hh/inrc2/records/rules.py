@@ -47,7 +47,13 @@ class Violation:
 
 @dataclass(frozen=True)
 class Score:
-    """Every violation of a roster."""
+    """What rosters of the competition break, as `score` returns it.
+
+    Attributes
+    ----------
+    violations
+        Each has a `rule`, `amount`, `cost`, `text`, `week`, `days`, `nurse`, `shift` and `skill`.
+    """
 
     violations: tuple[Violation, ...]
 

@@ -22,7 +22,18 @@ NO_SHIFT = "None"
 
 @dataclass(frozen=True)
 class Limits:
-    """An inclusive range."""
+    """An inclusive range of whole numbers.
+
+    Attributes
+    ----------
+    minimum, maximum
+        Its ends. Neither may be negative.
+
+    Raises
+    ------
+    InputError
+        If an end is not such a number, or the minimum is above the maximum.
+    """
 
     minimum: int
     maximum: int
@@ -36,7 +47,17 @@ class Limits:
 
 @dataclass(frozen=True)
 class Shift:
-    """A shift type: the limits on a run of it, and the shifts that may not follow it."""
+    """A shift type of the competition.
+
+    Attributes
+    ----------
+    name
+        Any but `Any` and `None`, which the files reserve.
+    run
+        The limits on days in a row on this shift (S2).
+    forbidden_next
+        The names of the shifts that may not be worked on the day after it (H3).
+    """
 
     name: str
     run: Limits
@@ -45,7 +66,26 @@ class Shift:
 
 @dataclass(frozen=True)
 class Contract:
-    """The limits that a nurse works under. Assignments and weekends count over the horizon."""
+    """The limits that a nurse of the competition works under.
+
+    Attributes
+    ----------
+    name
+        What nurses refer to it by.
+    assignments
+        The limits on shifts over the whole horizon (S6).
+    work_run, rest_run
+        The limits on working days in a row (S2), and on days off in a row (S3).
+    max_weekends
+        The most weekends with a shift, over the whole horizon (S7).
+    complete_weekends
+        Whether Saturday and Sunday should be worked both or neither (S5).
+
+    Raises
+    ------
+    InputError
+        If `max_weekends` is negative or not whole.
+    """
 
     name: str
     assignments: Limits
@@ -60,7 +100,17 @@ class Contract:
 
 @dataclass(frozen=True)
 class Nurse:
-    """A nurse, with the names of a contract and of skills."""
+    """A nurse of the competition.
+
+    Attributes
+    ----------
+    name
+        What histories, requests and rosters refer to the nurse by.
+    contract
+        The name of one of the scenario's contracts.
+    skills
+        The names of the skills that the nurse may fill (H4).
+    """
 
     name: str
     contract: str
@@ -69,7 +119,22 @@ class Nurse:
 
 @dataclass(frozen=True)
 class Scenario:
-    """A ward and its horizon in weeks."""
+    """What holds for a ward of the competition over its whole horizon.
+
+    Attributes
+    ----------
+    name
+        What its weeks, histories and rosters refer to it by.
+    weeks
+        The length of the horizon, up to 104.
+    skills, shifts, contracts, nurses
+        The skills' names, and each `Shift`, `Contract` and `Nurse`.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, given twice or reserved, or there are too few or too many of a kind.
+    """
 
     name: str
     weeks: int

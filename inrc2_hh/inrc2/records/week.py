@@ -9,7 +9,20 @@ from inrc2_hh.model.weekdays import DAYS, SUNDAY
 
 @dataclass(frozen=True)
 class Requirement:
-    """How many nurses of one skill a shift needs, Monday to Sunday."""
+    """How many nurses of one skill a shift needs in one week.
+
+    Attributes
+    ----------
+    shift, skill
+        Their names.
+    minimum, optimum
+        Seven numbers each, from Monday. The first must be met (H2), and the second should (S1).
+
+    Raises
+    ------
+    InputError
+        If there are not seven of each, or a minimum is negative or above its optimum.
+    """
 
     shift: str
     skill: str
@@ -29,7 +42,22 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Request:
-    """A wish not to work a shift, or any shift if `shift` is None. Day 0 is Monday."""
+    """A nurse's wish not to work (S4).
+
+    Attributes
+    ----------
+    nurse
+        The nurse's name.
+    shift
+        The shift that is not wanted, or None for any shift.
+    day
+        From 0 for Monday to 6.
+
+    Raises
+    ------
+    InputError
+        If the day is not one of those.
+    """
 
     nurse: str
     shift: str | None
@@ -41,7 +69,17 @@ class Request:
 
 @dataclass(frozen=True)
 class Week:
-    """The week data of the rules."""
+    """One week's demand and requests: the competition's week data.
+
+    Attributes
+    ----------
+    scenario
+        The scenario's name.
+    requirements
+        A `Requirement` for each shift and skill, or none at all for a week without demand.
+    requests
+        Each `Request`.
+    """
 
     scenario: str
     requirements: tuple[Requirement, ...]

@@ -27,9 +27,25 @@ _TOTALS = {Rule.ASSIGNMENTS: "assignment", Rule.WEEKENDS: "working weekend"}
 def score(
     scenario: Scenario, history: History, weeks: Sequence[Week], rosters: Sequence[Roster]
 ) -> Score:
-    """Score consecutive weeks, starting from a history.
+    """Score consecutive weeks of the competition afresh, as the official validator does.
 
-    Total assignments and weekends (S6, S7) count only if the weeks reach the horizon's end.
+    Parameters
+    ----------
+    scenario, history
+        The ward, and its state before the first of the weeks.
+    weeks, rosters
+        One of each for every week, in order. Total assignments and weekends (S6, S7) count only if
+        the weeks reach the horizon's end.
+
+    Returns
+    -------
+    Score
+        With `cost`, `hard`, `feasible` and `violations`.
+
+    Raises
+    ------
+    InputError
+        If the parts do not belong together, or the rosters are not those of these weeks.
     """
     check_weeks(scenario, history, weeks, whole=False)
     if len(rosters) != len(weeks):
@@ -56,15 +72,18 @@ def score_of_rows(scenario: Scenario, history: History, rosters: Sequence[Roster
 
 
 def _week(scenario: Scenario, history: History, week: Week, roster: Roster) -> Iterator[Violation]:
-    ward, rows = as_ward(scenario, history, [week]), roster.rows(scenario)
+    ward = as_ward(scenario, history, [week])
+    rows = roster.rows(scenario)
     found = [(_RULES[b.rule.label], b) for b in score_ward(ward, as_rota([roster])).violations]
     yield from _cover(week, roster, [(rule, b) for rule, b in found if rule in _COVER])
     yield from _assignments(ward, roster, found)
     for rule, breach in sorted(found, key=lambda pair: pair[0] in _TOTALS):
-        name, days = breach.nurse or "", breach.days
+        name = breach.nurse or ""
+        days = breach.days
         if rule is Rule.SUCCESSION:
             before = [history.of[name].last_shift, *rows[name]][days[-1]]
-            text, days = f"{breach.shift} may not follow {before}", days[-1:]
+            text = f"{breach.shift} may not follow {before}"
+            days = days[-1:]
         elif rule is Rule.COMPLETE_WEEKEND:
             text = "works only one day of the weekend"
         elif isinstance(breach.rule, RunRule):
@@ -98,8 +117,10 @@ def _cover(week: Week, roster: Roster, found: list[tuple[Rule, Breach]]) -> Iter
         first.setdefault((breach.shift, breach.skill, breach.days[0]), (rule, breach))
     for cell in ((need.shift, need.skill, day) for need in week.requirements for day in range(7)):
         if cell in first:
-            (shift, skill, day), (rule, breach) = cell, first[cell]
-            amount, level = (1, "minimum") if rule.hard else (breach.amount, "optimum")
+            shift, skill, day = cell
+            rule, breach = first[cell]
+            amount = 1 if rule.hard else breach.amount
+            level = "minimum" if rule.hard else "optimum"
             text = f"{DAYS[day]} {shift} has {breach.found} as {skill}"
             text += f"; the {level} is {breach.limit}"
             yield Violation(rule, amount, text, roster.week, (day,), None, shift, skill)
@@ -117,7 +138,8 @@ def _assignments(
     }
     busy = set()
     for a in roster.assignments:
-        broken, unwanted = [], requests.get((a.nurse, a.day), ())
+        broken = []
+        unwanted = requests.get((a.nurse, a.day), ())
         if (a.nurse, a.day) in busy:
             broken.append((Rule.SINGLE_ASSIGNMENT, f"{a.shift} is a second assignment that day"))
         busy.add((a.nurse, a.day))
