@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -47,24 +48,22 @@ class Stage(NamedTuple):
 def stage_of(instance: Instance, seed: int) -> Stage:
     """A random week, after the earlier ones were rostered by a solver that is always the same."""
     scenario, history, weeks = instance
-    number = int(
-        np.random.default_rng([seed, len(scenario.nurses), len(weeks[0].requests)]).integers(
-            len(weeks)
-        )
-    )
+    rng = np.random.default_rng([seed, len(scenario.nurses), len(weeks[0].requests)])
+    number = int(rng.integers(len(weeks)))
     solved = solve_in_turn(
         instance, seed, None, _LEAD_IN_WORK_PER_NURSE * len(scenario.nurses), _LEAD_IN
     )
     memory = None
-    for _, (_, [result]) in zip(range(number), solved, strict=False):
-        history, memory = next_history(scenario, history, result.roster), result.memory
+    for _, [result] in islice(solved, number):
+        history = next_history(scenario, history, result.roster)
+        memory = result.memory
     return Stage(scenario, history, weeks[number], memory)
 
 
 def judged(stage: Stage, roster: Roster, draws: int) -> float:
     """A week's expected cost: the mean, over fresh draws of futures, with the week held."""
     work = _JUDGING_WORK_PER_NURSE * len(stage.scenario.nurses)
-    task = WeekTask.of(*stage[:2], [stage.week], stage.memory, work, _JUDGE)
+    task = WeekTask.of(stage.scenario, stage.history, [stage.week], stage.memory, work, _JUDGE)
     episodes = Episodes(Run(draws * work, settings=_JUDGE), task)
     fresh = range(_FIRST_JUDGING_DRAW, _FIRST_JUDGING_DRAW + draws)
     return float(np.mean([episodes.play(work, draw, held=[roster]).objective for draw in fresh]))
@@ -114,7 +113,8 @@ def exercise_of(
     if environment.hindsight and rng.random() < environment.hindsight:
         known = problem.weeks[:MAX_WINDOW]
         work = int(min(work * len(known), environment.most_work or np.inf))
-        return Exercise(WeekTask.of(*problem[:2], known, None, work, settings), settings)
+        task = WeekTask.of(problem.scenario, problem.history, known, None, work, settings)
+        return Exercise(task, settings)
     scenario, history, week, memory = stage_of(problem, number)
     return Exercise(WeekTask.of(scenario, history, [week], memory, work, settings), settings)
 
@@ -127,4 +127,5 @@ def drawn_work(problem: Problem, environment: Environment, rng: np.random.Genera
     size = nurses * (weeks if isinstance(problem, Ward) else 1)
     ends = size * np.array([environment.least_work_per_nurse, environment.most_work_per_nurse])
     ends = np.minimum(ends, environment.most_work or np.inf)
-    return max(round(np.exp(rng.uniform(*np.log(np.maximum(ends, 1))))), 1)
+    lowest, highest = np.log(np.maximum(ends, 1))
+    return max(round(np.exp(rng.uniform(lowest, highest))), 1)

@@ -21,7 +21,8 @@ _SHARING = ("only", "out")
 
 def place_job(config: Any, arguments: Sequence[str]) -> Command:
     """The job's config, with `out` a folder of its own, and `shared` that of the whole sweep."""
-    hydra, job = HydraConfig.get(), cast(Command, OmegaConf.to_object(config))
+    hydra = HydraConfig.get()
+    job = cast(Command, OmegaConf.to_object(config))
     template = cast(dict[str, Any], OmegaConf.to_container(config))["out"]
     named = set(re.findall(r"\$\{([\w.]+)\}", template))
     swept = _swept_keys([*arguments, *_configured_sweeps(hydra)])
@@ -60,7 +61,8 @@ def _configured_sweeps(hydra: Any) -> list[str]:
 
 
 def _swept_keys(words: Sequence[str]) -> set[str]:
-    parser, keys = OverridesParser.create(), set()
+    parser = OverridesParser.create()
+    keys = set()
     for word in words:
         try:
             if "=" in word and parser.parse_override(word).is_sweep_override():

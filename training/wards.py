@@ -1,6 +1,7 @@
 """The instances that a config names."""
 
 import glob
+import logging
 import re
 from datetime import date
 from pathlib import Path
@@ -21,12 +22,16 @@ from inrc2_hh.wards.files.build import build
 from inrc2_hh.wards.files.document import Document
 from inrc2_hh.wards.files.files import WardSource, read_ward
 
+log = logging.getLogger(__name__)
+
 _WEEKS_IN_A_MONTH = 4.35
 
 
 def references(wards: Wards) -> dict[str, float]:
     """The reference cost of each instance of the table that matches."""
     if wards.table is None:
+        if wards.match or (wards.reference and not wards.bound_seconds):
+            raise InputError("ward.match and ward.reference need ward.table")
         return {}
     if wards.reference is None:
         raise InputError("ward.table needs ward.reference, the name of its column of costs")
@@ -57,6 +62,8 @@ def size_of(problem: Problem) -> tuple[int, float]:
 
 
 def months_of(wards: Wards, count: int) -> dict[str, Problem]:
+    if wards.instances or wards.table or wards.datasets or wards.varied:
+        raise InputError("months are planned for ward.files, or else for the example ward")
     paths = [path for pattern in wards.files for path in _matching(pattern)]
     documents = {path: WardSource(path).document() for path in paths}
     documents = documents or {"example": example(date(2027, 1, 1), date(2027, 1, 31))}
@@ -64,45 +71,62 @@ def months_of(wards: Wards, count: int) -> dict[str, Problem]:
 
 
 def _matching(pattern: str) -> list[str]:
-    if not (paths := sorted(glob.glob(pattern))):
+    paths = sorted(glob.glob(pattern))
+    if not paths:
         raise InputError(f"ward.files: no file matches {pattern!r}")
     return paths
 
 
+def is_empty(wards: Wards) -> bool:
+    """Whether it asks for no instance at all."""
+    return not (wards.instances or wards.table or wards.files or wards.varied or wards.count)
+
+
 def problems(wards: Wards) -> dict[str, Problem]:
     found = {name: _named(name, wards.data) for name in [*wards.instances, *references(wards)]}
-    for path in (path for pattern in wards.files for path in _matching(pattern)):
-        found[path if Path(path).stem in found else Path(path).stem] = read_ward(path)
-    sizes = [(nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks] or [(None, None)]  # type: ignore[list-item]
+    for pattern in wards.files:
+        for path in _matching(pattern):
+            name = path if Path(path).stem in found else Path(path).stem
+            found[name] = read_ward(path)
+    sizes = [(nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks]
     for number in range(wards.varied):
-        ward = generate_ward(100_000 * wards.seed + number, *sizes[number % len(sizes)])
+        nurses, weeks = sizes[number % len(sizes)] if sizes else (None, None)
+        ward = generate_ward(100_000 * wards.seed + number, nurses, weeks)
         found[ward.name] = ward
-    sources: list[str | tuple[int, int]] = [
-        *wards.datasets,
-        *((nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks),
-    ]
-    for number in range(wards.count if sources else 0):
-        source, rng = sources[number % len(sources)], np.random.default_rng([wards.seed, number])
-        if isinstance(source, str):
-            horizon = read_instance(f"{source}_0_0", wards.data, whole=False).scenario.weeks
-            name = (
-                f"{source}_{rng.integers(3)}_{'-'.join(map(str, rng.integers(10, size=horizon)))}"
-            )
-            found[name] = read_instance(name, wards.data)
-        else:
-            seed = 100_000 * wards.seed + number
-            dataset = generate(*source, seed)
-            found[f"{dataset.scenario.name}-seed{seed}"] = dataset.instance()
+    sources: list[str | tuple[int, int]] = [*wards.datasets, *sizes]
+    if wards.count and not sources:
+        raise InputError("ward.count needs ward.datasets, or ward.nurses and ward.weeks")
+    if wards.datasets and not wards.count:
+        log.warning("warning: ward.datasets has no effect while ward.count is 0.")
+    for number in range(wards.count):
+        name, instance = _drawn(wards, sources[number % len(sources)], number)
+        found[name] = instance
     if not found:
         raise InputError("the ward config names no instance")
     return found
+
+
+def _drawn(wards: Wards, source: str | tuple[int, int], number: int) -> tuple[str, Instance]:
+    """A random sequence of a dataset's weeks, or a generated ward of so many nurses and weeks."""
+    if isinstance(source, str):
+        rng = np.random.default_rng([wards.seed, number])
+        horizon = read_instance(f"{source}_0_0", wards.data, whole=False).scenario.weeks
+        history = rng.integers(3)
+        sequence = "-".join(map(str, rng.integers(10, size=horizon)))
+        name = f"{source}_{history}_{sequence}"
+        return name, read_instance(name, wards.data)
+    nurses, weeks = source
+    seed = 100_000 * wards.seed + number
+    dataset = generate(nurses, weeks, seed)
+    return f"{dataset.scenario.name}-seed{seed}", dataset.instance()
 
 
 def instances(wards: Wards) -> dict[str, Instance]:
     """Where only the competition's horizons will do."""
     found = problems(wards)
     horizons = {name: each for name, each in found.items() if isinstance(each, Instance)}
-    if others := [name for name in found if name not in horizons]:
+    others = [name for name in found if name not in horizons]
+    if others:
         raise InputError(f"this needs the competition's instances, and {others[0]} is not one")
     return horizons
 

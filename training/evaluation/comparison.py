@@ -1,4 +1,4 @@
-"""Paired comparisons between solvers."""
+"""Paired comparisons between solvers: the paired t interval, on the logarithms of costs."""
 
 import math
 from collections import defaultdict
@@ -62,8 +62,8 @@ def paired_difference(ours: Sequence[Entry], theirs: Sequence[Entry]) -> Differe
     groups = list(by_instance.values())
     samples = groups[0] if len(groups) == 1 else [float(np.mean(group)) for group in groups]
     mean = np.mean(samples) if samples else math.nan
-    margin = (
-        stats.sem(samples) * stats.t.ppf(0.975, len(samples) - 1) if len(samples) > 1 else math.nan
-    )
+    margin = math.nan
+    if len(samples) > 1:
+        margin = stats.sem(samples) * stats.t.ppf(0.975, len(samples) - 1)
     mean, low, high = (100 * math.expm1(value) for value in (mean, mean - margin, mean + margin))
     return Difference(mean, low, high, sum(map(len, groups)))

@@ -18,6 +18,7 @@ from inrc2_hh.training.evaluation.comparison import Entry
 from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
 from inrc2_hh.training.evaluation.runs import Trial, results_of
 from inrc2_hh.training.evaluation.tables import results_csv, summary
+from inrc2_hh.training.unused import check_evaluation
 from inrc2_hh.training.wards import Problem, months_of, problems, references, size_of
 
 _RESULTS = Kind("a table of runs", ("csv",), r"solver,instance,trial,cost,.*?,solver_version\s")
@@ -28,7 +29,9 @@ _PLOT = Kind("a plot", ("png",), "(?!)")
 def main(config: Evaluate) -> None:
     solvers = _contestants(config)
     wards = months_of(config.ward, config.months) if config.months else problems(config.ward)
-    labels, runs = [], []
+    check_evaluation(config, solvers, wards.values())
+    labels = []
+    runs = []
     # Long runs go first, so that the workers finish together.
     for name, instance in sorted(wards.items(), key=lambda named: -math.prod(size_of(named[1]))):
         for seed in config.seeds:
@@ -57,21 +60,28 @@ def main(config: Evaluate) -> None:
             f"{len(results)} runs are in {config.shared}. Run again without only= for the tables."
         )
         return
-    entries = [Entry(*label, result) for label, result in zip(labels, results, strict=True)]
+    entries = [
+        Entry(label, effort, result)
+        for (label, effort), result in zip(labels, results, strict=True)
+    ]
     order = {name: place for place, name in enumerate(wards)}
     entries.sort(key=lambda entry: order[entry.instance])
-    baseline, reference = config.baseline or next(iter(solvers)), references(config.ward)
+    baseline = config.baseline or next(iter(solvers))
+    reference = references(config.ward)
     column = config.ward.reference
-    if seconds := config.ward.bound_seconds:
+    seconds = config.ward.bound_seconds
+    if seconds:
         unknown = {n: w for n, w in wards.items() if isinstance(w, Ward) and n not in reference}
         bounds = [Trial(n, w, Solver(bound=True), 0, seconds, None) for n, w in unknown.items()]
         found = results_of(bounds, Path(config.shared, "runs"), config.jobs)
         reference |= {result["instance"]: result["cost"] for result in found}
         column = column or "lower bound"
-    text = summary(entries, baseline, {} if config.single_weeks else reference, column)
+    if config.single_weeks:
+        reference = {}
+    text = summary(entries, baseline, reference, column)
     write_whole(out / "results.csv", results_csv(entries))
     write_whole(out / "summary.md", text)
-    write_plots(out, entries, baseline, {} if config.single_weeks else reference)
+    write_plots(out, entries, baseline, reference)
     print(f"{text}\nThe tables and plots are in {out}.")
 
 
@@ -111,10 +121,12 @@ def _contestants(config: Evaluate) -> dict[str, Solver]:
 
 def _budget(config: Evaluate, problem: Problem, effort: float) -> tuple[float | None, int | None]:
     """The seconds or the work of one search: a week of the competition, or a ward's period."""
-    (nurses, weeks), is_ward = size_of(problem), not isinstance(problem, Instance)
+    nurses, weeks = size_of(problem)
+    if isinstance(problem, Instance):
+        weeks = 1
     if config.seconds is not None:
         return config.seconds * effort, None
     if config.work_per_nurse is not None:
-        return None, int(config.work_per_nurse * nurses * effort * (weeks if is_ward else 1))
+        return None, int(config.work_per_nurse * nurses * effort * weeks)
     usual = period_timing(problem).usual_seconds if isinstance(problem, Ward) else allowance(nurses)
     return usual * config.share * effort, None

@@ -33,23 +33,22 @@ def plan_months(
     kept = replace(document, tables=document.tables | {"roster": roster})
     blank = replace(document, tables=document.tables | {"roster": Table([Cell("Nurse")])})
     settings = replace(solver, lookahead=Settings.lookahead)
-    cost = hard = 0
+    cost = 0
+    hard = 0
     nights, weekends = np.zeros((2, len(first.staff)))
     for number in range(months):
         year, month = divmod(12 * first.date(0).year + first.date(0).month - 1 + number, 12)
         period = period_of(f"{date(year, month + 1, 1):%Y-%m}", None, None)
         file = build(kept, None, period)
-        told = build(
-            kept if solver.use_memory else blank,
-            None,
-            period,
-            file.days_ahead * bool(solver.lookahead),
-        )
+        days_ahead = file.days_ahead if solver.lookahead else 0
+        told = build(kept if solver.use_memory else blank, None, period, days_ahead)
         rota = plan_file(
             told, seed=seed + number, timeout=timeout, work=work, settings=settings
         ).rota
-        verdict, rows = score_ward(file.ward, rota), list(rota.rows(file.ward).values())
-        cost, hard = cost + verdict.cost, hard + verdict.hard
+        verdict = score_ward(file.ward, rota)
+        cost += verdict.cost
+        hard += verdict.hard
+        rows = list(rota.rows(file.ward).values())
         nights += [sum(map(row.count, night_shifts(first))) for row in rows]
         weekends += [worked(file.ward, row, "weekends") for row in rows]
         roster.header += [Cell(str(file.ward.date(day))) for day in range(file.days)]

@@ -1,6 +1,7 @@
 """An evaluation's plots."""
 
 import io
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -30,11 +31,11 @@ def write_plots(
         }
         if len(solvers) > 1:
             figures["differences"] = _differences(entries, solvers, efforts, baseline)
-        if picking := [
-            s for s in solvers if any(e.result["picks"] for e in entries if e.solver == s)
-        ]:
+        picking = [s for s in solvers if any(e.result["picks"] for e in entries if e.solver == s)]
+        if picking:
             figures["picks"] = _picks(entries, picking)
-        if steered := [e for e in entries if e.effort == efforts[-1] and e.result["picks"]]:
+        steered = [e for e in entries if e.effort == efforts[-1] and e.result["picks"]]
+        if steered:
             figures["levers"] = _levers(steered, picking)
         for name, figure in figures.items():
             image = io.BytesIO()
@@ -97,7 +98,7 @@ def _time(
 def _levers(entries: Sequence[Entry], solvers: list[str]) -> Figure:
     """A panel for each lever and a line for each run, so that wards can be told apart."""
     columns = 5
-    rows = -(-len(LEVERS) // columns)
+    rows = math.ceil(len(LEVERS) / columns)
     figure = Figure((1.5 + 2.3 * columns, 2.1 * rows), layout="constrained")
     for place, lever in enumerate(LEVERS, 1):
         axes = figure.add_subplot(rows, columns, place)
@@ -143,7 +144,7 @@ def _differences(
 def _picks(entries: Sequence[Entry], solvers: list[str]) -> Figure:
     heuristics = sorted({name for entry in entries for name in entry.result["picks"]})
     columns = min(len(solvers), 3)
-    rows = -(-len(solvers) // columns)
+    rows = math.ceil(len(solvers) / columns)
     figure = Figure((2 + 3.4 * columns, 2.8 * rows), layout="constrained")
     for number, solver in enumerate(solvers):
         own = [entry.result for entry in entries if entry.solver == solver]

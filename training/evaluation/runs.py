@@ -93,15 +93,18 @@ class Trial:
         }
 
     def perform(self, path: Path) -> Result:
-        problem, solver = self.instance, self.solver
+        problem = self.instance
+        solver = self.solver
         compile_kernels(week_kernels() + period_kernels(solver.bound), solver.extra_heuristics)
         with threadpool_limits(1):
             if isinstance(problem, Months):
                 figures = self._months(problem)
             elif isinstance(problem, Ward) or solver.bound:
                 figures = self._period(problem if isinstance(problem, Ward) else as_ward(*problem))
+            elif self.single_week:
+                figures = self._week(problem)
             else:
-                figures = self._week(problem) if self.single_week else self._horizon(problem)
+                figures = self._horizon(problem)
         store(path, FORMAT, VERSION, {**self.identity, **figures})
         return load_result(path)
 
@@ -117,47 +120,54 @@ class Trial:
 
     def _months(self, months: Months) -> Result:
         started = time.process_time()
-        figures = plan_months(*months, self.solver, self.seed, self.timeout, self.work)
+        figures = plan_months(
+            months.document, months.months, self.solver, self.seed, self.timeout, self.work
+        )
         return {**figures, "cpu_seconds": time.process_time() - started, **_conduct([])}
 
     def _period(self, ward: Ward) -> Result:
-        solver, started, runs = self.solver, time.process_time(), []
+        solver = self.solver
+        started = time.process_time()
+        runs = []
         seconds = self.timeout or (self.work or 0) / work_rate()
         if solver.bound:
             from inrc2_hh.solve.proofs import lower_bound
 
-            cost, is_feasible = lower_bound(ward, seconds), True
+            figures = {"cost": lower_bound(ward, seconds), "feasible": True}
         elif solver.peer:
             from inrc2_hh.training.peers.period import solve_period
 
             verdict = score_ward(ward, solve_period(ward, self.seed, seconds))
-            cost, is_feasible = verdict.cost, verdict.feasible
+            figures = {"cost": verdict.cost, "feasible": verdict.feasible}
         else:
             runs = [self._start(period_kernels(), period_timing(ward))]
             verdict = search_period(runs[0], ward).score
-            cost, is_feasible = verdict.cost, verdict.feasible
-        figures = {"cost": cost, "feasible": is_feasible}
+            figures = {"cost": verdict.cost, "feasible": verdict.feasible}
         return {**figures, "cpu_seconds": time.process_time() - started, **_conduct(runs)}
 
     def _horizon(self, instance: Instance) -> Result:
-        solver, started = self.solver, time.process_time()
+        solver = self.solver
+        started = time.process_time()
+        rosters = []
+        searches = []
         if solver.peer:
             from inrc2_hh.training.peers.cp_sat import solve_horizon
 
-            rosters, searches = (
-                solve_horizon(instance, solver, self.seed, self.timeout or 0),
-                [],
-            )
+            rosters = solve_horizon(instance, solver, self.seed, self.timeout or 0)
         else:
-            budget = self.timeout, self.work
-            solved = list(
-                solve_in_turn(
-                    instance, self.seed, *budget, solver, solver.use_memory, solver.hindsight
-                )
-            )
-            rosters = [result.roster for _, results in solved for result in results]
-            searches = [search for search, _ in solved]
-        seconds, verdict = time.process_time() - started, score(*instance, rosters)
+            for search, results in solve_in_turn(
+                instance,
+                self.seed,
+                self.timeout,
+                self.work,
+                solver,
+                solver.use_memory,
+                solver.hindsight,
+            ):
+                searches.append(search)
+                rosters += [result.roster for result in results]
+        seconds = time.process_time() - started
+        verdict = score(*instance, rosters)
         return {
             "cost": verdict.cost,
             "feasible": verdict.feasible,
@@ -166,7 +176,8 @@ class Trial:
         }
 
     def _week(self, instance: Instance) -> Result:
-        stage = scenario, history, week, memory = stage_of(instance, self.seed)
+        stage = stage_of(instance, self.seed)
+        scenario, history, week, memory = stage
         search = self._start(week_kernels(), week_timing(len(scenario.nurses)))
         started = time.process_time()
         [result] = search_weeks(search, scenario, history, [week], memory)
@@ -183,7 +194,8 @@ class Trial:
 def _conduct(searches: Sequence[Run]) -> Result:
     """Where the clock cut in, and what was picked in each tenth of the budget."""
     picks: dict[str, list[int]] = {}
-    heat, logs = [0.0] * PHASES, np.zeros((PHASES, len(LEVERS)))
+    heat = [0.0] * PHASES
+    logs = np.zeros((PHASES, len(LEVERS)))
     for search in searches:
         for progress, heuristic, temperature, _, factors in search.trace:
             phase = min(int(progress * PHASES), PHASES - 1)
@@ -226,7 +238,8 @@ def results_of(runs: Sequence[Trial], folder: Path, jobs: int) -> list[Result]:
 
 def load_result(path: Path) -> Result:
     with opened(path, FORMAT, VERSION) as result:
-        if lacking := _FIELDS - set(result):
+        lacking = _FIELDS - set(result)
+        if lacking:
             raise ValueError(f"it lacks {', '.join(sorted(lacking))}")
         return result
 
@@ -240,7 +253,8 @@ def _digest(*contents: bytes) -> str:
 @cache
 def _source() -> bytes:
     """All the code that a result depends on."""
-    package, training = Path(inrc2_hh.__file__).parent, Path(__file__).parents[1]
+    package = Path(inrc2_hh.__file__).parent
+    training = Path(__file__).parents[1]
     others = "cli", "formats", "report", "training"
     files = [f for f in package.glob("*/**/*.py") if f.relative_to(package).parts[0] not in others]
     files = [*sorted(files), *sorted(training.glob("peers/*.py")), training / "stages.py"]

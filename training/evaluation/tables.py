@@ -12,37 +12,34 @@ from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paire
 
 def results_csv(entries: Sequence[Entry]) -> str:
     """One row a run, as `inrc2-hh rank` reads it."""
-    header = [
-        "solver",
-        "instance",
-        "trial",
-        "cost",
-        "feasible",
-        "seed",
-        "effort",
-        "cpu_seconds",
-        "solver_version",
-    ]
     rows = [
-        [
-            *(e.solver, e.instance, f"seed {e.result['seed']} effort {e.effort:g}"),
-            *(e.result["cost"], int(e.result["feasible"]), e.result["seed"], e.effort),
-            *(round(e.result["cpu_seconds"], 3), f"v{e.result['solver_version']}"),
-        ]
-        for e in entries
+        {
+            "solver": entry.solver,
+            "instance": entry.instance,
+            "trial": f"seed {entry.result['seed']} effort {entry.effort:g}",
+            "cost": entry.result["cost"],
+            "feasible": int(entry.result["feasible"]),
+            "seed": entry.result["seed"],
+            "effort": entry.effort,
+            "cpu_seconds": round(entry.result["cpu_seconds"], 3),
+            "solver_version": f"v{entry.result['solver_version']}",
+        }
+        for entry in entries
     ]
-    return table_text([header, *rows])
+    return table_text([list(rows[0]), *(list(row.values()) for row in rows)])
 
 
 def summary(
     entries: Sequence[Entry], baseline: str, reference: Mapping[str, float], column: str | None
 ) -> str:
     """Markdown: for each effort, a table by instance and then one by solver."""
-    solvers, parts = list(dict.fromkeys(entry.solver for entry in entries)), []
+    solvers = list(dict.fromkeys(entry.solver for entry in entries))
+    parts = []
     efforts = sorted({entry.effort for entry in entries})
     for effort in efforts:
         runs = {solver: select(entries, solver, effort) for solver in solvers}
-        parts += [f"## Effort {effort:g}"] * (len(efforts) > 1)
+        if len(efforts) > 1:
+            parts.append(f"## Effort {effort:g}")
         parts += [
             _by_instance(runs, reference, column),
             _by_solver(runs, baseline, reference, column),
@@ -53,22 +50,31 @@ def summary(
 def _by_instance(
     runs: Mapping[str, list[Entry]], reference: Mapping[str, float], column: str | None
 ) -> str:
-    header = ["instance", *([column or ""] if reference else [])]
-    header += [title for solver in runs for title in ([solver, "ratio"] if reference else [solver])]
+    header = ["instance"]
+    if reference:
+        header.append(column or "")
+    for solver in runs:
+        header.append(solver)
+        if reference:
+            header.append("ratio")
     rows = []
     for instance in dict.fromkeys(entry.instance for entry in next(iter(runs.values()))):
         known = reference.get(instance, math.nan)
-        row = [instance, *([_number(known, ".0f")] if reference else [])]
+        row = [instance]
+        if reference:
+            row.append(_number(known, ".0f"))
         for own in runs.values():
             costs = [entry.cost for entry in own if entry.instance == instance]
             feasible = [cost for cost in costs if math.isfinite(cost)]
             mean = float(np.mean(feasible)) if feasible else math.nan
-            spread = f" ± {np.std(feasible, ddof=1):.0f}" if len(feasible) > 1 else ""
-            failed = (
-                f" ({len(costs) - len(feasible)} infeasible)" if len(feasible) < len(costs) else ""
-            )
-            row.append(_number(mean, ".0f") + spread + failed)
-            row += [_number(mean / max(known, 1), ".3f")] if reference else []
+            cell = _number(mean, ".0f")
+            if len(feasible) > 1:
+                cell += f" ± {np.std(feasible, ddof=1):.0f}"
+            if len(feasible) < len(costs):
+                cell += f" ({len(costs) - len(feasible)} infeasible)"
+            row.append(cell)
+            if reference:
+                row.append(_number(mean / max(known, 1), ".3f"))
         rows.append(row)
     return _markdown(header, rows)
 
@@ -109,9 +115,8 @@ def _by_solver(
         if len(runs) > 1:
             change = paired_difference(own, runs[baseline])
             interval = f"{_number(change.low, '+.2f')} to {_number(change.high, '+.2f')}"
-            row[f"% against {baseline} (95%)"] = f"{_number(change.mean, '+.2f')} ({interval})" * (
-                solver != baseline
-            )
+            against = "" if solver == baseline else f"{_number(change.mean, '+.2f')} ({interval})"
+            row[f"% against {baseline} (95%)"] = against
             row["mean rank"] = f"{float(ranks[solver]):.2f}"
         for name in own[0].result.get("extras", ()):
             row[f"mean {name}"] = f"{np.mean([e.result['extras'][name] for e in own]):.1f}"

@@ -17,7 +17,8 @@ _PLAYS = 3
 
 
 def learner_env(exercises: Sequence[Exercise], network: Network, algorithm: Ppo) -> Env:
-    tasks, tuned = [exercise.task for exercise in exercises], factory_for(Settings("tuned"))
+    tasks = [exercise.task for exercise in exercises]
+    tuned = factory_for(Settings("tuned"))
 
     @cache
     def baseline(number: int) -> Baseline:

@@ -1,4 +1,7 @@
-"""Evolution strategies: play one ward and seed under opposite nudges, and follow the better."""
+"""Evolution strategies: play one ward and seed under opposite nudges, and follow the better.
+
+This is simultaneous perturbation stochastic approximation, or SPSA (Spall, 1992).
+"""
 
 from collections.abc import Callable
 
@@ -10,7 +13,8 @@ from tqdm import tqdm
 BATCH = 8
 # One pair counts as this many percent at most, so that a stray run cannot decide much.
 _LARGEST_DIFFERENCE = 8.0
-_NUDGE, _RATE = 0.35, 0.004
+_NUDGE = 0.35
+_STEP_SIZE = 0.004
 
 
 def difference(play: Callable[[int], float]) -> float:
@@ -27,16 +31,19 @@ def evolve(
     jobs: int,
 ) -> np.ndarray:
     """The point at which `level(point, number)` is lowest on average. `number` picks the ward."""
-    rng, point = np.random.default_rng(seed), start
+    rng = np.random.default_rng(seed)
+    lowest, highest = limits
+    point = start
 
     def pair(centre: np.ndarray, nudge: np.ndarray, number: int) -> float:
         return difference(
-            lambda sign: level(np.clip(centre + sign * _NUDGE * nudge, *limits), number)
+            lambda sign: level(np.clip(centre + sign * _NUDGE * nudge, lowest, highest), number)
         )
 
     with Parallel(jobs, prefer="threads") as pool:
         for done in tqdm(range(0, pairs, BATCH), desc="Batches", mininterval=2, disable=None):
             nudges = rng.choice([-1.0, 1.0], (min(BATCH, pairs - done), len(start)))
             played = pool(delayed(pair)(point, nudge, done + at) for at, nudge in enumerate(nudges))
-            point = np.clip(point - _RATE * (1 - done / pairs) * (played @ nudges), *limits)
+            step_size = _STEP_SIZE * (1 - done / pairs)
+            point = np.clip(point - step_size * (played @ nudges), lowest, highest)
     return point

@@ -1,4 +1,7 @@
-"""`inrc2-hh fit`: the forecast's prior by likelihood, then the values by their true cost."""
+"""`inrc2-hh fit`: the forecast's prior by likelihood, then the values by their true cost.
+
+The values are the lowest point of a quadratic response surface, fitted by ridge regression.
+"""
 
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, replace
@@ -16,21 +19,28 @@ from inrc2_hh.inrc2.lookahead.stored_parameters import FORMAT, load_parameters, 
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Fit
 from inrc2_hh.training.evaluation.runs import Trial, results_of
+from inrc2_hh.training.unused import check_no_bounds
 from inrc2_hh.training.wards import instances
 
 _FIRST_PRIOR = Prior(0.3, 0.5, 30.0, 0.05, 30.0, 0.05, 100.0)
 # Before any run, each range's ends are expected to cost about this many percent over its middle.
-_EXPECTED_BEND, _DOUBT = 0.6, 0.5
+_EXPECTED_BEND = 0.6
+_DOUBT = 0.5
 
 
 def main(config: Fit) -> None:
+    check_no_bounds(config.ward, config.forecast_ward)
+    solver = config.solver
+    if solver.lookahead_checkpoint or solver.peer or solver.bound or solver.effort != 1:
+        raise InputError("fit's solver takes no lookahead_checkpoint, peer, bound or effort")
     out = make_folder(config.out)
     require_outputs([(out / "lookahead.json", stored_kind(FORMAT))])
     horizons = [
         np.array([demand_of(instance.scenario, week) for week in dict.fromkeys(instance.weeks)])
         for instance in instances(config.forecast_ward).values()
     ]
-    least, best = (fit_prior([weeks[:, part] for weeks in horizons]) for part in (0, 1))
+    least = fit_prior([weeks[:, 0] for weeks in horizons])
+    best = fit_prior([weeks[:, 1] for weeks in horizons])
     parameters = _fit_values(config, replace(load_parameters(), minimum=least, optimum=best), out)
     provenance = config.provenance()
     save_parameters(out / "lookahead.json", parameters, provenance)
@@ -81,7 +91,9 @@ def _fit_values(config: Fit, start: Parameters, out: Path) -> Parameters:
             parameters = replace(parameters, **{part: changed})
         return parameters
 
-    wards, folder, runs = list(instances(config.ward).items()), make_folder(out / "trials"), []
+    wards = list(instances(config.ward).items())
+    folder = make_folder(out / "trials")
+    runs = []
     points = np.random.default_rng(config.seed).uniform(-1, 1, (config.runs, len(names)))
     for number, point in enumerate(points):
         name, instance = wards[number % len(wards)]
@@ -113,9 +125,7 @@ def lowest_point(
         features[wards == ward] -= features[wards == ward].mean(axis=0)
         costs[wards == ward] -= costs[wards == ward].mean()
     ridge = (costs.var() / _DOUBT**2 + 1e-9) * np.eye(features.shape[1])
-    slopes, bends = np.linalg.solve(features.T @ features + ridge, features.T @ costs).reshape(
-        2, -1
-    )
-    return np.clip(
-        -slopes / (2 * np.maximum(bends + _EXPECTED_BEND, _EXPECTED_BEND / 2)), -1, 1
-    ), slopes
+    coefficients = np.linalg.solve(features.T @ features + ridge, features.T @ costs)
+    slopes, bends = coefficients.reshape(2, -1)
+    bends = np.maximum(bends + _EXPECTED_BEND, _EXPECTED_BEND / 2)
+    return np.clip(-slopes / (2 * bends), -1, 1), slopes

@@ -1,4 +1,7 @@
-"""PPO from stable-baselines3, for a policy that picks the heuristic and the temperature."""
+"""Proximal policy optimisation (Schulman et al., 2017), from stable-baselines3.
+
+Its policy picks the heuristic and the temperature.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -26,9 +29,8 @@ from inrc2_hh.training.stages import Exercise, exercises
 
 
 def train(config: Train, algorithm: Ppo, out: Path) -> None:
-    practice, held_out = (
-        exercises(wards, config.environment) for wards in (config.ward, config.held_out)
-    )
+    practice = exercises(config.ward, config.environment)
+    held_out = exercises(config.held_out, config.environment)
     model = make_model(config, algorithm, practice)
     model.set_logger(configure(str(out / "tensorboard"), ["tensorboard"]))
     first, best = _resume(out / "state.pt", config, model)
@@ -67,7 +69,8 @@ def _mean_level(held_out: Sequence[Exercise], factory: SelectorFactory) -> float
 
 
 def make_model(config: Train, algorithm: Ppo, practice: Sequence[Exercise]) -> PPO:
-    network, count = config.policy, algorithm.environments
+    network = config.policy
+    count = algorithm.environments
     if not 1 <= count <= len(practice):
         raise InputError(
             f"algorithm.environments must be from 1 to the {len(practice)} training wards"
@@ -127,10 +130,14 @@ def _linear_layers(model: PPO) -> list[torch.nn.Linear]:
 
 
 def _save(path: Path, config: Train, model: PPO, rounds: int, best: float) -> None:
-    policy, optimizer = model.policy.state_dict(), model.policy.optimizer.state_dict()
-    steps = model.num_timesteps
     save_state(
-        path, config, policy=policy, optimizer=optimizer, rounds=rounds, best=best, steps=steps
+        path,
+        config,
+        policy=model.policy.state_dict(),
+        optimizer=model.policy.optimizer.state_dict(),
+        rounds=rounds,
+        best=best,
+        steps=model.num_timesteps,
     )
 
 

@@ -1,7 +1,8 @@
 """A probe: one problem played four times, with a network's outputs nudged.
 
-There are two nudges, each played forwards and backwards. The difference within a pair tells which
-way the outputs should go, and that between the pairs how much a nudge costs in itself.
+There are two nudges, each played forwards and backwards from one seed: antithetic sampling with
+common random numbers. The difference within a pair tells which way the outputs should go, and that
+between the pairs how much a nudge costs in itself.
 """
 
 from collections.abc import Callable, Sequence
@@ -61,9 +62,11 @@ def probe(
         seed = int(rng.integers(2**31))
         trails = Trail(nudge), Trail(-nudge)
         levels = [play(trail, seed) for trail in trails]
-        ahead, back = (trail.points() for trail in trails)
+        seen_ahead, wanted_ahead, nudges_ahead = trails[0].points()
+        seen_back, wanted_back, nudges_back = trails[1].points()
         # In the mean of both, the nudge's own effect on what is seen cancels out.
-        seen, wanted = (ahead[0] + back[0]) / 2, (ahead[1] + back[1]) / 2
-        pairs.append((seen, wanted, (ahead[2] - back[2]) / 2, levels))
+        seen = (seen_ahead + seen_back) / 2
+        wanted = (wanted_ahead + wanted_back) / 2
+        pairs.append((seen, wanted, (nudges_ahead - nudges_back) / 2, levels))
     seen, wanted, nudges, costs = (np.array([part]) for part in zip(*pairs, strict=True))
     return Probes(seen, wanted, nudges, costs, np.array([family]))

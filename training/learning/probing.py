@@ -25,26 +25,34 @@ from inrc2_hh.training.learning.probes import Probes, Trail, probe
 from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
 from inrc2_hh.training.learning.state import opened_state, save_state
 from inrc2_hh.training.learning.subjects import Horizons, Searches, Subject
-from inrc2_hh.training.wards import Problem, problems
+from inrc2_hh.training.wards import Problem, is_empty, problems
 
 # What the rivals see. `tuned` is a straight line for each family of task.
-_BLIND, _TUNED = ("progress", "budget"), ("progress",)
+_BLIND = ("progress", "budget")
+_TUNED = ("progress",)
 # The share of what was seen that is left out of a network's range, at each end.
 _OUTLYING = 0.005
 # The pairs of plays that compare the result with the start.
-_FEWEST_CHECKS, _MOST_CHECKS = 8, 100
+_FEWEST_CHECKS = 8
+_MOST_CHECKS = 100
 
 
 def train(config: Train, algorithm: Probing, out: Path) -> None:
-    subject = (Searches if config.model == "policy" else Horizons)(config.environment)
-    learner, path = _Learner(config, algorithm, subject), out / "state.pt"
-    wards = [*problems(config.ward).values()]
-    wards += problems(config.more_wards).values() if config.more_wards else ()
+    kind = Searches if config.model == "policy" else Horizons
+    learner = _Learner(config, algorithm, kind(config.environment))
+    path = out / "state.pt"
+    wards = list(problems(config.ward).values())
+    if config.more_wards:
+        wards += problems(config.more_wards).values()
+    # Read now, so that a fault in them does not wait for the end of the training.
+    held_out = wards if is_empty(config.held_out) else list(problems(config.held_out).values())
     order = np.random.default_rng(config.seed).permutation(len(wards)).tolist()
-    rounds, parts = 0, []
+    rounds = 0
+    parts = []
     if path.exists():
         with opened_state(path, config) as state:
-            rounds, parts = state["rounds"], [Probes(*(part.numpy() for part in state["probes"]))]
+            rounds = state["rounds"]
+            parts.append(Probes(*(part.numpy() for part in state["probes"])))
     networks = learner.fit(parts)
     with threadpool_limits(1), Parallel(config.jobs, batch_size=1) as pool:
         for done in tqdm(range(rounds, algorithm.rounds), desc="Rounds", disable=None):
@@ -60,11 +68,10 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
             learner.save(networks, out)
         learner.save(networks, out)
         print(f"Wrote {out / f'{config.model}.safetensors'}.")
-        if config.held_out.count + config.held_out.varied or config.held_out.files:
-            wards = [*problems(config.held_out).values()]
+        trained = networks[config.model]
+        checks = max(min(len(held_out), _MOST_CHECKS), _FEWEST_CHECKS)
         changes = pool(
-            delayed(learner.change)(networks[config.model], wards[n % len(wards)], n)
-            for n in range(max(min(len(wards), _MOST_CHECKS), _FEWEST_CHECKS))
+            delayed(learner.change)(trained, held_out[n % len(held_out)], n) for n in range(checks)
         )
     print(f"In {len(changes)} fresh pairs, it costs {np.mean(changes):+.2f}% against its start.")
 
@@ -74,19 +81,24 @@ class _Learner:
 
     def __init__(self, config: Train, algorithm: Probing, subject: Subject) -> None:
         _require_sense(config, algorithm, subject)
-        self._config, self._algorithm, self._subject = config, algorithm, subject
+        self._config = config
+        self._algorithm = algorithm
+        self._subject = subject
         self._sizes = np.array([algorithm.nudges.get(o, algorithm.nudge) for o in subject.outputs])
-        hidden, sees = config.policy.hidden, config.policy.sees or subject.observations
-        first = (
-            self._stored(config.policy.start) if config.policy.start else self._new(sees, hidden)
-        )
+        hidden = config.policy.hidden
+        sees = config.policy.sees or subject.observations
+        if config.policy.start:
+            first = _seeing(self._stored(config.policy.start), sees)
+        else:
+            first = self._new(sees, hidden)
         self._starts = {config.model: first}
         if algorithm.rivals:
             self._starts["blind"] = self._new(_BLIND, hidden)
             self._starts |= {family: self._new(_TUNED, []) for family in FAMILIES}
 
     def _new(self, sees: Sequence[str], hidden: list[int]) -> Network:
-        config, usual = self._config, self._subject.usual
+        config = self._config
+        usual = self._subject.usual
         bias = usual if config.policy.start_from_tuned else np.zeros_like(usual)
         layers = Scale.of(sees).built_in(first_layers([len(sees), *hidden], bias, config.seed))
         return Network(layers, list(sees), [0] * len(sees), [0] * len(sees), config.seed, {})
@@ -96,27 +108,39 @@ class _Learner:
         if start == "shipped" and self._config.model != "policy":
             raise InputError("no value is shipped: give policy.start the path of your own")
         path = shipped("policy.safetensors") if start == "shipped" else Path(start)
-        (network, names), subject = self._subject.load(path), self._subject
+        subject = self._subject
+        network, names = subject.load(path)
+        hidden = [len(bias) for _, bias in network.layers[:-1]]
+        if hidden != self._config.policy.hidden:
+            raise InputError(
+                f"policy.start has hidden layers of {hidden}, which cannot change: "
+                f"give policy.hidden={_as_override(hidden)}"
+            )
         for name in network.observations:
             require_known("observation", name, subject.observations)
-        weight = np.zeros((len(subject.usual), network.layers[-1][0].shape[1]))
+        old_weight, old_bias = network.layers[-1]
+        weight = np.zeros((len(subject.usual), old_weight.shape[1]))
         bias = subject.usual.copy()
         for at, name in enumerate(subject.outputs):
             if name in names:
-                weight[at], bias[at] = (part[names.index(name)] for part in network.layers[-1])
+                weight[at] = old_weight[names.index(name)]
+                bias[at] = old_bias[names.index(name)]
         return replace(network, layers=[*network.layers[:-1], (weight, bias)])
 
     def probe(self, networks: dict[str, Network], problem: Problem, number: int) -> Probes:
         """The rivals take turns as the centre, so that the probes favour none of them."""
-        rng, family = np.random.default_rng([self._config.seed, number]), isinstance(problem, Ward)
-        turns = [own for name, own in networks.items() if name != FAMILIES[not family]]
+        rng = np.random.default_rng([self._config.seed, number])
+        family = isinstance(problem, Ward)  # as an index of FAMILIES
+        other_family = FAMILIES[0] if family else FAMILIES[1]
+        turns = [own for name, own in networks.items() if name != other_family]
         play = partial(self._subject.game(problem, number, rng), turns[number % len(turns)])
         return probe(play, family, self._sizes, rng)
 
     def change(self, network: Network, problem: Problem, number: int) -> float:
         rng = np.random.default_rng([self._config.seed, number, 1])
         still = np.zeros((2, len(self._sizes)))
-        play, start = self._subject.game(problem, number, rng), self._starts[self._config.model]
+        play = self._subject.game(problem, number, rng)
+        start = self._starts[self._config.model]
         return play(network, Trail(still), number) - play(start, Trail(still), number)
 
     def fit(self, parts: Sequence[Probes]) -> dict[str, Network]:
@@ -136,19 +160,22 @@ class _Learner:
         seen = probes.seen[..., [self._subject.observations.index(n) for n in start.observations]]
         evidence = evidence_of(probes, self._sizes, self._algorithm.least_bend)
         scale = Scale.of(start.observations)
-        first, inputs = scale.inverse().built_in(start.layers), scale.factor * seen + scale.offset
+        first = scale.inverse().built_in(start.layers)
+        inputs = scale.factor * seen + scale.offset
         layers = scale.built_in(fitted(first, inputs, evidence, self._algorithm))
         lowest, highest = np.quantile(seen, [_OUTLYING, 1 - _OUTLYING], axis=(0, 1, 2))
         if start.config:  # It was trained before.
-            lowest, highest = np.minimum(lowest, start.lowest), np.maximum(highest, start.highest)
+            lowest = np.minimum(lowest, start.lowest)
+            highest = np.maximum(highest, start.highest)
         # Points are recorded away from a play's ends, but it goes all the way.
         is_progress = np.array(start.observations) == "progress"
-        ranges = (
+        return Network(
+            layers,
+            start.observations,
             np.where(is_progress, 0, lowest).tolist(),
             np.where(is_progress, 1, highest).tolist(),
-        )
-        return Network(
-            layers, start.observations, *ranges, self._config.seed, self._config.provenance()
+            self._config.seed,
+            self._config.provenance(),
         )
 
     def save(self, networks: dict[str, Network], out: Path) -> None:
@@ -165,6 +192,28 @@ class _Learner:
             save_tuning(out / "tuned.json", tuning, self._config.provenance())
 
 
+def _seeing(network: Network, sees: Sequence[str]) -> Network:
+    """The same network with these inputs. One that is new to it starts with no weight."""
+    if not set(network.observations) <= set(sees):
+        raise InputError(
+            "policy.sees may add to what policy.start sees, but must keep all of it: "
+            f"give policy.sees={_as_override(network.observations)}"
+        )
+    added = [name for name in sees if name not in network.observations]
+    weight, bias = network.layers[0]
+    return replace(
+        network,
+        layers=[(np.pad(weight, ((0, 0), (0, len(added)))), bias), *network.layers[1:]],
+        observations=[*network.observations, *added],
+        lowest=[*network.lowest, *[0] * len(added)],
+        highest=[*network.highest, *[0] * len(added)],
+    )
+
+
+def _as_override(values: Sequence[object]) -> str:
+    return f"[{','.join(map(str, values))}]"
+
+
 def _require_sense(config: Train, algorithm: Probing, subject: Subject) -> None:
     require_count("algorithm.probes_per_round", algorithm.probes_per_round, 1)
     require_count("algorithm.epochs", algorithm.epochs, 1)
@@ -178,5 +227,7 @@ def _require_sense(config: Train, algorithm: Probing, subject: Subject) -> None:
         raise InputError(
             "probing sets the heat as a lever: use policy=steering, or policy.heats=[]"
         )
+    if config.policy.start and not config.policy.start_from_tuned and not algorithm.rivals:
+        raise InputError("policy.start_from_tuned=false is for a new network, not for policy.start")
     if algorithm.rivals and config.model != "policy":
         raise InputError("only the policy has rivals")

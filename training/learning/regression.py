@@ -5,7 +5,8 @@ the square of its distance from there. A pair of plays then differs by
 
     4 x bend x nudge x (the value that was wanted - the best value),
 
-summed over the outputs. The network is the best value, and is fitted to those differences.
+summed over the outputs. The network is the best value, and is fitted to those differences by
+least squares, with a ridge penalty on its distance from the start.
 """
 
 from collections.abc import Sequence
@@ -30,8 +31,9 @@ def perceptron(layers: Layers) -> torch.nn.Sequential:
     modules: list[torch.nn.Module] = []
     for weight, bias in layers:
         linear = torch.nn.Linear(weight.shape[1], len(bias))
-        linear.weight.data, linear.bias.data = _tensor(weight), _tensor(bias)
-        modules += linear, torch.nn.Tanh()
+        linear.weight.data = _tensor(weight)
+        linear.bias.data = _tensor(bias)
+        modules += [linear, torch.nn.Tanh()]
     return torch.nn.Sequential(*modules[:-1])
 
 
@@ -63,7 +65,8 @@ class Scale(NamedTuple):
     def built_in(self, layers: Layers) -> Layers:
         """From a network that takes scaled inputs to one that scales them itself."""
         weight, bias = layers[0]
-        weight, bias = weight * self.factor, bias + weight @ self.offset
+        bias = bias + weight @ self.offset
+        weight = weight * self.factor
         return [(weight.astype(np.float32), bias.astype(np.float32)), *layers[1:]]
 
 
@@ -95,12 +98,14 @@ def evidence_of(probes: Probes, sizes: np.ndarray, least_bend: float) -> Evidenc
         )
         bends[own] = (least_bend + np.maximum(beyond, 0)) / sizes**2
     pull = 4 * bends[:, None, None] * probes.nudges
-    return Evidence(*map(_tensor, (pull, probes.wanted, scores[..., 0] - scores[..., 1])))
+    differences = scores[..., 0] - scores[..., 1]
+    return Evidence(_tensor(pull), _tensor(probes.wanted), _tensor(differences))
 
 
 def fitted(start: Layers, seen: np.ndarray, evidence: Evidence, algorithm: Probing) -> Layers:
     """Each weight is held to its start, so that noise cannot move it far."""
-    network, inputs = perceptron(start), _tensor(seen)
+    network = perceptron(start)
+    inputs = _tensor(seen)
     anchors = [weights.detach().clone() for weights in network.parameters()]
     optimizer = torch.optim.Adam(network.parameters(), _LEARNING_RATE)
     schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimizer, algorithm.epochs)

@@ -46,7 +46,8 @@ class Subject(Protocol):
 
 class Searches:
     def __init__(self, environment: Environment) -> None:
-        self._environment, settings = environment, environment.settings
+        self._environment = environment
+        settings = environment.settings
         portfolio = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
         self.heuristics = [heuristic.name for heuristic in portfolio]
         self.observations = observation_names(self.heuristics)
@@ -108,7 +109,8 @@ class Horizons:
     ) -> float:
         env = HorizonEnv(instance, work=work, settings=self._environment.settings)
         columns = [self.observations.index(name) for name in network.observations]
-        seen, before_last = env.reset(seed=seed)[0], len(instance.weeks) - 1
+        seen, _ = env.reset(seed=seed)
+        before_last = len(instance.weeks) - 1
         for week in range(before_last):
             progress = (week + 0.5) / before_last
             seen = env.step(trail.nudged(seen, network.outputs(seen[columns]), progress))[0]

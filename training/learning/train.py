@@ -1,28 +1,46 @@
 """`inrc2-hh train`: the policy or the learned value, in rounds that can be resumed."""
 
+import importlib.util
+import logging
+
 import torch
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import would_be_lost
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Ppo, Probing, Train
-from inrc2_hh.training.learning import ppo, probing
+from inrc2_hh.training.learning import probing
+from inrc2_hh.training.unused import check_exercises, check_horizons, check_no_bounds
+
+log = logging.getLogger(__name__)
 
 
 def main(config: Train) -> None:
     torch.set_num_threads(1)
     require_known("model", config.model, ("policy", "value"))
-    out, algorithm = make_folder(config.out), config.algorithm
+    check_no_bounds(config.ward, config.more_wards, config.held_out)
+    if config.model == "policy":
+        check_exercises(config.environment)
+    else:
+        check_horizons(config.environment)
+    out = make_folder(config.out)
+    algorithm = config.algorithm
     names = [f"{config.model}.safetensors"]
     if isinstance(algorithm, Probing) and algorithm.rivals:
-        names += "blind.safetensors", "tuned.json"
+        names += ["blind.safetensors", "tuned.json"]
     for name in names:
         if (out / name).exists() and not (out / "state.pt").exists():
             raise would_be_lost(out / name, "is not of a run that can be resumed here")
     if isinstance(algorithm, Probing):
         probing.train(config, algorithm, out)
-    elif config.model == "value" or config.policy.start or config.more_wards:
+        return
+    if config.model == "value" or config.policy.start or config.more_wards:
         raise InputError("model=value, policy.start and more_wards need algorithm=probing")
-    else:
-        assert isinstance(algorithm, Ppo)
-        ppo.train(config, algorithm, out)
+    if not importlib.util.find_spec("stable_baselines3"):
+        raise InputError("PPO needs stable-baselines3: install the extra, pip install '.[train]'")
+    if config.jobs != 1:
+        log.warning("warning: jobs has no effect on PPO, which uses one core.")
+    from inrc2_hh.training.learning import ppo  # Probing does not wait for its library.
+
+    assert isinstance(algorithm, Ppo)
+    ppo.train(config, algorithm, out)

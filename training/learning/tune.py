@@ -1,4 +1,7 @@
-"""`inrc2-hh tune`: the probabilities and cooling of `tuned`, and the search's own numbers."""
+"""`inrc2-hh tune`: the probabilities and cooling of `tuned`, and the search's own numbers.
+
+The method is CMA-ES (Hansen and Ostermeier, 2001), from Optuna, or else that of `evolution.py`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
@@ -19,6 +22,7 @@ from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers
 from inrc2_hh.training.config import Tune
 from inrc2_hh.training.learning.evolution import evolve
 from inrc2_hh.training.stages import Exercise, exercises
+from inrc2_hh.training.unused import check_exercises, check_no_bounds
 
 _COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
 _WEIGHT = (0.002, 2)
@@ -38,22 +42,29 @@ def main(config: Tune) -> None:
     out = make_folder(config.out)
     require_outputs([(out / "tuned.json", stored_kind(FORMAT))])
     require_known("method", config.method, ("cma", "evolution"))
-    own, usual = _flattened(config.numbers), numbers_for(config.environment.settings)
+    check_no_bounds(config.ward)
+    check_exercises(config.environment)
+    own = _flattened(config.numbers)
+    usual = numbers_for(config.environment.settings)
     for name in own:
         require_known("tuning number", name, usual.by_name())
-    practice, shipped = exercises(config.ward, config.environment), load_tuning()
+    practice = exercises(config.ward, config.environment)
+    shipped = load_tuning()
     heuristics = practice[0].env.heuristics
     weights = dict(zip(heuristics, shipped.weights_of(heuristics).tolist(), strict=True))
     first = asdict(shipped.cooling) | weights | usual.by_name()
-    ranges = (_COOLING | dict.fromkeys(heuristics, _WEIGHT) if config.selector else {}) | own
+    ranges = own
+    if config.selector:
+        ranges = _COOLING | dict.fromkeys(heuristics, _WEIGHT) | own
     if not ranges:
         raise InputError("there is nothing to tune: name some numbers, or leave selector on")
-    start = {name: float(np.clip(first[name], *limits)) for name, limits in ranges.items()}
+    start = {name: float(np.clip(first[name], low, high)) for name, (low, high) in ranges.items()}
 
     def tuning_of(values: Values) -> Tuning:
         every = first | values
         cooling = Cooling(**{name: every[name] for name in _COOLING})
-        weights, numbers = ({name: every[name] for name in names} for names in (heuristics, own))
+        weights = {name: every[name] for name in heuristics}
+        numbers = {name: every[name] for name in own}
         return Tuning(cooling, weights, numbers, shipped.schedules)
 
     def level(values: Values, exercise: Exercise, seed: int) -> float:
@@ -66,9 +77,11 @@ def main(config: Tune) -> None:
             return np.array(pool(delayed(level)(values, exercise, seed) for exercise in practice))
 
         if config.method == "cma":
-            found, checks = _by_cma(config, ranges, start, levels), max(1, config.trials // 25)
+            found = _by_cma(config, ranges, start, levels)
+            checks = max(1, config.trials // 25)
         else:
-            found, checks = _by_evolution(config, ranges, start, practice, level), 1
+            found = _by_evolution(config, ranges, start, practice, level)
+            checks = 1
         found = {name: float(f"{value:.4g}") for name, value in found.items()}
         # Fresh seeds, so that luck in the trials cannot replace a better start.
         seeds = range(config.trials + 1, config.trials + 1 + checks)
@@ -83,11 +96,13 @@ def _by_cma(
     config: Tune, ranges: Ranges, start: Values, levels: Callable[[Values, int], np.ndarray]
 ) -> Values:
     space = {
-        n: optuna.distributions.FloatDistribution(*ends, log=True) for n, ends in ranges.items()
+        name: optuna.distributions.FloatDistribution(low, high, log=True)
+        for name, (low, high) in ranges.items()
     }
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     sampler = optuna.samplers.CmaEsSampler(x0=start, sigma0=_SPREAD, seed=config.seed)
-    study, reference = optuna.create_study(sampler=sampler), levels(start, config.trials)
+    study = optuna.create_study(sampler=sampler)
+    reference = levels(start, config.trials)
     for number in trange(config.trials, desc="Trials", mininterval=2, disable=None):
         trial = study.ask(dict(space))
         excess = levels(trial.params, number) - reference

@@ -43,23 +43,28 @@ def solve_horizon(instance: Instance, solver: Solver, seed: int, timeout: float)
             ]
             roster = Roster(scenario.name, history.week, with_skills(scenario, week, (), shifts))
         rosters.append(roster)
-        history, memory = (
-            next_history(scenario, history, roster),
-            outlook.memory if solver.use_memory else None,
-        )
+        history = next_history(scenario, history, roster)
+        if solver.use_memory:
+            memory = outlook.memory
     return rosters
 
 
 def improve(outlook: Outlook, rows: np.ndarray, seed: int, seconds: float) -> np.ndarray:
-    """Large neighbourhood search: CP-SAT plans some nurses on some days, with the rest fixed."""
-    deadline, rng, rows = time.monotonic() + seconds, np.random.default_rng(seed), rows.copy()
+    """Large neighbourhood search (Shaw, 1998): CP-SAT plans some nurses on some days at a time."""
+    deadline = time.monotonic() + seconds
+    rng = np.random.default_rng(seed)
+    rows = rows.copy()
     nurses, days = rows.shape
     # A row that is far from its limits needs all its days at once, so each is planned alone first.
     for nurse in rng.permutation(nurses).tolist():
-        if (left := deadline - time.monotonic()) > 0:
+        left = deadline - time.monotonic()
+        if left > 0:
             rows[[nurse]] = Model(outlook, rows, [nurse]).solve(seed, left)[0]
     sizes = {min(span, days): size for span, size in _SIZES.items()}
-    while (left := deadline - time.monotonic()) > 0:
+    while True:
+        left = deadline - time.monotonic()
+        if left <= 0:
+            break
         span = int(rng.choice(list(sizes)))
         # A span may overhang the window and is pushed back in, so the ends are not neglected.
         first = int(np.clip(rng.integers(1 - span // 2, days - span // 2), 0, days - span))

@@ -33,7 +33,8 @@ def solve_period(ward: Ward, seed: int, seconds: float) -> Rota:
     solver = cp_model.CpSolver()
     for name, value in PARAMETERS.items():
         setattr(solver.parameters, name, value)
-    solver.parameters.random_seed, solver.parameters.max_time_in_seconds = seed % 2**31, seconds
+    solver.parameters.random_seed = seed % 2**31
+    solver.parameters.max_time_in_seconds = seconds
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Rota(())
     return linear.rota(list(solver.response_proto.solution))

@@ -42,8 +42,10 @@ class Model:
     def __init__(
         self, outlook: Outlook, rows: np.ndarray, free: Sequence[int], days: range | None = None
     ) -> None:
-        self._rows, self._free = rows, list(free)
-        self._outlook, self._days = outlook, outlook.days
+        self._rows = rows
+        self._free = list(free)
+        self._outlook = outlook
+        self._days = outlook.days
         self._open = days or range(self._days)
         self._model: Any = cp_model.CpModel()
         self._costs: list[tuple[Any, int]] = []
@@ -73,7 +75,8 @@ class Model:
             for day in self._open:
                 for duty, literal in enumerate(self._on[nurse][day]):
                     self._model.add_hint(literal, bool(duty == rows[nurse, day]))
-        solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
+        solver.parameters.num_workers = 1
+        solver.parameters.max_time_in_seconds = seconds
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.solve(self._model)
         return solver.response_proto
@@ -110,9 +113,11 @@ class Model:
             self._costs.append((paid, round(cost)))
 
     def _add_row(self, index: int) -> None:
-        scenario, row = self._outlook.scenario, self._on[index]
+        scenario = self._outlook.scenario
+        row = self._on[index]
         nurse = scenario.nurses[index]
-        contract, past = scenario.contract_of(nurse), self._outlook.history.of[nurse.name]
+        contract = scenario.contract_of(nurse)
+        past = self._outlook.history.of[nurse.name]
         for day in self._open:
             self._model.add_exactly_one(row[day])
         for duty, shift in enumerate(scenario.shifts, 1):
@@ -125,7 +130,7 @@ class Model:
                 self._model.add_at_most_one([row[day][duty], *(row[day - 1][at] for at in barring)])
             if not scenario.may_follow(past.last_shift, shift.name):
                 self._model.add(row[0][duty] == 0)
-            carried = past.shift_run * (past.last_shift == shift.name)
+            carried = past.shift_run if past.last_shift == shift.name else 0
             self._add_runs([today[duty] for today in row], shift.run, carried, Rule.SHIFT_RUN)
             unwanted = {
                 7 * number + request.day
@@ -140,7 +145,9 @@ class Model:
         self._add_runs(
             [_not(rest) for rest in rests], contract.work_run, past.work_run, Rule.WORK_RUN
         )
-        for saturday in range(SATURDAY, self._days, 7) if contract.complete_weekends else ():
+        if not contract.complete_weekends:
+            return
+        for saturday in range(SATURDAY, self._days, 7):
             self._charge([rests[saturday], _not(rests[saturday + 1])], Rule.COMPLETE_WEEKEND.weight)
             self._charge([_not(rests[saturday]), rests[saturday + 1]], Rule.COMPLETE_WEEKEND.weight)
 
@@ -167,7 +174,8 @@ class Model:
         """
         table = self._outlook.end.tables[self._outlook.end.of_nurse[index]]
         automaton, _ = self._outlook.automata[index]
-        rests, weekends = [today[REST] for today in self._on[index]], []
+        rests = [today[REST] for today in self._on[index]]
+        weekends = []
         for saturday in range(SATURDAY, self._days, 7):
             weekends.append(self._model.new_bool_var(""))
             self._model.add_max_equality(
@@ -195,7 +203,8 @@ class Model:
         self._costs += zip(steps, prices.tolist(), strict=True)
 
     def _add_cover(self) -> None:
-        outlook, groups = self._outlook, defaultdict(list)
+        outlook = self._outlook
+        groups = defaultdict(list)
         for nurse in self._free:
             groups[tuple(np.flatnonzero(self._holds[nurse]))].append(nurse)
         for day, shift in product(self._open, range(len(outlook.scenario.shifts))):
@@ -225,10 +234,11 @@ class Model:
 
         Where it costs nothing, they leave the places that a free nurse could take.
         """
-        worth, minimum = self._outlook.worth[day, shift], self._outlook.minimum[day, shift]
+        worth = self._outlook.worth[day, shift]
+        minimum = self._outlook.minimum[day, shift]
         present = np.flatnonzero(self._rows[:, day] == shift + 1)
         is_fixed = self._is_fixed[present]
-        gain = worth + _HARD * (np.arange(worth.shape[1]) < minimum[:, None])
+        gain = worth + np.where(np.arange(worth.shape[1]) < minimum[:, None], _HARD, 0)
         skill_of, place = np.nonzero(gain > 0.5)
         spared = 1e-3 * np.outer(is_fixed, 1 / (1 + self._holds[self._free].sum(axis=0)[skill_of]))
         fit = self._holds[present][:, skill_of] * (gain[skill_of, place] + spared)
@@ -238,7 +248,9 @@ class Model:
 
     def _add_reserves(self) -> None:
         scenario = self._outlook.scenario
-        for pool in self._outlook.reserves if SUNDAY in self._open else ():
+        if SUNDAY not in self._open:
+            return
+        for pool in self._outlook.reserves:
             holds = np.array([bool(pool.skills & set(nurse.skills)) for nurse in scenario.nurses])
             is_open = np.array(pool.open_after, bool)
             spare = (holds & self._is_fixed & is_open[self._rows[:, SUNDAY]]).sum()
