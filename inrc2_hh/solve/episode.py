@@ -1,4 +1,4 @@
-"""The one way to play an episode. The solver, training and evaluation all come through here."""
+"""A selector for an environment, and one bare episode under it: no clock, rescue or record."""
 
 from typing import Any, cast
 
@@ -25,5 +25,6 @@ def play(
 
 def selector_for(env: Env, factory: SelectorFactory, settings: Settings, seed: int) -> Selector:
     """A selector for one episode, with random numbers apart from the search's own."""
-    shell, rng = cast(SearchEnv, env.unwrapped), np.random.default_rng([seed % 2**64, 1])
+    shell = cast(SearchEnv, env.unwrapped)
+    rng = np.random.default_rng([seed % 2**64, 1])
     return factory(Context(shell.heuristics, shell.observations, rng, settings))

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from inrc2_hh import CountRule, CoverRule, Rota, WardEnv, as_ward, lower_bound, plan, score_ward
-from inrc2_hh.engine.exact.bound import Relaxation, _Ascent
+from inrc2_hh.engine.exact.bound import Ascent
 from inrc2_hh.engine.exact.linear import LinearModel
+from inrc2_hh.engine.exact.relaxation import Relaxation
 from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.generator import ward_and_witness
@@ -108,7 +109,7 @@ def test_the_bound_rises_from_a_searchs_prices_even_if_none_prove_more_at_first(
     task = PeriodTask(ward_and_witness(0, 8, 1, 2)[0], 1, Numbers())
     relaxation = Relaxation(task, 2500)
     poor = np.full(task.open().multipliers.size, 1e6)
-    ascent, free = _Ascent(relaxation, poor, task), relaxation.value(0 * relaxation.lowest)[0]
+    ascent, free = Ascent(relaxation, poor, task), relaxation.value(0 * relaxation.lowest)[0]
     assert relaxation.value(ascent.centre)[0] < free <= ascent.proven * task.scale
 
 
