@@ -71,6 +71,14 @@ def test_a_malformed_action_is_refused(action):
         env.step(np.array(action))
 
 
+@pytest.mark.parametrize(
+    "unused", [{"nurses": 13}, {"weeks": 3}, {"settings": Settings(value_checkpoint="mine")}]
+)
+def test_an_argument_that_could_have_no_effect_is_refused(unused):
+    with pytest.raises(InputError, match=r"not beside an instance|value_checkpoint"):
+        made(*INSTANCE, **unused)
+
+
 def test_a_trained_value_acts_in_the_solver_as_it_did_in_the_environment(cli):
     small = "ward.count=2 ward.nurses=[8] ward.weeks=[3] held_out.count=0 algorithm.decay=0.01"
     short = "environment.least_work_per_nurse=1e5 environment.most_work_per_nurse=1e5"

@@ -2,9 +2,12 @@ from itertools import count
 
 import pytest
 
-from inrc2_hh import InputError, Settings, generate, score, solve_week
+from inrc2_hh import InputError, Settings, generate, generate_ward, score, solve_week
 from inrc2_hh.selectors import SELECTORS
-from inrc2_hh.solve.budget import allowance
+from inrc2_hh.solve.budget import allowance, period_timing, week_timing
+from inrc2_hh.solve.clock import Clock
+from inrc2_hh.solve.run import start_run
+from inrc2_hh.stored.speed import CAUTIOUS_RATE
 from tests.wards import history_of, small_ward, week_of
 
 SCENARIO, HISTORY, (WEEK, *_) = generate(20).instance()
@@ -58,6 +61,20 @@ def test_the_memory_of_another_ward_is_refused():
     ward = small_ward()
     with pytest.raises(InputError, match="another ward"):
         solve_week(ward, history_of(ward), week_of(ward), solve(work=10**6).memory, work=1)
+
+
+def test_seconds_become_the_work_that_they_always_have():
+    ward = generate_ward(3, 16, 3)
+    handling = period_timing(ward).handling_seconds
+
+    def work(timing, timeout, clock=None):
+        return start_run((), timing, timeout=timeout, clock=clock).work / CAUTIOUS_RATE
+
+    assert work(week_timing(30), None) == pytest.approx(40 - 1.03)
+    assert work(week_timing(30), 0.5, Clock(leaving=0.15)) == pytest.approx(0.05)
+    assert work(period_timing(ward), None) == pytest.approx(10 - 1.016 - 2 * handling)
+    saving = Clock(leaving=0.2, saving=0.5)
+    assert work(period_timing(ward), 5, saving) == pytest.approx(4.5 - 1.016 - 2 * handling)
 
 
 def test_the_allowance():

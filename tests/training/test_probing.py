@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.policy import load_checkpoint
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import load_tuning
+from inrc2_hh.training import learning
 from inrc2_hh.training.config import Probing
 from inrc2_hh.training.learning.probes import Probes, probe
 from inrc2_hh.training.learning.regression import evidence_of, first_layers, fitted, perceptron
@@ -18,6 +20,10 @@ SMALL = (
     "train experiment=train_policy ward.varied=2 ward.nurses=[8] ward.weeks=[2] more_wards.count=1 "
     "held_out.count=0 held_out.varied=0 algorithm.probes_per_round=3 algorithm.epochs=20 "
     "environment.most_work=3e6"
+)
+FINE = (
+    "train experiment=fine_train ward.files=[mine.txt] algorithm.rounds=1 algorithm.epochs=20 "
+    "algorithm.probes_per_round=2 environment.most_work=1e6"
 )
 
 
@@ -67,14 +73,29 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
         assert plan(ward, work=10**7, settings=settings).score.feasible
 
 
-def test_fine_tuning_starts_from_the_shipped_policy(cli):
+def test_fine_tuning_starts_from_the_shipped_policy_and_needs_no_ppo(cli, monkeypatch):
+    for module in ("train", "probing", "ppo"):  # These are imported afresh, if at all.
+        monkeypatch.delitem(sys.modules, f"{learning.__name__}.{module}", raising=False)
+        monkeypatch.delattr(learning, module, raising=False)
+    monkeypatch.setitem(sys.modules, "stable_baselines3", None)
     write_ward("mine.txt", generate_ward(1, 8, 2))
-    short = "algorithm.rounds=1 algorithm.probes_per_round=2 environment.most_work=3e6"
-    assert cli("train experiment=fine_train ward.files=[mine.txt]", short).status == 0
-    own, start = map(
-        load_checkpoint, ("runs/fine_train/policy.safetensors", shipped("policy.safetensors"))
-    )
+    assert cli(FINE).status == 0
+    own = load_checkpoint("runs/fine_train/policy.safetensors")
+    start = load_checkpoint(shipped("policy.safetensors"))
     assert 0 < np.abs(own.layers[-1][0] - start.layers[-1][0]).max() < 0.1
+
+
+def test_a_start_can_see_more_and_held_out_instances_count_alone(cli):
+    names = [f"{number}.txt" for number in range(9)]
+    for name in ("mine.txt", *names):
+        write_ward(name, generate_ward(1, 4, 1))
+    status, out, _ = cli(FINE, f"policy.sees=null held_out.instances=[{','.join(names)}]")
+    assert (status, "In 9 fresh pairs" in out) == (0, True)
+    own = load_checkpoint("runs/fine_train/policy.safetensors")
+    start = load_checkpoint(shipped("policy.safetensors"))
+    assert set(own.observations) > set(start.observations)
+    assert own.layers[0][0][:, len(start.observations) :].any()
+    assert "no.csv" in cli(FINE, "out=table held_out.table=no.csv held_out.reference=x").err
 
 
 @pytest.mark.parametrize(
