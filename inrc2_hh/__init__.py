@@ -29,11 +29,13 @@ if TYPE_CHECKING:
     from inrc2_hh.inrc2.solving import amend_week, solve_week
     from inrc2_hh.inrc2.week_env import WeekEnv
     from inrc2_hh.model.generator import generate_ward
+    from inrc2_hh.report.page import write_report
     from inrc2_hh.solve.period import mend, plan
     from inrc2_hh.solve.progress import Progress
     from inrc2_hh.solve.proofs import check_feasible, lower_bound
     from inrc2_hh.wards.files.files import read_ward, write_ward
     from inrc2_hh.wards.files.rota_grid import read_rota, write_rota
+    from inrc2_hh.wards.ward_file import WardFile
 
 __version__ = "0.2.0"
 __all__ = [  # noqa: RUF022
@@ -46,7 +48,7 @@ __all__ = [  # noqa: RUF022
     "WORK", "CellRule", "CountRule", "CoverRule", "Duty", "Rota", "RunRule", "SequenceRule",
     "ShiftType", "StaffMember", "Ward", "WardEnv", "as_ward", "generate_ward", "lower_bound",
     "plan", "read_rota", "read_ward", "score_ward", "write_rota", "write_ward",
-    "Progress", "check_feasible", "mend",
+    "Progress", "WardFile", "check_feasible", "mend", "write_report",
 ]  # fmt: skip
 
 # `training/`, `configs/` and `checkpoints/` install inside this package. In a checkout they lie
@@ -71,6 +73,8 @@ _ON_DEMAND = {
     "write_rota": "wards.files.rota_grid",
     "read_ward": "wards.files.files",
     "write_ward": "wards.files.files",
+    "WardFile": "wards.ward_file",
+    "write_report": "report.page",
     "generate": "inrc2.generator",
     "simulate": "inrc2.simulation",
     "solve_week": "inrc2.solving",

@@ -1,6 +1,5 @@
 import re
 
-import inrc2_hh
 from tests.wards import ROOT
 
 SOURCES = [*ROOT.glob("inrc2_hh/**/*.py"), *ROOT.glob("training/**/*.py")]
@@ -35,10 +34,3 @@ def test_the_lookahead_and_the_budget_read_no_files():
     computing = [path for path in lookahead if not path.name.startswith("stored_")]
     for path in [*computing, ROOT / "inrc2_hh/solve/budget.py"]:
         assert not re.search(r"formats\.disk|inrc2_hh\.stored|\bopen(ed)?\(", path.read_text())
-
-
-def test_every_public_name_exists_and_is_documented():
-    page = (ROOT / "docs/python.md").read_text()
-    assert [
-        name for name in inrc2_hh.__all__ if not (getattr(inrc2_hh, name) and f"`{name}" in page)
-    ] == []

@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import add_instance, add_period, files_of, names_a_ward, seconds
 from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
-from inrc2_hh.cli.wards import ward_of
+from inrc2_hh.cli.wards import open_ward
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.inrc2.records.as_ward import as_ward
 
@@ -26,7 +26,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     clock = stoppable_clock(_LEAVING_SECONDS)
-    ward = ward_of(args).ward if names_a_ward(args) else as_ward(*files_of(args).read(whole=False))
+    ward = (
+        open_ward(args.instance, args).ward
+        if names_a_ward(args)
+        else as_ward(*files_of(args).read(whole=False))
+    )
     clock.skip(compile_or_quit(period_kernels(with_bound=True), (), clock.is_stopped))
 
     from inrc2_hh.solve.proofs import bounds_of

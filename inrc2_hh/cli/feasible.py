@@ -32,14 +32,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     if names_a_ward(args):
-        from inrc2_hh.cli.wards import ward_of
+        from inrc2_hh.cli.wards import open_ward
 
-        file = ward_of(args)
+        file = open_ward(args.instance, args)
         compile_or_quit(period_kernels())
-        from inrc2_hh.solve.proofs import check_feasible
-        from inrc2_hh.wards.months import pins_of
-
-        verdict = check_feasible(file.ward, args.timeout, pins=pins_of(file))
+        verdict = file.check_feasible(args.timeout)
     else:
         instance = files_of(args).read(whole=False)
         from inrc2_hh.inrc2.feasibility import decide

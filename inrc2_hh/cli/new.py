@@ -3,15 +3,10 @@
 import os
 import shlex
 from argparse import ArgumentParser, Namespace
-from datetime import date, timedelta
 from zoneinfo import available_timezones
 
 from inrc2_hh.cli.arguments import add_force, add_period, path
-from inrc2_hh.formats.outputs import write_new
-from inrc2_hh.wards.example import example
-from inrc2_hh.wards.files.build import build
-from inrc2_hh.wards.files.dates import period_of
-from inrc2_hh.wards.files.files import spelt_for
+from inrc2_hh.wards.ward_file import WardFile
 
 EXAMPLE = "ward.xlsx --month 2027-02"
 
@@ -23,12 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    next_month = f"{date.today().replace(day=1) + timedelta(32):%Y-%m}"
-    period = period_of(args.month, args.first, args.last) or period_of(next_month, None, None)
-    assert period
-    document = example(*period, _local_zone())
-    build(document, None, period)  # which refuses a period that is too long
-    write_new({args.ward: spelt_for(args.ward, document)}, args.force)
+    period = {"month": args.month, "first": args.first, "last": args.last}
+    WardFile.create(args.ward, **period, zone=_local_zone(), force=args.force)
     command = shlex.join(["plan", str(args.ward), "--out", "planned.xlsx"])
     print(f"Wrote {args.ward}. Put your own ward in it, and then:\n  inrc2-hh {command}")
     return 0

@@ -7,6 +7,7 @@ Cells that the ward's own roster has filled in stay, and its earlier days are th
 import logging
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inrc2_hh.cli import arguments
@@ -14,30 +15,23 @@ from inrc2_hh.cli.clock import stoppable_clock
 from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.cli.progress import Progress
 from inrc2_hh.cli.terminal import say
+from inrc2_hh.cli.wards import open_ward
 from inrc2_hh.engine.compiling import period_kernels
-from inrc2_hh.formats.disk import reading
-from inrc2_hh.formats.outputs import GRID, extension, require_outputs
-from inrc2_hh.model.errors import InputError, counted, require_count
-from inrc2_hh.model.kinds import MAX_WEIGHT
-from inrc2_hh.model.rota import Change, Rota
-from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.errors import InputError, counted
+from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.wording import described, title
-from inrc2_hh.wards.files.build import WardPeriod
-from inrc2_hh.wards.files.dates import period_of
-from inrc2_hh.wards.files.files import WardSource
-from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
-from inrc2_hh.wards.files.values import Calendar
+from inrc2_hh.wards.ward_file import is_workbook_name
 
 if TYPE_CHECKING:
     from inrc2_hh.solve.jobs import PlanResult
-    from inrc2_hh.wards.workbook.target import Target
 
 log = logging.getLogger(__name__)
 
 EXAMPLE = "ward.xlsx --out planned.xlsx --timeout 3"
 # Seconds kept back for leaving, and for saving a workbook.
-_LEAVING, _SAVING = 0.2, 0.5
+_LEAVING = 0.2
+_SAVING = 0.5
 _RULES_SHOWN = 4
 _VIOLATIONS_SHOWN = 3
 
@@ -63,20 +57,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     clock = stoppable_clock(_LEAVING)
-    source, period = WardSource(args.ward), period_of(args.month, args.first, args.last)
-    file = source.build(period)
-    if args.mend and not period:
-        file = source.around(args.mend)
-    # A bound is for the period proper, so nothing beyond it may add to the cost.
-    extended = file if args.bound else source.extended(file)
-    first_loose = _first_loose_day(args, file)
-    target = _target(args, source, file)
+    if args.change_cost is not None and not args.mend:
+        raise InputError("--change-cost needs --mend")
+    if args.bound and args.mend:
+        raise InputError("--bound is for planning, and not for --mend")
+    file = open_ward(args.ward, args, around=args.mend)
+    if is_workbook_name(args.out):
+        clock.saving = _SAVING
+    elif args.checkpoint and args.out.resolve() == Path(args.checkpoint).resolve():
+        raise InputError("would be overwritten: it is given twice", file=str(args.out))
+    file.check_output(args.out, force=args.force)
     clock.skip(compile_or_quit(period_kernels(args.bound), args.heuristic, clock.is_stopped))
 
-    from inrc2_hh.wards.months import mend_file, plan_file
-
-    if target:
-        clock.saving = _SAVING
     progress = Progress()
     search = {
         "seed": args.rand,
@@ -88,89 +80,32 @@ def run(args: Namespace) -> int:
         "on_progress": progress.show,
         "clock": clock,
     }
-    if first_loose is None:
-        result = plan_file(extended, bound=args.bound, **search)
+    if args.mend:
+        result = file.mend(args.mend, change_cost=args.change_cost, **search)
     else:
-        result = mend_file(extended, first_day=first_loose, change_cost=args.change_cost, **search)
+        result = file.plan(bound=args.bound, **search)
     progress.close()
 
-    changes = None if first_loose is None else list(result.changes)
-    if target:
-        verdict = _write_workbook(target, source, file, result.rota, changes)
-    else:
-        verdict = (
-            result.score
-            if not file.entries and extended is file
-            else score_ward(file.ward, result.rota)
-        )
-        write_rota(args.out, file.ward, result.rota)
-    _tell(args, file, result, verdict, changes)
+    verdict = file.save(result, args.out, force=args.force)
+    _tell(args, file.ward, result, verdict)
     if clock.is_stopped():
         log.warning("Stopped by a signal: the best roster so far was written.")
     return int(not verdict.feasible)
 
 
-def _first_loose_day(args: Namespace, file: WardPeriod) -> int | None:
-    if not args.mend:
-        if args.change_cost is not None:
-            raise InputError("--change-cost needs --mend")
-        return None
-    if args.bound:
-        raise InputError("--bound is for planning, and not for --mend")
-    require_count("the cost of a change", args.change_cost or 0, most=MAX_WEIGHT)
-    first = Calendar(file.ward.start, file.days).day(args.mend)
-    if first >= file.days or not any(max(first, 0) <= day < file.days for _, day in file.entries):
-        raise InputError(f"holds no roster to mend from {args.mend} on", file=str(args.ward))
-    return max(first, 0)
-
-
-def _target(args: Namespace, source: WardSource, file: WardPeriod) -> "Target | None":
-    """Fails now if the result could not be written, or would destroy something."""
-    if extension(args.out) in ("xlsx", "xlsm", "xltx", "xltm"):
-        from inrc2_hh.wards.workbook.target import Target
-
-        return Target(source, args.out, args.force)
-    kind = GRID._replace(name="a roster", extensions=("csv", "tsv", "txt", "xlsx"))
-    require_outputs([(args.out, kind)], [args.ward, args.checkpoint], args.force)
-    if not args.force:
-        require_replaceable_rota(args.out, file.ward)
-    return None
-
-
-def _write_workbook(
-    target: "Target", source: WardSource, file: WardPeriod, rota: Rota, changes: list[Change] | None
-) -> WardScore:
-    from inrc2_hh.wards.workbook.saving import with_roster, words_to_enter
-
-    with reading(target.path):
-        workbook, file = source.as_workbook(file)
-        data, verdict = with_roster(workbook, file, words_to_enter(file, rota, changes), changes)
-    target.write(data)
-    return verdict
-
-
-def _tell(
-    args: Namespace,
-    file: WardPeriod,
-    result: "PlanResult",
-    verdict: WardScore,
-    changes: list[Change] | None,
-) -> None:
-    ward = file.ward
-    if changes is not None:
-        print(
-            "\n".join([*(c.in_words(ward) for c in changes), f"{counted(len(changes), 'change')}."])
-        )
+def _tell(args: Namespace, ward: Ward, result: "PlanResult", verdict: WardScore) -> None:
+    if result.changes is not None:
+        for change in result.changes:
+            say(change.in_words(ward))
+        say(f"{counted(len(result.changes), 'change')}.")
     period = f"{ward.day_name(0)} to {ward.day_name(ward.days - 1)}"
-    print(f"Wrote {args.out}, {period}: cost {verdict.cost}, {verdict.hard} hard violations.")
+    say(f"Wrote {args.out}, {period}: cost {verdict.cost}, {verdict.hard} hard violations.")
     if result.lower_bound is not None and verdict.feasible:
         gap = (verdict.cost - result.lower_bound) / max(verdict.cost, 1)
-        proof = " The roster is proven best." * (gap <= 0)
-        print(f"Lower bound {result.lower_bound}: the gap is {gap:.2%}.{proof}")
-    print(
-        arguments.how_to_repeat(result.seed, result.work, result.cuts)
-        + " --jobs 1" * (args.jobs > 1)
-    )
+        proof = " The roster is proven best." if gap <= 0 else ""
+        say(f"Lower bound {result.lower_bound}: the gap is {gap:.2%}.{proof}")
+    repeating = arguments.how_to_repeat(result.seed, result.work, result.cuts)
+    print(f"{repeating} --jobs 1" if args.jobs > 1 else repeating)
     _tell_of_musts(ward, verdict)
     if result.explanation:
         say(f"Beyond the period: {result.explanation}" if verdict.feasible else result.explanation)

@@ -7,16 +7,14 @@ in the workbook, marks the nurse as sick, and changes no other cell.
 from argparse import ArgumentParser, Namespace
 
 from inrc2_hh.cli.arguments import add_force, path
+from inrc2_hh.cli.terminal import say
 from inrc2_hh.formats.tree import spelt_as_known, tidy
-from inrc2_hh.model.errors import InputError, require_known, shown
+from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.scorer import Breach
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.wording import breach_in_words, when
-from inrc2_hh.wards.files.build import WardPeriod
-from inrc2_hh.wards.files.files import WardSource
-from inrc2_hh.wards.files.roster_table import rota_of
-from inrc2_hh.wards.files.values import Calendar
-from inrc2_hh.wards.stand_ins import Advice, Choice, advise
+from inrc2_hh.wards.stand_ins import Advice, Choice
+from inrc2_hh.wards.ward_file import WardFile
 
 EXAMPLE = "planned.xlsx Ben 2027-02-04"
 
@@ -34,43 +32,35 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     if args.out and args.apply is None:
         raise InputError("--out needs --apply")
-    source = WardSource(args.ward)
-    file = source.around(args.date)
-    proper = file
-    if any(day >= file.days for _, day in file.entries):  # The next period is published too.
-        file = source.extended(file)
-    ward, nurse = file.ward, spelt_as_known(tidy(args.name), file.ward.nurse_index)
-    require_known("nurse", nurse, ward.nurse_index)
-    day = Calendar(ward.start, file.days).day(args.date)
-    entry = file.entries.get((nurse, day))
-    if not 0 <= day < file.days or not (entry and entry.duties):
-        raise InputError(f"{nurse} has no shift on {ward.day_name(day)}", file=source.path)
-    advice = advise(ward, rota_of(ward, file.entries), nurse, day)
+    file = WardFile(args.ward, around=args.date)
+    ward = file.ward
+    advice = file.stand_ins(args.name, args.date)
     if args.apply is not None:
-        return _apply(args, source, proper, _chosen(args.apply, advice), (nurse, day))
-    print(f"{nurse} is away from {entry.duties[0][0]} on {ward.day_name(day)}.")
+        return _apply(args, file, _chosen(args.apply, advice))
+    absence = advice.without.absence
+    say(f"{absence.nurse} is away from {absence.old} on {ward.day_name(absence.day)}.")
     _tell(ward, advice)
     return int(bool(advice.without.hard) and not advice.choices)
 
 
 def _tell(ward: Ward, advice: Advice) -> None:
     if not advice.choices:
-        print("Nobody can step in, and no short chain of changes was found. Try plan --mend.")
+        say("Nobody can step in, and no short chain of changes was found. Try plan --mend.")
     elif len(advice.choices[0].changes) > 1:
-        print("Nobody can simply step in. The shortest chains of changes, best first:")
+        say("Nobody can simply step in. The shortest chains of changes, best first:")
     else:
-        print("Who could step in, best first:")
+        say("Who could step in, best first:")
     for number, choice in [*enumerate(advice.choices, 1), (0, advice.without)]:
         changes = "; ".join(change.in_words(ward) for change in choice.changes) or "Nobody steps in"
-        print(f"{number:3}. {changes} (cost {choice.cost:+d})")
+        say(f"{number:3}. {changes} (cost {choice.cost:+d})")
         for breach in choice.breaches:
             price = "must" if breach.rule.hard else f"cost {breach.cost}"
-            print(f"       {_in_words(ward, breach)} ({price})")
+            say(f"       {_in_words(ward, breach)} ({price})")
     if advice.others:
-        print("Who cannot simply step in:")
+        say("Who cannot simply step in:")
     for other in advice.others:
         reasons = dict.fromkeys(_in_words(ward, b, other.changes[0].nurse) for b in other.hard)
-        print(f"     {other.changes[0].nurse}: {'; '.join(reasons)}")
+        say(f"     {other.changes[0].nurse}: {'; '.join(reasons)}")
 
 
 def _in_words(ward: Ward, breach: Breach, known: str = "") -> str:
@@ -83,24 +73,16 @@ def _in_words(ward: Ward, breach: Breach, known: str = "") -> str:
 def _chosen(word: str, advice: Advice) -> Choice:
     numbered = {str(at): choice for at, choice in enumerate([advice.without, *advice.choices])}
     named = {c.changes[0].nurse: c for c in reversed(advice.choices)}
-    if choice := numbered.get(word) or named.get(spelt_as_known(tidy(word), named)):
+    choice = numbered.get(word) or named.get(spelt_as_known(tidy(word), named))
+    if choice:
         return choice
     raise InputError(f"{shown(word)} is not among the choices: leave out --apply to see them")
 
 
-def _apply(
-    args: Namespace, source: WardSource, file: WardPeriod, choice: Choice, away: tuple[str, int]
-) -> int:
-    from inrc2_hh.wards.workbook.saving import with_roster
-    from inrc2_hh.wards.workbook.target import Target
-
-    if not source.is_workbook and not args.out:
-        raise InputError("a choice is entered in a workbook: name one with --out")
-    target = Target(source, args.out or args.ward, args.force)
-    words = {away: "sick"} | {(c.nurse, c.day): c.new or "off" for c in choice.changes}
-    target.write(with_roster(*source.as_workbook(file), words, is_planned=False)[0])
-    print(f"{away[0]}, {file.ward.day_name(away[1])}: sick")
+def _apply(args: Namespace, file: WardFile, choice: Choice) -> int:
+    file.apply(choice, args.out, force=args.force)
+    say(f"{choice.absence.nurse}, {file.ward.day_name(choice.absence.day)}: sick")
     for change in choice.changes:
-        print(change.in_words(file.ward))
-    print(f"Wrote {target.path}.")
+        say(change.in_words(file.ward))
+    say(f"Wrote {args.out or args.ward}.")
     return int(bool(choice.hard))

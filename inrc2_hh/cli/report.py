@@ -18,7 +18,7 @@ from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
 from inrc2_hh.inrc2.files.weekly_grid import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.inrc2.records.rules import Score
 from inrc2_hh.model.scorer import WardScore
-from inrc2_hh.report.page import write_page, write_ward_page
+from inrc2_hh.report.page import write_report
 from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
@@ -43,18 +43,18 @@ def run(args: Namespace) -> int:
     return int(not verdict.feasible)
 
 
-def _report_ward(args: Namespace) -> WardScore:
+def _report_ward(args: Namespace) -> WardScore | Score:
     ward, rota = ward_and_rota(args)
     require_outputs([(args.out, PAGE), (args.csv, GRID)], [args.instance, *args.sols], args.force)
     if args.csv and not args.force:
         require_replaceable_rota(args.csv, ward)
-    verdict = write_ward_page(args.out, ward, rota)
+    verdict = write_report(args.out, ward, rota, force=args.force)
     if args.csv:
         write_rota(args.csv, ward, rota)
     return verdict
 
 
-def _report_instance(args: Namespace) -> Score:
+def _report_instance(args: Namespace) -> WardScore | Score:
     files = files_of(args)
     scenario, history, weeks = instance = files.read(whole=False)
     rosters = read_rosters(args.sols, scenario, history.week, weeks)
@@ -62,7 +62,7 @@ def _report_instance(args: Namespace) -> Score:
     require_outputs([(args.out, PAGE), (args.csv, GRID)], inputs, args.force)
     if args.csv and not args.force:
         require_replaceable_grid(args.csv, scenario, range(history.week, history.week + len(weeks)))
-    verdict = write_page(args.out, instance, rosters)
+    verdict = write_report(args.out, instance, rosters, force=args.force)
     if args.csv:
         write_grid(args.csv, scenario, rosters)
     return verdict

@@ -72,7 +72,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from tqdm import tqdm
 
-    from inrc2_hh.report.page import write_page
+    from inrc2_hh.report.page import write_report
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the solver is stopped too
     files = files_of(args)
@@ -118,7 +118,7 @@ def run(args: Namespace) -> int:
     report = report_text(scenario, rosters, verdict)
     write_whole(out_dir / "Validator-results.txt", report + "\n")
     folder.write_grid(scenario, rosters)
-    write_page(out_dir / "report.html", instance, rosters)
+    write_report(out_dir / "report.html", instance, rosters, force=True)  # It has been checked.
     print(report, flush=True)
     print(f"\nThe roster is in {out_dir}: open report.html or roster.csv.", file=sys.stderr)
     return 0 if verdict.feasible else 1

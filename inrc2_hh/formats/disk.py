@@ -107,7 +107,8 @@ def as_saved(data: bytes, source: str | None = None) -> tuple[str, str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return _decode_as(data, encoding)
-    even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+    even = data[0:200:2].count(0)
+    odd = data[1:200:2].count(0)
     if max(even, odd) > len(data[:200]) / 4:
         return _decode_as(data, "utf-16-be" if even > odd else "utf-16-le")
     try:
@@ -180,7 +181,7 @@ def _writing(path: FilePath) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        hint = " (is it open in another program?)" * isinstance(error, PermissionError)
+        hint = " (is it open in another program?)" if isinstance(error, PermissionError) else ""
         raise InputError(
             f"cannot be written: {error.strerror}{hint}", file=os.fspath(path)
         ) from None

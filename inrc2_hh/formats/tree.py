@@ -15,7 +15,10 @@ from inrc2_hh.model.weekdays import DAY_NAMES, DAYS
 
 log = logging.getLogger(__name__)
 
-SCENARIO, WEEK, HISTORY, ROSTER = "scenario", "week data", "history", "solution"
+SCENARIO = "scenario"
+WEEK = "week data"
+HISTORY = "history"
+ROSTER = "solution"
 
 # Above the largest ward's files, and low enough to refuse a hostile file within little memory.
 MAX_NODES = 400_000
@@ -42,7 +45,8 @@ class Node:
         if key.lower() not in self.value:
             others = [field.key for field in self.value.values() if not field.is_read]
             like = nearest(key, others)
-            raise self.fail(f"{key!r} is missing" + f" (the nearest is {like!r})" * bool(like))
+            hint = f" (the nearest is {like!r})" if like else ""
+            raise self.fail(f"{key!r} is missing{hint}")
         field = self.value[key.lower()]
         field.is_read = True
         return field

@@ -51,7 +51,8 @@ def counts_of(ward: Ward) -> list[list[list[Count]]]:
     demand = demand_of(ward) if any(rule.fair for rule in rules) else {}
     on_leave = [_leave(ward, nurse) for nurse in range(len(ward.staff))] if rules else []
     for rule in rules:
-        counted, nurses = set(ward.days_of(rule)), ward.bound_by(rule)
+        counted = set(ward.days_of(rule))
+        nurses = ward.bound_by(rule)
         shares = _fair_shares(ward, rule, demand, on_leave) if rule.fair else {}
         spans = list(_spans(ward, rule))
         for index in nurses:
@@ -59,7 +60,8 @@ def counts_of(ward: Ward) -> list[list[list[Count]]]:
             own = [_count(ward, rule, nurse, span, counted, on_leave[index]) for span in spans]
             if rule.fair:
                 share = max(shares.get(index, 0), 0.0)
-                least, most = math.floor(share) - rule.slack, math.ceil(share) + rule.slack
+                least = math.floor(share) - rule.slack
+                most = math.ceil(share) + rule.slack
                 own = [count._replace(least=least, most=most) for count in own]
             counts[index].append([count for count in own if count.days])
     return counts
@@ -98,14 +100,17 @@ def _count(
 
     Of days that are not known, a soft least assumes their share, and a hard one the most possible.
     """
-    employed, past = ward.employed(nurse), ward.past_of(nurse)
+    employed = ward.employed(nurse)
+    past = ward.past_of(nurse)
     inside = range(max(span.start, employed.start), min(span.stop, employed.stop))
     earlier = range(max(span.start, -len(past)), 0)
     first = span.start if nurse.first_day is None else max(span.start, nurse.first_day)
     end = span.stop if nurse.last_day is None else min(span.stop, nurse.last_day + 1)
     present = max(end - first, 0)
     unknown = present - len(inside) - sum(past[day] != BREAK for day in earlier)
-    least, most, share = rule.least, rule.most, nurse.share / 100 if rule.prorated else 1
+    least = rule.least
+    most = rule.most
+    share = nurse.share / 100 if rule.prorated else 1
     if rule.prorated:
         present -= len(leave.intersection(inside))
         most = None if most is None else math.ceil(round(most * share, 6))
@@ -142,7 +147,7 @@ def _fair_shares(
     in_past = {at: _worked(ward, rule, past, range(-len(past), 0)) for at, past in pasts.items()}
     known_days = {index: nurse.share * len(pasts[index]) for index, nurse in nurses.items()}
     carried = {index: _carried(ward, rule, nurse) for index, nurse in nurses.items()}
-    was_here = {at: n.share * (n.first_day is None or bool(n.carried)) for at, n in nurses.items()}
+    was_here = {at: n.share if n.first_day is None or n.carried else 0 for at, n in nurses.items()}
     for worked, weights in ((in_past, known_days), (carried, was_here)):
         for index, part in _parts(sum(worked.values()), weights).items():
             shares[index] += part - worked[index]

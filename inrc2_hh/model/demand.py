@@ -46,8 +46,10 @@ def saving(rules: Sequence[CoverRule], present: int) -> int:
     total = 0
     for rule in rules:
         weight = _HARD if rule.weight is None else rule.weight
-        total += weight * (rule.least is not None and present < rule.least)
-        total -= weight * (rule.most is not None and present >= rule.most)
+        if rule.least is not None and present < rule.least:
+            total += weight
+        if rule.most is not None and present >= rule.most:
+            total -= weight
     return total
 
 

@@ -6,7 +6,15 @@ from collections.abc import Collection, Iterable
 
 
 class InputError(ValueError):
-    """Input that cannot be used, with the cause and, where known, the file and line."""
+    """Input that cannot be used. It is a `ValueError`, and its text gives the place and the cause.
+
+    Attributes
+    ----------
+    cause
+        What is wrong, and where possible what to write instead.
+    file, line
+        Where, if that is known. A workbook's cells are named in the cause.
+    """
 
     def __init__(
         self,

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from inrc2_hh.inrc2.records.scenario import MAX_WEEKS
 from inrc2_hh.model.errors import require_count
 from inrc2_hh.model.kinds import (
     WORK,
@@ -24,7 +23,7 @@ from inrc2_hh.model.kinds import (
 )
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.scorer import score_ward
-from inrc2_hh.model.ward import MAX_NURSES, MAX_SHIFT_TYPES, ShiftType, StaffMember, Ward
+from inrc2_hh.model.ward import MAX_DAYS, MAX_NURSES, MAX_SHIFT_TYPES, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import SATURDAY
 
 _PARTS_OF_DAY = "Early", "Day", "Late", "Night"
@@ -48,7 +47,25 @@ _CONTRACTS = (
 def generate_ward(
     seed: int = 0, nurses: int | None = None, weeks: int | None = None, shifts: int | None = None
 ) -> Ward:
-    """Sizes that are not given are drawn: 8 to 200 nurses, 1 to 52 weeks, 1 to 30 shifts."""
+    """A ward with a drawn mix of rules and weights, which is known to be feasible.
+
+    Parameters
+    ----------
+    seed
+        The same seed gives the same ward.
+    nurses, weeks, shifts
+        Those that are not given are drawn: 8 to 200 nurses, 1 to 52 weeks, 1 to 30 shifts.
+
+    Returns
+    -------
+    Ward
+        It has no dates.
+
+    Raises
+    ------
+    InputError
+        If a size is beyond the limits.
+    """
     return ward_and_witness(seed, nurses, weeks, shifts)[0]
 
 
@@ -58,15 +75,14 @@ def ward_and_witness(
     """A ward, and a roster that breaks none of its hard rules."""
     require_count("the seed", seed, most=2**63 - 1)
     rng = np.random.default_rng([seed, 12])
-    drawn_nurses, drawn_weeks = _between(rng, 8, 200), _between(rng, 1, 52)
+    drawn_nurses = _between(rng, 8, 200)
+    drawn_weeks = _between(rng, 1, 52)
     nurses = drawn_nurses if nurses is None else nurses
     require_count("the number of nurses", nurses, 1, MAX_NURSES)
     drawn_shifts = _between(rng, 1 + nurses // 25, min(2 + nurses // 5, 30)) if nurses < 700 else 30
-    weeks, shifts = (
-        drawn_weeks if weeks is None else weeks,
-        drawn_shifts if shifts is None else shifts,
-    )
-    require_count("the number of weeks", weeks, 1, MAX_WEEKS)
+    weeks = drawn_weeks if weeks is None else weeks
+    shifts = drawn_shifts if shifts is None else shifts
+    require_count("the number of weeks", weeks, 1, MAX_DAYS // 7)
     require_count("the number of shifts", shifts, 1, MAX_SHIFT_TYPES)
     maker = _Maker(rng, nurses, weeks, shifts)
     ward = Ward(
@@ -90,10 +106,12 @@ def _between(rng: Generator, low: float, high: float) -> int:
 
 class _Maker:
     def __init__(self, rng: Generator, nurses: int, weeks: int, shifts: int) -> None:
-        self._rng, self._days = rng, 7 * weeks
+        self._rng = rng
+        self._days = 7 * weeks
         self.start = int(rng.integers(7)) if self._chance(0.25) else 0
         # A strict ward has hard contracts, light wishes and heavy cover.
-        self._is_strict, self._is_tight = self._chance(0.5), self._chance(0.65)
+        self._is_strict = self._chance(0.5)
+        self._is_tight = self._chance(0.65)
         self._light = 1 if self._is_strict else self._one_of(1, 3, 10)
         self._heavy = self._light * (
             self._one_of(50, 100, 200) if self._is_strict else self._one_of(3, 10, 30)
@@ -101,10 +119,10 @@ class _Maker:
         self.middling = round((self._light * self._heavy) ** 0.5)
         self._parts = np.sort(np.resize([1, 2, 0, 3], shifts))
         lengths = self._one_of((480,), (480,), (480, 480, 600), (480, 600, 720), (450, 480, 690))
-        self.shifts = tuple(
-            ShiftType(_PARTS_OF_DAY[part] + f"{number + 1}" * (shifts > 4), self._one_of(*lengths))
-            for number, part in enumerate(self._parts)
-        )
+        names = [_PARTS_OF_DAY[part] for part in self._parts]
+        if shifts > len(_PARTS_OF_DAY):
+            names = [f"{name}{number}" for number, name in enumerate(names, 1)]
+        self.shifts = tuple(ShiftType(name, self._one_of(*lengths)) for name in names)
         self._contracts = [_CONTRACTS[at] for at in rng.choice(3, nurses, p=(0.6, 0.15, 0.25))]
         self._has_skills = self._chance(0.1 if self._is_strict else 0.5)
         self.staff = tuple(
@@ -134,7 +152,9 @@ class _Maker:
 
     def _row(self, nurse: int) -> np.ndarray:
         """Runs of one shift between rests. Of a few tries at each, one spares the weekend."""
-        terms, rng, row = self._contracts[nurse], self._rng, [0] * int(self._rng.integers(4))
+        terms = self._contracts[nurse]
+        rng = self._rng
+        row = [0] * int(self._rng.integers(4))
         chances = self._popularity * self._is_able[nurse]
         while len(row) < self._days:
             runs = rng.integers(
@@ -166,7 +186,8 @@ class _Maker:
         for terms in dict.fromkeys(self._contracts):
             yield RunRule((WORK,), *terms.work, who=(terms.name,), weight=self._firmness())
             yield RunRule((None,), terms.rest[0], who=(terms.name,), weight=self._firmness())
-        extra, nights = 0.1 if self._is_strict else 0.5, self._named(3)
+        extra = 0.1 if self._is_strict else 0.5
+        nights = self._named(3)
         if self._chance(extra):
             for halves in ((WORK,), (None,)), ((None,), (WORK,)):
                 yield SequenceRule(halves, (SATURDAY,), weight=self.middling)
@@ -185,7 +206,8 @@ class _Maker:
         is_capped = (self._parts == 3) | (self._rng.random(len(self.shifts)) < 0.3)
         weekend = (np.arange(self._days) + self.start) // 7
         for nurse, row, is_able in zip(self.staff, self.rows, self._is_able, strict=True):
-            who, total = (nurse.name,), int(minutes[row].sum())
+            who = (nurse.name,)
+            total = int(minutes[row].sum())
             if has_hours:
                 weight = hours_weight and max(hours_weight // 8, 1)
                 least = max(total - slack, 0)
@@ -213,7 +235,8 @@ class _Maker:
             yield CountRule(self._named(3), fair=True, slack=1, weight=self._light)
 
     def _cells(self) -> Iterator[WardRule]:
-        rng, wishes = self._rng, self._one_of(0.1, 0.25, 0.35)
+        rng = self._rng
+        wishes = self._one_of(0.1, 0.25, 0.35)
         for nurse, row, is_able in zip(self.staff, self.rows, self._is_able, strict=True):
             who = (nurse.name,)
             if away := np.flatnonzero((row == 0) & (rng.random(self._days) < 0.2)).tolist():
@@ -222,15 +245,17 @@ class _Maker:
                 days = tuple(range(first, min(first + int(rng.integers(1, 5)), self._days)))
                 shift = self.shifts[rng.choice(np.flatnonzero(is_able))].name
                 duty = shift if self._is_strict or self._chance(0.6) else None
-                weight, wanted = (
-                    self._light * int(rng.integers(1, 4)),
-                    not duty or self._chance(0.6),
-                )
+                weight = self._light * int(rng.integers(1, 4))
+                wanted = not duty or self._chance(0.6)
                 yield CellRule((duty,), days, wanted=wanted, who=who, weight=weight)
 
     def _cover(self) -> Iterator[WardRule]:
-        rng, load = self._rng, self._rng.uniform(0.98, 1.12) - 0.05 * (not self._is_tight)
-        weekend_share, noise = self._one_of(1, 1, 0.85, 0.7), self._one_of(0.3, 0.5, 0.7)
+        rng = self._rng
+        load = rng.uniform(0.98, 1.12)
+        if not self._is_tight:
+            load -= 0.05
+        weekend_share = self._one_of(1, 1, 0.85, 0.7)
+        noise = self._one_of(0.3, 0.5, 0.7)
         shape = np.where(self._is_weekend, weekend_share, 1.0)
         over = self._light if self._is_strict or self._chance(0.5) else None
         has_minimum = not self._is_strict and self._chance(0.6)
@@ -242,9 +267,13 @@ class _Maker:
             wanted = np.maximum(np.floor(drawn + rng.random(self._days)), 0).astype(int)
             seniors = np.minimum(wanted // 3, (self.rows[is_senior] == duty).sum(axis=0))
             levels: list[tuple[Any, ...]] = [(wanted, "least", self._heavy, None)]
-            levels += [(wanted, "most", over, None)] * bool(over)
-            levels += [(np.minimum(wanted * 3 // 4, present), "least", None, None)] * has_minimum
-            levels += [(seniors, "least", self._firmness(), "Senior")] * bool(is_senior.any())
+            if over:
+                levels.append((wanted, "most", over, None))
+            if has_minimum:
+                levels.append((np.minimum(wanted * 3 // 4, present), "least", None, None))
+            firmness = self._firmness()  # Drawn in any case, so that each seed keeps its ward.
+            if is_senior.any():
+                levels.append((seniors, "least", firmness, "Senior"))
             for numbers, side, weight, skill in levels:
                 for number in np.unique(numbers[numbers >= (side == "least")]).tolist():
                     days = tuple(np.flatnonzero(numbers == number).tolist())

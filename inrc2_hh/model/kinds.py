@@ -70,10 +70,28 @@ def _require_limits(least: int | None, most: int | None, lowest: int = 0) -> Non
 
 @dataclass(frozen=True)
 class CellRule(WardRule):
-    """On each of these days and weekdays a nurse has one of the duties or, if not `wanted`, none.
+    """A duty that a nurse should have on certain days, or should not. Each day counts.
 
-    With no days and no weekdays it holds every day. Days of `leave` lower prorated limits. Where
-    hard rules clash on a day, one that is `fixed` wins.
+    Attributes
+    ----------
+    duties
+        Shifts by name, `WORK` for any shift, and None for a day off.
+    days, weekdays
+        When it holds. With neither, every day.
+    wanted
+        Whether she has one of the duties, or none of them.
+    leave
+        The days are leave, which lowers prorated limits.
+    fixed
+        Where hard rules clash on a day, this one wins.
+    weight, who, label
+        The cost of each unit, or None for a hard rule; the nurses, groups or skills that it holds
+        for, by default all; and what reports call it.
+
+    Raises
+    ------
+    InputError
+        If it names no duty, or its weight is beyond the limits.
     """
 
     duties: Duties
@@ -89,6 +107,21 @@ class RunRule(WardRule):
     """Days in a row on the duties. Each day too few or too many counts.
 
     A run is never too short if it reaches the last day, or the first that is known.
+
+    Attributes
+    ----------
+    duties
+        Shifts by name, `WORK` for any shift, and None for a day off.
+    least, most
+        A run's length.
+    weight, who, label
+        The cost of each unit, or None for a hard rule; the nurses, groups or skills that it holds
+        for, by default all; and what reports call it.
+
+    Raises
+    ------
+    InputError
+        If it has no limit, or its least is above its most.
     """
 
     duties: Duties
@@ -102,7 +135,23 @@ class RunRule(WardRule):
 
 @dataclass(frozen=True)
 class SequenceRule(WardRule):
-    """Duties that should not fall on days in a row, from any weekday or from one of `weekdays`."""
+    """Duties that should not fall on days in a row. Each time that they do counts.
+
+    Attributes
+    ----------
+    pattern
+        For each day, a tuple of duties as in `CellRule`.
+    weekdays
+        Those on which it may start, by default any.
+    weight, who, label
+        The cost of each unit, or None for a hard rule; the nurses, groups or skills that it holds
+        for, by default all; and what reports call it.
+
+    Raises
+    ------
+    InputError
+        If a day of the pattern is no tuple of duties, or it has more than 28.
+    """
 
     pattern: tuple[Duties, ...]
     weekdays: tuple[int, ...] = ()
@@ -121,6 +170,10 @@ class CountRule(WardRule):
 
     Attributes
     ----------
+    duties
+        Shifts by name, `WORK` for any shift, and None for a day off.
+    least, most
+        The limits, in the unit.
     unit
         `shifts`, `minutes`, or `weekends` with a duty on Saturday or Sunday.
     per
@@ -131,9 +184,17 @@ class CountRule(WardRule):
         If any are given, only these count.
     prorated
         The limits follow each nurse's share of full time, and shrink with leave.
-    fair
+    fair, slack
         In place of limits: a share of the demand in proportion to contract, give or take `slack`,
         which makes up for what was worked before.
+    weight, who, label
+        The cost of each unit, or None for a hard rule; the nurses, groups or skills that it holds
+        for, by default all; and what reports call it.
+
+    Raises
+    ------
+    InputError
+        If it has neither limits nor a fair share, or both, or the unit is unknown.
     """
 
     duties: Duties = (WORK,)
@@ -165,10 +226,26 @@ class CountRule(WardRule):
 
 @dataclass(frozen=True)
 class CoverRule(WardRule):
-    """Nurses on a shift: all of them, or those who fill a skill. Each too few or too many counts.
+    """Nurses on a shift. Each too few or too many counts.
 
-    A nurse fills one skill at a time. On its `days`, a rule that names some takes the place of the
-    rules for that shift and skill that name none.
+    Attributes
+    ----------
+    shift
+        Its name.
+    least, most
+        The number of nurses.
+    skill
+        Only those count who fill it, and a nurse fills one skill at a time. By default all count.
+    days, weekdays
+        When it holds. With neither, every day. On its `days`, it takes the place of the rules for
+        that shift and skill that name none.
+    weight, label
+        The cost of each nurse, or None for a hard rule; and what reports call it.
+
+    Raises
+    ------
+    InputError
+        If it has no limit, its least is above its most, or it is given a `who`.
     """
 
     shift: str

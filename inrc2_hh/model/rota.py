@@ -12,7 +12,15 @@ Row = list[str | None]
 
 
 class Duty(NamedTuple):
-    """A nurse on a shift. With no skill given, the nurse fills the one that covers best."""
+    """A nurse on a shift.
+
+    Attributes
+    ----------
+    nurse, day, shift
+        Two names, and the day's number from 0.
+    skill
+        The one that she fills. With none, it is the one that covers best.
+    """
 
     nurse: str
     day: int
@@ -22,6 +30,17 @@ class Duty(NamedTuple):
 
 @dataclass(frozen=True)
 class Rota:
+    """A ward's roster over its whole period.
+
+    `rows(ward)` gives each nurse's shift on each day, with None for a day off, and
+    `Rota.of_rows(rows)` makes one from such rows.
+
+    Attributes
+    ----------
+    duties
+        Each `Duty` that is worked. Every other day is off.
+    """
+
     duties: tuple[Duty, ...]
 
     @classmethod
@@ -59,7 +78,8 @@ class Change(NamedTuple):
 
 
 def changes_between(ward: Ward, old: Rota, new: Rota) -> list[Change]:
-    was, now = old.rows(ward), new.rows(ward)
+    was = old.rows(ward)
+    now = new.rows(ward)
     return [
         Change(nurse, day, was[nurse][day], now[nurse][day])
         for day in range(ward.days)

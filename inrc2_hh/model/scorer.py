@@ -55,7 +55,24 @@ class WardScore:
 
 
 def score_ward(ward: Ward, rota: Rota) -> WardScore:
-    """Every rule of the ward that the roster breaks."""
+    """Score a roster with the plain scorer.
+
+    Parameters
+    ----------
+    ward, rota
+        A ward, and a roster of its period.
+
+    Returns
+    -------
+    WardScore
+        Its `cost`, the amount `hard` by which hard rules are broken, whether it is `feasible`, and
+        its `violations`. Each of those has a `rule`, `nurse`, `days`, `amount` and `cost`.
+
+    Raises
+    ------
+    InputError
+        If the roster names a nurse, shift or day that the ward lacks.
+    """
     rota.check(ward)
     breaches = [*cover_breaches(ward, demand_of(ward), rota.duties), *_duties(ward, rota)]
     counts = counts_of(ward)
@@ -113,7 +130,8 @@ def _duties(ward: Ward, rota: Rota) -> Iterator[Breach]:
 def row_breaches(ward: Ward, index: int, row: Row, counts: list[list[Count]]) -> Iterator[Breach]:
     """What one nurse's row breaks, given that nurse's counts."""
     nurse = ward.staff[index]
-    employed, past = ward.employed(nurse), ward.past_of(nurse)
+    employed = ward.employed(nurse)
+    past = ward.past_of(nurse)
     for day, shift in enumerate(row):
         if shift and day not in employed:
             yield Breach(EMPLOYED, 1, (day,), nurse.name, shift=shift)

@@ -35,6 +35,23 @@ BREAK = ""
 
 @dataclass(frozen=True)
 class ShiftType:
+    """A kind of shift.
+
+    Attributes
+    ----------
+    name
+        As the roster and the rules spell it.
+    minutes
+        Its paid length.
+    starts, ends
+        On the clock, for calendars. One that ends no later than it starts ends on the next day.
+
+    Raises
+    ------
+    InputError
+        If it is longer than two days.
+    """
+
     name: str
     minutes: int = 480
     starts: time | None = None
@@ -57,6 +74,10 @@ class StaffMember:
 
     Attributes
     ----------
+    name
+        As the roster and the rules spell it.
+    skills, groups
+        A rule's `who` may name either. Cover may ask for a skill, of which she fills one at a time.
     share
         Of full time, in percent.
     first_day, last_day
@@ -65,6 +86,11 @@ class StaffMember:
         The duties of the days just before the period, the latest last.
     carried
         For fair shares: how often each shift, and `weekends`, was worked before those days.
+
+    Raises
+    ------
+    InputError
+        If the share is not above 0 and at most 200, or she leaves before she starts.
     """
 
     name: str
@@ -85,10 +111,26 @@ class StaffMember:
 
 @dataclass(frozen=True)
 class Ward:
-    """`start` is the date of day 0, or else its weekday.
+    """A ward over one period. Its days count from 0.
 
-    The last `ahead` of the days are planned only so that the next period can follow on. Cover is
-    never hard there, and a count for the whole period starts afresh.
+    Attributes
+    ----------
+    name
+        For reports and calendars.
+    days
+        The period's length.
+    shifts, staff, rules
+        Its `ShiftType`s, its `StaffMember`s, and rules of the five kinds.
+    start
+        The date of day 0, or else its weekday, where Monday is 0.
+    ahead
+        So many of the last days are planned only so that the next period can follow on. Cover is
+        never hard there, and a count for the whole period starts afresh.
+
+    Raises
+    ------
+    InputError
+        If a name is given twice, a rule names what the ward lacks, or it is beyond the limits.
     """
 
     name: str

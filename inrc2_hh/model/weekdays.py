@@ -2,4 +2,5 @@
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-SATURDAY, SUNDAY = 5, 6
+SATURDAY = 5
+SUNDAY = 6

@@ -65,7 +65,10 @@ def _limits(least: float | None, most: float | None) -> str:
 def sentence(ward: Ward, rule: WardRule) -> str:
     """What a rule asks, without its nurses, days and weight."""
     if isinstance(rule, CellRule):
-        return "leave" if rule.leave else "not " * (not rule.wanted) + duties_in_words(rule.duties)
+        if rule.leave:
+            return "leave"
+        duties = duties_in_words(rule.duties)
+        return duties if rule.wanted else f"not {duties}"
     if isinstance(rule, RunRule):
         return f"{_limits(rule.least, rule.most)} {duties_in_words(rule.duties, True)} in a row"
     if isinstance(rule, SequenceRule):
@@ -76,28 +79,33 @@ def sentence(ward: Ward, rule: WardRule) -> str:
             else f"never {' then '.join(steps)}"
         )
     if isinstance(rule, CoverRule):
-        return f"{_limits(rule.least, rule.most)} on {rule.shift}" + f" as {rule.skill}" * bool(
-            rule.skill
-        )
+        return f"{_limits(rule.least, rule.most)} on {rule.shift}{_as(rule.skill)}"
     return _count(ward, rule) if isinstance(rule, CountRule) else rule.label
+
+
+def _as(skill: str | None) -> str:
+    return f" as {skill}" if skill else ""
 
 
 def _count(ward: Ward, rule: CountRule) -> str:
     limits: list[float | None] = [rule.least, rule.most]
-    unit, what = rule.unit, duties_in_words(rule.duties, True)
+    unit = rule.unit
+    what = duties_in_words(rule.duties, True)
     if unit == "minutes" and not any((limit or 0) % 15 for limit in [*limits, rule.slack]):
-        unit, limits = "hours", [limit and limit / 60 for limit in limits]
+        unit = "hours"
+        limits = [limit and limit / 60 for limit in limits]
     if unit != "shifts":
         what = unit if rule.duties == (WORK,) else f"{unit} of {duties_in_words(rule.duties)}"
     if rule.fair:
         slack = rule.slack / 60 if unit == "hours" else rule.slack
-        return f"a fair share of {what}" + f", give or take {slack:.10g}" * bool(slack)
+        words = f"a fair share of {what}"
+        return f"{words}, give or take {slack:.10g}" if slack else words
     words = f"{_limits(*limits)} {what}"
     if rule.per is not None:
         words += f" {_SPANS.get(rule.per, f'every {rule.per} days')}"
         if rule.first_day is not None:
             words += f" from {days_in_words(ward, [rule.first_day])}"
-    return words + ", pro rata" * rule.prorated
+    return f"{words}, pro rata" if rule.prorated else words
 
 
 def title(ward: Ward, rule: WardRule) -> str:
@@ -105,19 +113,22 @@ def title(ward: Ward, rule: WardRule) -> str:
     if rule.label:
         return rule.label
     if isinstance(rule, CoverRule):
-        return "Cover" + f" by {rule.skill}" * bool(rule.skill)
+        return f"Cover by {rule.skill}" if rule.skill else "Cover"
     if isinstance(rule, CellRule):
         return "Leave and fixed duties" if rule.hard else "Wishes"
     if isinstance(rule, CountRule) and len(rule.who) == 1 and rule.who[0] in ward.nurse_index:
         unit = {"minutes": "Hours", "weekends": "Weekends", "shifts": "Shifts"}[rule.unit]
-        return unit + f" of {duties_in_words(rule.duties)}" * (rule.duties != (WORK,))
+        return unit if rule.duties == (WORK,) else f"{unit} of {duties_in_words(rule.duties)}"
     return sentence(ward, rule)
 
 
 def rule_in_words(ward: Ward, rule: WardRule) -> str:
     days = days_in_words(ward, getattr(rule, "days", ()), getattr(rule, "weekdays", ()))
-    on = f" on {'day ' * days[0].isdigit() * (not ward.is_dated)}{days}" if days else ""
-    words = sentence(ward, rule) + on
+    words = sentence(ward, rule)
+    if days[:1].isdigit() and not ward.is_dated:
+        words += f" on day {days}"
+    elif days:
+        words += f" on {days}"
     is_plain = rule.label.casefold() in ("", sentence(ward, rule).casefold())
     return words if is_plain else f"{rule.label} ({words})"
 
@@ -128,12 +139,12 @@ def when(ward: Ward, breach: Breach) -> str:
 
 def breach_in_words(ward: Ward, breach: Breach) -> str:
     """What was found, and what the rule asks."""
-    rule, found, limit = breach.rule, breach.found, breach.limit
+    rule = breach.rule
+    found = breach.found
+    limit = breach.limit
     side = "at least" if found < limit else "at most"
     if isinstance(rule, CoverRule):
-        return (
-            f"{rule.shift} has {found}{f' as {rule.skill}' * bool(rule.skill)}, for {side} {limit}"
-        )
+        return f"{rule.shift} has {found}{_as(rule.skill)}, for {side} {limit}"
     # A planner's own sentence is the label of the rules that it was read as.
     said = rule.label if rule.label[:1].islower() else sentence(ward, rule)
     if isinstance(rule, RunRule):
@@ -149,8 +160,8 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
     has = f"works {breach.shift}" if breach.shift else "is off"
     if isinstance(rule, CellRule):
         return f'{has}, against {"" if rule.hard else "the wish "}"{said}"'
-    as_skill = f" as {breach.skill}" * bool(breach.skill)
-    return f'{has}{as_skill}{" too" * (rule is ONE_SHIFT)}, against "{rule.label}"'
+    too = " too" if rule is ONE_SHIFT else ""
+    return f'{has}{_as(breach.skill)}{too}, against "{rule.label}"'
 
 
 def described(ward: Ward, breach: Breach) -> str:

@@ -31,9 +31,12 @@ class Finding(NamedTuple):
 def of_ward(ward: Ward, score: WardScore) -> list[Finding]:
     findings = []
     for breach in sorted(score.violations, key=lambda breach: breach.days[0]):
-        rule, days, total = breach.rule, breach.days, None
+        rule = breach.rule
+        days = breach.days
+        total = None
         if isinstance(rule, CountRule):
-            days, total = (), rule.unit if rule.duties == (WORK,) else "other"
+            days = ()
+            total = rule.unit if rule.duties == (WORK,) else "other"
         figures = wording.title(ward, rule), rule.hard, breach.amount, breach.cost
         about = breach.nurse, breach.shift, breach.skill
         findings.append(Finding(*figures, wording.described(ward, breach), days, total, *about))
@@ -69,10 +72,8 @@ def by_title(findings: Sequence[Finding], is_hard: bool) -> dict[str, int]:
 
 def verdict_text(ward: Ward, score: WardScore, verbose: bool) -> str:
     """Hard violations are always listed, and soft ones if `verbose`."""
-    findings, lines = (
-        of_ward(ward, score),
-        [f"{ward.name}, {ward.day_name(0)} to {ward.day_name(ward.days - 1)}"],
-    )
+    findings = of_ward(ward, score)
+    lines = [f"{ward.name}, {ward.day_name(0)} to {ward.day_name(ward.days - 1)}"]
     for title, is_hard in (
         ("Hard constraint violations", True),
         ("Cost per constraint type", False),
@@ -83,7 +84,8 @@ def verdict_text(ward: Ward, score: WardScore, verbose: bool) -> str:
     for finding in findings:
         if verbose or finding.is_hard:
             owned[finding.nurse].append(f"  {finding.text}")
-    lines += ["", "Violations in detail", "-" * 20] * bool(owned)
+    if owned:
+        lines += ["", "Violations in detail", "-" * 20]
     for nurse in [*ward.nurse_index, None]:
         lines += [nurse or "Cover", *owned[nurse]] if nurse in owned else []
     return "\n".join([*lines, "", f"Total cost: {score.cost}"])

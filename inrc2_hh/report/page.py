@@ -9,13 +9,17 @@ from typing import NamedTuple
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from inrc2_hh.formats.disk import FilePath, write_whole
+from inrc2_hh.formats.outputs import PAGE, require_outputs
 from inrc2_hh.inrc2.records.as_ward import as_rota, as_ward
-from inrc2_hh.inrc2.records.history import next_history
+from inrc2_hh.inrc2.records.history import History, next_history
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.rules import Score
+from inrc2_hh.inrc2.records.scenario import Scenario
+from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.model.counts import counts_of
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import WORK
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
@@ -25,7 +29,8 @@ from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.report.findings import Finding, by_title, of_competition, of_ward
 
 # As many weeks as fit across a landscape page, with codes of one letter and with longer ones.
-_WEEKS_ACROSS, _WIDE_WEEKS_ACROSS = 8, 6
+_WEEKS_ACROSS = 8
+_WIDE_WEEKS_ACROSS = 6
 _MOST_COST_COLUMNS = 13
 _TOTALS = {"shifts": "Shifts", "minutes": "Hours", "weekends": "Weekends"}
 
@@ -47,32 +52,71 @@ class _Staff(NamedTuple):
     totals: dict[str, _Total]
 
 
-def write_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) -> Score:
-    """Score the competition's rosters afresh, write the page, and return that score."""
-    (scenario, last, _), verdict = instance, score(*instance, rosters)
+def write_report(
+    path: FilePath,
+    problem: Ward | tuple[Scenario, History, Sequence[Week]],
+    roster: Rota | Sequence[Roster],
+    *,
+    force: bool = False,
+) -> WardScore | Score:
+    """Score a roster afresh, and write it as one HTML page that works offline.
+
+    Parameters
+    ----------
+    path
+        The page.
+    problem, roster
+        A ward and its `Rota`; or the competition's scenario, history and weeks, and each week's
+        `Roster`.
+    force
+        Replace a file that is not such a page.
+
+    Returns
+    -------
+    WardScore or Score
+        As from `score_ward` or `score`.
+
+    Raises
+    ------
+    InputError
+        If the roster is not one of this problem, or the file cannot be written or would be lost.
+    """
+    require_outputs([(path, PAGE)], force=force)
+    if isinstance(problem, Ward) and isinstance(roster, Rota):
+        return _write_ward_page(path, problem, roster)
+    if isinstance(problem, Ward) or isinstance(roster, Rota):
+        raise InputError("give a ward with its Rota, or an instance with its weeks' rosters")
+    scenario, history, weeks = problem
+    return _write_instance_page(path, Instance(scenario, history, tuple(weeks)), roster)
+
+
+def _write_instance_page(path: FilePath, instance: Instance, rosters: Sequence[Roster]) -> Score:
+    scenario, last, _ = instance
+    verdict = score(*instance, rosters)
     for roster in rosters:
         last = next_history(scenario, last, roster)
     staff = {}
     for nurse in scenario.nurses:
-        terms, past = scenario.contract_of(nurse), last.of[nurse.name]
+        terms = scenario.contract_of(nurse)
+        past = last.of[nurse.name]
         limits = f"{terms.assignments.minimum}–{terms.assignments.maximum}"
         totals = {
             "shifts": _Total(str(past.assignments), limits),
             "weekends": _Total(str(past.weekends), str(terms.max_weekends)),
         }
         staff[nurse.name] = _Staff(nurse.contract, totals)
-    note = "The horizon goes on, so totals (S6, S7) are not charged yet." * (
-        last.week < scenario.weeks
-    )
+    note = ""
+    if last.week < scenario.weeks:
+        note = "The horizon goes on, so totals (S6, S7) are not charged yet."
     findings = of_competition(verdict, instance.history.week)
     page = _page(as_ward(*instance), as_rota(rosters), findings, staff, instance.history.week, note)
     write_whole(path, page)
     return verdict
 
 
-def write_ward_page(path: FilePath, ward: Ward, rota: Rota) -> WardScore:
-    """Score any ward's roster afresh, write the page, and return that score."""
-    verdict, staff = score_ward(ward, rota), {}
+def _write_ward_page(path: FilePath, ward: Ward, rota: Rota) -> WardScore:
+    verdict = score_ward(ward, rota)
+    staff = {}
     for nurse, row, counts in zip(
         ward.staff, rota.rows(ward).values(), counts_of(ward), strict=True
     ):
@@ -85,9 +129,10 @@ def write_ward_page(path: FilePath, ward: Ward, rota: Rota) -> WardScore:
             )
             ends = [end for end in (count.least, count.most) if end is not None] if count else []
             limits = "–".join(f"{round(end / grain, 1):g}" for end in ends)
-            limits += "+" * bool(count and count.most is None)
+            if count and count.most is None:
+                limits += "+"
             totals[unit] = _Total(f"{round(worked(ward, row, unit) / grain, 1):g}", limits)
-        share = [f"{nurse.share:g}%"] * (nurse.share != 100)
+        share = [] if nurse.share == 100 else [f"{nurse.share:g}%"]
         staff[nurse.name] = _Staff(" ".join([*nurse.groups, *share]), totals)
     write_whole(path, _page(ward, rota, of_ward(ward, verdict), staff))
     return verdict
@@ -106,7 +151,9 @@ def _page(
     names = [ward.day_name(day) for day in range(ward.days)]
     if first_week is not None:
         names = [f"week {first_week + day // 7} {DAYS[day % 7]}" for day in range(ward.days)]
-    duties, marks, owned = defaultdict(list), defaultdict(list), defaultdict(list)
+    duties = defaultdict(list)
+    marks = defaultdict(list)
+    owned = defaultdict(list)
     for duty in rota.duties:
         duties[duty.nurse, duty.day].append(duty)
     for finding in findings:
@@ -167,7 +214,7 @@ def _costs(
 ) -> tuple[list[str], Counter[tuple[str | None, bool, int]]]:
     """The columns' titles, and the figures by rule, hardness and column. The last is for totals."""
     width = -(-len(weeks) // _MOST_COST_COLUMNS)
-    titles = [f"{'from ' * (width > 1)}{week.title}" for week in weeks[::width]]
+    titles = [f"from {week.title}" if width > 1 else week.title for week in weeks[::width]]
     column_of = {day: at // width for at, week in enumerate(weeks) for day in week.days}
     costs: Counter[tuple[str | None, bool, int]] = Counter()
     for finding in findings:
@@ -184,7 +231,8 @@ def shift_codes(names: Sequence[str]) -> dict[str, str]:
     if max(map(len, names)) <= 2:
         return {name: name for name in names}
     initials = Counter(name[0].upper() for name in names)
-    return {
-        name: name[0].upper() + f"{at + 1}" * (initials[name[0].upper()] > 1)
-        for at, name in enumerate(names)
-    }
+    codes = {}
+    for number, name in enumerate(names, 1):
+        initial = name[0].upper()
+        codes[name] = f"{initial}{number}" if initials[initial] > 1 else initial
+    return codes

@@ -47,7 +47,7 @@ class PlanResult:
     seed, work, cuts
         Pass these back, with one job, to repeat the roster however busy the machine.
     changes
-        After mending, each changed cell: its `nurse`, `day`, and `old` and `new` duty.
+        After mending, each changed cell: its `nurse`, `day`, and `old` and `new` duty. Else None.
     """
 
     rota: Rota
@@ -57,7 +57,7 @@ class PlanResult:
     seed: int
     work: int
     cuts: dict[int, int]
-    changes: tuple[Change, ...] = ()
+    changes: tuple[Change, ...] | None = None
 
 
 def search_period(

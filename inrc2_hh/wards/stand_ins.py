@@ -12,10 +12,12 @@ from inrc2_hh.model.rota import Change, Duty, Rota
 from inrc2_hh.model.scorer import Breach, cover_breaches, row_breaches
 from inrc2_hh.model.ward import Ward
 
-_LONGEST_CHAIN, _CHAINS_OFFERED = 5, 8
+_LONGEST_CHAIN = 5
+_CHAINS_OFFERED = 8
 # The search for chains is bounded by effort and not by time, so that it always gives the same list.
 # A unit is one rule on one day of a row; a chain's own handling takes some.
-_MOST_EFFORT, _EFFORT_OF_A_CHAIN = 1_200_000, 60
+_MOST_EFFORT = 1_200_000
+_EFFORT_OF_A_CHAIN = 60
 
 Chain = tuple[Change, ...]
 
@@ -26,6 +28,7 @@ class Choice(NamedTuple):
     changes: Chain
     cost: int
     breaches: list[Breach]
+    absence: Change
 
     @property
     def hard(self) -> list[Breach]:
@@ -50,7 +53,8 @@ def advise(ward: Ward, rota: Rota, nurse: str, day: int) -> Advice:
         for name, row in roster.rows.items()
         if name != nurse and row[day] != shift
     ]
-    able, others = [s for s in steps if not s.hard], [s for s in steps if s.hard]
+    able = [s for s in steps if not s.hard]
+    others = [s for s in steps if s.hard]
     choices = able or roster.chains(others)
     return Advice(sorted(choices, key=lambda choice: choice.cost), others, roster.judged(()))
 
@@ -59,8 +63,10 @@ class _Roster:
     """Judges changes to a roster. What the absence breaks in the nurse's own row is not counted."""
 
     def __init__(self, ward: Ward, rota: Rota, nurse: str, day: int) -> None:
-        self._ward, self.rows = ward, rota.rows(ward)
-        self._counts, self._demand = counts_of(ward), demand_of(ward)
+        self._ward = ward
+        self.rows = rota.rows(ward)
+        self._counts = counts_of(ward)
+        self._demand = demand_of(ward)
         self._on_duty: dict[tuple[int, str | None], list[Duty]] = defaultdict(list)
         for duty in rota.duties:
             self._on_duty[duty.day, duty.shift].append(duty)
@@ -76,17 +82,16 @@ class _Roster:
                 parts[change.day, shift].append(change)
         for change in chain:
             parts[change.nurse].append(change)
-        cost, new = 0, []
+        cost = 0
+        new = []
         for part, changes in parts.items():
-            before, after = (
-                self._breaches(part, ()),
-                self._breaches(part, tuple(sorted(changes, key=_order))),
-            )
+            before = self._breaches(part, ())
+            after = self._breaches(part, tuple(sorted(changes, key=_order)))
             cost += sum(breach.cost for breach in after) - sum(breach.cost for breach in before)
             amounts = {(id(breach.rule), breach.days): breach.amount for breach in before}
             new += [b for b in after if b.amount > amounts.get((id(b.rule), b.days), 0)]
         self._effort += _EFFORT_OF_A_CHAIN
-        return Choice(chain, cost, new)
+        return Choice(chain, cost, new, self.absence)
 
     def chains(self, starts: list[Choice]) -> list[Choice]:
         """Breadth first: each further change answers the first hard rule that is still broken."""
@@ -106,11 +111,13 @@ class _Roster:
         return []
 
     def _remedies(self, choice: Choice) -> Iterator[Change]:
-        breach, touched = choice.hard[0], {change[:2] for change in choice.changes}
+        breach = choice.hard[0]
+        touched = {change[:2] for change in choice.changes}
         if self._effort >= _MOST_EFFORT:
             return
         if breach.nurse is None:
-            day, is_short = breach.days[0], breach.found < breach.limit
+            day = breach.days[0]
+            is_short = breach.found < breach.limit
             nurses = [
                 name for name, row in self.rows.items() if (row[day] != breach.shift) == is_short
             ]
@@ -128,7 +135,8 @@ class _Roster:
 
     def _is_open(self, change: Change) -> bool:
         """Whether the day is still to come, and no hard rule on that cell forbids the duty."""
-        ward, index = self._ward, self._ward.nurse_index[change.nurse]
+        ward = self._ward
+        index = self._ward.nurse_index[change.nurse]
         if not self.absence.day <= change.day < ward.days - ward.ahead:
             return False
         cells = (r for r in ward.rules_of[index] if isinstance(r, CellRule) and r.hard)
@@ -148,7 +156,8 @@ class _Roster:
         return self._known[part, changes]
 
     def _of_row(self, nurse: str, changes: Chain) -> Iterator[Breach]:
-        index, row = self._ward.nurse_index[nurse], list(self.rows[nurse])
+        index = self._ward.nurse_index[nurse]
+        row = list(self.rows[nurse])
         for change in changes:
             row[change.day] = change.new
         rules = sum(not isinstance(rule, CellRule) for rule in self._ward.rules_of[index])

@@ -9,10 +9,10 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
-from inrc2_hh import Limits, Nurse, generate, simulate
+from inrc2_hh import Limits, Nurse, Rota, generate, simulate
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.generator import ward_and_witness
-from inrc2_hh.report.page import shift_codes, write_page, write_ward_page
+from inrc2_hh.report.page import shift_codes, write_report
 from tests.wards import history_of, roster_of, small_ward, week_of
 
 QUIET = "headless disable-gpu disable-quic no-first-run "
@@ -51,7 +51,7 @@ def test_violations_are_marked_and_explained_and_names_stay_text(browser, tmp_pa
     ward = small_ward(work=Limits(0, 2), total=Limits(0, 2))
     ward = replace(ward, name=name, nurses=(*ward.nurses, Nurse(name, "Full", ("Care",))))
     instance = Instance(ward, history_of(ward), (week_of(ward, {(6, "Late", "Care"): (0, 1)}),))
-    write_page(tmp_path / "r.html", instance, [roster_of(ward, Ann="LE", **{name: "EEE"})])
+    write_report(tmp_path / "r.html", instance, [roster_of(ward, Ann="LE", **{name: "EEE"})])
     browser.get((tmp_path / "r.html").as_uri())
     assert browser.title == f"Roster of {name}"
     assert len(find(browser, "script")) == 1
@@ -70,7 +70,7 @@ def test_violations_are_marked_and_explained_and_names_stay_text(browser, tmp_pa
 
 def test_120_nurses_over_8_weeks(browser, tmp_path):
     instance = generate(120, 8).instance()
-    write_page(tmp_path / "r.html", instance, simulate(*instance, work=30_000_000).rosters)
+    write_report(tmp_path / "r.html", instance, simulate(*instance, work=30_000_000).rosters)
     browser.get((tmp_path / "r.html").as_uri())
     box, header, name = (
         find(browser, s)[0] for s in (".scroll", ".roster thead", ".roster tbody .name")
@@ -92,15 +92,25 @@ def test_120_nurses_over_8_weeks(browser, tmp_path):
 
 def test_a_long_dated_ward_prints_within_the_page(browser, tmp_path):
     ward, witness = ward_and_witness(1, 20, 30, 12)
-    write_ward_page(
-        tmp_path / "r.html", replace(ward, start=date(2027, 2, 1 + ward.start)), witness
-    )
+    write_report(tmp_path / "r.html", replace(ward, start=date(2027, 2, 1 + ward.start)), witness)
     browser.get((tmp_path / "r.html").as_uri())
     assert len(find(browser, ".roster td[class*=' s']:not(.total)")) >= len(witness.duties)
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     widths = [table.rect["width"] for table in find(browser, "table")]
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
     assert max(widths) <= 1054
+
+
+def test_a_month_prints_at_nine_points(browser, tmp_path):
+    ward, witness = ward_and_witness(1, 30, 5, 4)
+    month = replace(ward, days=31, rules=(), start=date(2027, 3, 1))
+    write_report(tmp_path / "r.html", month, Rota(tuple(d for d in witness.duties if d.day < 31)))
+    browser.get((tmp_path / "r.html").as_uri())
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    size = find(browser, ".roster td")[0].value_of_css_property("font-size")
+    width = find(browser, ".roster")[0].rect["width"]
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    assert (size, width <= 1054) == ("12px", True)
 
 
 def test_shifts_with_one_initial_are_told_apart():

@@ -63,7 +63,8 @@ def require_width(cells: Sequence[Node], width: int) -> None:
 
 def _rows(text: str, skipped: int, delimiter: str) -> list[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows, first = [], skipped
+    rows = []
+    first = skipped
     try:
         for fields in reader:
             end = skipped + reader.line_num
@@ -82,7 +83,8 @@ def edited(data: bytes, delimiter: str, edits: Mapping[range, Mapping[int, str]]
     starts = [0, *(end.end() for end in LINE_END.finditer(text)), len(text)]
     separator = re.escape(delimiter)
     field = re.compile(rf'(\ufeff? *"(?:[^"]|"")*")?[^{separator}\r\n\x85\u2028\u2029]*')
-    pieces, kept_from = [], 0
+    pieces = []
+    kept_from = 0
     for lines, cells in sorted(edits.items(), key=lambda edit: edit[0].start):
         position = starts[lines.start]
         for column in range(max(cells) + 1):

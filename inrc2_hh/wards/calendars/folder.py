@@ -44,6 +44,8 @@ class Handout(NamedTuple):
     ----------
     paths
         Each nurse's file.
+    first, last
+        The dates that were written.
     kept
         How many past shifts kept times that their shift no longer has.
     unclaimed
@@ -51,6 +53,8 @@ class Handout(NamedTuple):
     """
 
     paths: dict[str, Path]
+    first: date
+    last: date
     kept: int
     unclaimed: list[Path]
 
@@ -94,7 +98,8 @@ def write_calendars(
             for event in _live(calendar)
         )
     ]
-    return Handout(paths, update.kept, unclaimed)
+    days = [day for own in shifts.values() for day in own]
+    return Handout(paths, min(days), max(days), update.kept, unclaimed)
 
 
 class _Update:

@@ -44,7 +44,8 @@ def read_benchmark(text: str, name: str) -> Ward:
 def _sections(text: str) -> dict[str, list[Line]]:
     require_room(max(text.count("\n"), text.count(",") // 5), 1)
     sections: dict[str, list[Line]] = {}
-    section, number = "", 0
+    section = ""
+    number = 0
     for number, line in enumerate(text.split("\n"), 1):
         if header := _HEADER.fullmatch(line):
             section = header[1].upper()

@@ -55,6 +55,13 @@ class WardPeriod:
     planned: Period | None = None  # the period that its workbook was last planned for
 
     @property
+    def rostered_days(self) -> list[int]:
+        """The roster's days from its first entry to its last, which may reach beyond the period."""
+        filled = {day for _, day in self.entries}
+        days = {day for block in self.blocks for day in block.days.values()}
+        return [day for day in sorted(days) if filled and min(filled) <= day <= max(filled)]
+
+    @property
     def codes(self) -> Codes:
         return Codes(self.ward, self.own_codes)
 

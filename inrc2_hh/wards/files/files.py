@@ -1,5 +1,6 @@
 """Reading and writing a ward in one file, whichever kind that is."""
 
+import logging
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -11,11 +12,14 @@ from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import text as text_format
 from inrc2_hh.wards.files.benchmark import is_benchmark, read_benchmark
 from inrc2_hh.wards.files.build import WardPeriod, build
+from inrc2_hh.wards.files.codes import OFF
 from inrc2_hh.wards.files.dates import Period, month_of
 from inrc2_hh.wards.files.document import FORMAT, VERSION, Document
 from inrc2_hh.wards.files.roster_layout import plain_table
 from inrc2_hh.wards.files.tables import document_of
 from inrc2_hh.wards.files.values import Calendar
+
+log = logging.getLogger(__name__)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -116,8 +120,34 @@ class WardSource:
 
 
 def read_ward(path: FilePath) -> Ward:
-    """Read a ward from our text format, a workbook, or an instance of the shift benchmark."""
-    return WardSource(path).build().ward
+    """Read the period that a ward's file names, with its history and its leave.
+
+    Other cells that its roster has filled in are no part of a `Ward`: `WardFile` keeps those.
+
+    Parameters
+    ----------
+    path
+        A workbook, our text format, or an instance of the shift benchmark.
+
+    Returns
+    -------
+    Ward
+        For `plan`, `score_ward` or an environment.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as a ward. All its faults are listed, by line or by cell.
+    """
+    period = WardSource(path).build()
+    for (_, day), entry in period.entries.items():
+        if 0 <= day < period.days and entry.away in (None, OFF):
+            message = (
+                "warning: %s: a Ward leaves out the roster's fixed cells. WardFile keeps them."
+            )
+            log.warning(message, os.fspath(path))
+            break
+    return period.ward
 
 
 def spelt_for(path: FilePath, document: Document) -> bytes:
@@ -132,5 +162,18 @@ def spelt_for(path: FilePath, document: Document) -> bytes:
 
 
 def write_ward(path: FilePath, ward: Ward) -> None:
-    """Write a ward: as a workbook if the name ends in .xlsx, and else in our text format."""
+    """Write a ward, so that `read_ward` gives it back.
+
+    Parameters
+    ----------
+    path
+        A name that ends in `.xlsx` gives a workbook, and any other our text format.
+    ward
+        Any ward.
+
+    Raises
+    ------
+    InputError
+        If the name promises another format, or the file cannot be written.
+    """
     write_whole(path, spelt_for(path, document_of(ward)))

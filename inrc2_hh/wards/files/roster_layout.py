@@ -138,9 +138,11 @@ class _Finder:
             fewest = 1 if is_titled or is_first else _FEWEST_DAYS_BELOW
             if days < fewest and not (is_titled and is_first):
                 continue
-            worth = days >= _FEWEST_DAYS_BELOW, detail > 0, days + 3 * is_titled, detail
+            # A long row beats a title's date or two, and of long rows the more exact is better.
             if days >= _FEWEST_DAYS_BELOW:
-                worth = True, detail > 0, detail, days
+                worth = 1, detail, days, 0
+            else:
+                worth = 0, min(detail, 1), is_titled, days
             if best is None:
                 tops.append(place)
             if best is None or worth > best:

@@ -22,7 +22,20 @@ def cell_text(duty: Duty) -> str:
 
 
 def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
-    """Write a roster as a CSV grid."""
+    """Write a roster as a grid, with a row for each nurse and a column for each day.
+
+    Parameters
+    ----------
+    path
+        A name that ends in `.tsv` gives tabs, and any other commas.
+    ward, rota
+        A ward, and a roster of its period.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+    """
     cells = {name: [""] * ward.days for name in ward.nurse_index}
     for duty in rota.duties:
         row = cells[duty.nurse]
@@ -33,7 +46,25 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
 
 
 def read_rota(path: FilePath, ward: Ward) -> Rota:
-    """Read a roster from a CSV grid, which may hold other days too."""
+    """Read a roster from a grid.
+
+    Parameters
+    ----------
+    path
+        A CSV file, headed by dates or by day numbers. It may hold other days too.
+    ward
+        Whose roster it is.
+
+    Returns
+    -------
+    Rota
+        Of the ward's period.
+
+    Raises
+    ------
+    InputError
+        If a nurse or a day is missing, or a cell is not understood.
+    """
     return read_grid(path, ward, Codes(ward))
 
 

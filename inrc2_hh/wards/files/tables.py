@@ -56,12 +56,14 @@ def _nurse(ward: Ward, nurse: StaffMember) -> Record:
     carried = (f"{n} {name if name == 'weekends' else word(name)}" for name, n in nurse.carried)
     return {
         "Name": nurse.name,
-        "Share": f"{nurse.share:.10g}%" * (nurse.share != 100),
+        "Share": "" if nurse.share == 100 else f"{nurse.share:.10g}%",
         "Skills": as_list(nurse.skills),
         "Groups": as_list(nurse.groups),
         "From": day(nurse.first_day),
         "Until": day(nurse.last_day),
-        "Before": as_list(tuple(word(duty) + f" x{days}" * (days > 1) for duty, days in runs)),
+        "Before": as_list(
+            tuple(f"{word(duty)} x{days}" if days > 1 else word(duty) for duty, days in runs)
+        ),
         "Carried": as_list(tuple(carried)),
     }
 
@@ -72,7 +74,7 @@ def _rule(ward: Ward, rule: WardRule) -> tuple[str, Record]:
         "Who": as_list(rule.who) or "all",
         "Days": days_in_words(ward, getattr(rule, "days", ()), getattr(rule, "weekdays", ())),
         "Weight": "must" if rule.hard else rule.weight,
-        "Label": rule.label * (rule.label != words),
+        "Label": "" if rule.label == words else rule.label,
     }
     if isinstance(rule, CoverRule):
         cell = {"Shift": rule.shift, "Skill": rule.skill}

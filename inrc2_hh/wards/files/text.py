@@ -34,7 +34,9 @@ def parse(text: str) -> Document:
     require_version(tidy(opening[1]), first)
     table: Table | None = Table([Cell(name, first) for name in COLUMNS["ward"]])
     assert table
-    document, name, is_fenced = Document({"ward": table}), "ward", False
+    document = Document({"ward": table})
+    name = "ward"
+    is_fenced = False
     for number, line in enumerate(text.split("\n"), 1):
         words = tidy(line)
         if number == first or not words or _RULER.fullmatch(words):
@@ -45,10 +47,11 @@ def parse(text: str) -> Document:
             if table:
                 table.rows.append([Cell(tidy(f"# {words.lstrip('#')}"), number)])
         elif section := _SECTION.fullmatch(words):
-            name, table = table_named(section[1]) or "", None
+            name = table_named(section[1]) or ""
+            table = None
             if not name:
                 like = nearest(section[1], COLUMNS)
-                hint = f" (is [{like}] misspelt?)" * bool(like)
+                hint = f" (is [{like}] misspelt?)" if like else ""
                 document.faults.append(
                     (number, f"the section {shown(words)} is not understood{hint}")
                 )

@@ -8,12 +8,13 @@ from inrc2_hh.formats.xlsx.package import refusing_damage
 from inrc2_hh.formats.xlsx.sheet import Place, Sheet
 from inrc2_hh.formats.xlsx.stale import forget_stale_results
 from inrc2_hh.model.kinds import CellRule
-from inrc2_hh.model.rota import Change, Duty, Rota
+from inrc2_hh.model.rota import Change, Duty, Rota, changes_between
 from inrc2_hh.model.scorer import WardScore, score_ward
 from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.codes import LEAVE, OFF
 from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell, messages
+from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.workbook.layout import PLANNED
 from inrc2_hh.wards.workbook.results import list_of_changes, results_of, write_result
 from inrc2_hh.wards.workbook.roster_sheet import NurseDay, RosterSheet
@@ -24,21 +25,20 @@ log = logging.getLogger(__name__)
 _NOT_EMPLOYED = "-"
 
 
-def words_to_enter(
-    file: WardPeriod, rota: Rota, changes: Sequence[Change] | None
-) -> dict[NurseDay, str]:
-    """A plan fills every empty cell, and a mending only makes its changes."""
+def words_to_enter(file: WardPeriod, rota: Rota, fills_empty_cells: bool) -> dict[NurseDay, str]:
+    """For the cells in which a roster differs from the file's, where an empty one is a day off."""
     ward = file.ward
-    changed = {(change.nurse, change.day) for change in changes or ()}
+    entered = rota_of(ward, file.entries)
+    changed = {(change.nurse, change.day) for change in changes_between(ward, entered, rota)}
     words = {}
     for nurse, row, rules in zip(ward.staff, rota.rows(ward).values(), ward.rules_of, strict=True):
         on_leave = [rule for rule in rules if isinstance(rule, CellRule) and rule.leave]
         leave = {day for rule in on_leave for day in ward.days_of(rule)}
         for day, shift in enumerate(row):
             cell = nurse.name, day
-            if cell in changed or (changes is None and cell not in file.entries):
+            if cell in changed or (fills_empty_cells and cell not in file.entries):
                 word = shift or (LEAVE if day in leave else OFF)
-                words[cell] = word if day in ward.employed(nurse) else _NOT_EMPLOYED
+                words[cell] = word if shift or day in ward.employed(nurse) else _NOT_EMPLOYED
     return words
 
 

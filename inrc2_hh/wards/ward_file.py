@@ -1,0 +1,482 @@
+"""A ward's file, and all that a planner does with one period of it."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from inrc2_hh.formats.disk import FilePath, reading
+from inrc2_hh.formats.outputs import GRID, extension, require_outputs, write_new
+from inrc2_hh.formats.tree import spelt_as_known, tidy
+from inrc2_hh.model.errors import InputError, require_known
+from inrc2_hh.model.rota import Change, Rota
+from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.ward import Ward
+from inrc2_hh.wards.example import example
+from inrc2_hh.wards.files.build import WardPeriod, build
+from inrc2_hh.wards.files.codes import OFF, SICK
+from inrc2_hh.wards.files.dates import month_of, period_of
+from inrc2_hh.wards.files.files import WardSource, is_ward_file, spelt_for
+from inrc2_hh.wards.files.roster_table import rota_of
+from inrc2_hh.wards.files.rota_grid import read_grid, require_replaceable_rota, write_rota
+from inrc2_hh.wards.files.values import Calendar
+from inrc2_hh.wards.stand_ins import Advice, Choice, advise
+
+# The search, the workbook and the calendars are slow to import, and few jobs need all three.
+if TYPE_CHECKING:
+    from inrc2_hh.engine.exact.feasibility import Feasibility
+    from inrc2_hh.solve.jobs import PlanResult
+    from inrc2_hh.wards.calendars.folder import Handout
+    from inrc2_hh.wards.workbook.target import Target
+
+Day = date | str | int
+Pins = Mapping[tuple[str, Any], str | None]
+
+_WORKBOOKS = "xlsx", "xlsm", "xltx", "xltm"
+
+
+def is_workbook_name(path: FilePath) -> bool:
+    return extension(path) in _WORKBOOKS
+
+
+class WardFile:
+    """One period of a ward's file, with its history and the cells that are filled in.
+
+    It holds the file as it was read. To go on from what you saved, open that again. A day is a
+    `datetime.date`, a date as text, or its number in the period, from 0. Warnings about the file
+    go to the logger `inrc2_hh`.
+
+    Parameters
+    ----------
+    path
+        A workbook, our text format, or an instance of the shift benchmark.
+    month
+        Such as `"2027-03"`. By default the period is the one that the file names.
+    first, last
+        The first and last date of any other period.
+    around
+        Unless a period is given: a date, for the first that holds it of the period last planned,
+        the file's own, and its month.
+    last_planned
+        Unless a period is given: take the one that the workbook was last planned for.
+
+    Attributes
+    ----------
+    path
+        The file's.
+    ward
+        The period's `Ward`. Earlier days are its nurses' `past`, and the roster's leave its rules.
+    rota
+        The shifts that are filled in for the period.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as a ward. All its faults are listed, by line or by cell.
+    """
+
+    def __init__(
+        self,
+        path: FilePath,
+        *,
+        month: str | None = None,
+        first: date | str | None = None,
+        last: date | str | None = None,
+        around: date | str | None = None,
+        last_planned: bool = False,
+    ) -> None:
+        period = period_of(month, _text(first), _text(last))
+        self._source = WardSource(path)
+        if period is None and around is not None:
+            self._period = self._source.around(str(around))
+        elif period is None and last_planned:
+            self._period = self._source.as_last_planned()
+        else:
+            self._period = self._source.build(period)
+        self._targets: dict[str, Target] = {}
+        self.path = self._source.path
+        self.ward: Ward = self._period.ward
+        self.rota: Rota = rota_of(self.ward, self._period.entries)
+
+    @classmethod
+    def create(
+        cls,
+        path: FilePath,
+        *,
+        month: str | None = None,
+        first: date | str | None = None,
+        last: date | str | None = None,
+        zone: str = "",
+        force: bool = False,
+    ) -> "WardFile":
+        """Write a small example ward that plans as it is, to type one's own over.
+
+        Parameters
+        ----------
+        path
+            A name that ends in `.xlsx` gives a workbook, and any other our text format.
+        month, first, last
+            Its period. The default is next month.
+        zone
+            Its time zone, such as `Europe/London`.
+        force
+            Replace a file that differs.
+
+        Returns
+        -------
+        WardFile
+            The new file.
+
+        Raises
+        ------
+        InputError
+            If the period or the zone cannot be used, or the file exists or cannot be written.
+        """
+        next_month = month_of(date.today().replace(day=1) + timedelta(32))
+        period = period_of(month, _text(first), _text(last)) or next_month
+        document = example(period.first, period.last, zone)
+        build(document, None, period)  # which refuses a period that is too long
+        write_new({Path(path): spelt_for(path, document)}, force)
+        return cls(path)
+
+    def plan(self, *, pins: Pins | None = None, **options: Any) -> "PlanResult":
+        """Fill the period's empty cells, looking as far beyond it as the ward asks.
+
+        Parameters
+        ----------
+        pins
+            More cells to fix: by nurse and day, a shift or None for a day off.
+        **options
+            Those of `plan`, such as `timeout`, `seed`, `start` and `on_progress`.
+
+        Returns
+        -------
+        PlanResult
+            Its roster and score are of the period. Nothing is written until you `save` it.
+
+        Raises
+        ------
+        InputError
+            As `plan` does, and if a pin differs from a cell that is filled in.
+        """
+        from inrc2_hh.wards.months import plan_file
+
+        # A bound is for the period proper, so nothing beyond it may add to the cost.
+        period = self._period if options.get("bound") else self._source.extended(self._period)
+        return self._scored(period, plan_file(period, pins=self._by_number(pins), **options))
+
+    def mend(self, since: Day = 0, *, pins: Pins | None = None, **options: Any) -> "PlanResult":
+        """Change the file's roster as little as possible, so that it suits the ward as it is now.
+
+        Parameters
+        ----------
+        since
+            The first day that may change.
+        pins
+            Cells to fix: by nurse and day, a shift or None for a day off.
+        **options
+            Those of `mend`, such as `change_cost`, `timeout` and `on_progress`.
+
+        Returns
+        -------
+        PlanResult
+            With the `changes`. Nothing is written until you `save` it.
+
+        Raises
+        ------
+        InputError
+            As `mend` does, and if the period has no roster from that day on.
+        """
+        from inrc2_hh.wards.months import mend_file
+
+        first = max(self._number(since), 0)
+        if not any(first <= day < self.ward.days for _, day in self._period.entries):
+            raise InputError(f"holds no roster to mend from {since} on", file=self.path)
+        period = self._source.extended(self._period)
+        result = mend_file(period, first_day=first, pins=self._by_number(pins), **options)
+        return self._scored(period, result)
+
+    def check_feasible(self, timeout: float = 60.0) -> "Feasibility":
+        """Decide whether the musts can hold with the cells that are filled in, or explain a clash.
+
+        Parameters
+        ----------
+        timeout
+            Seconds.
+
+        Returns
+        -------
+        Feasibility
+            As from `check_feasible`.
+
+        Raises
+        ------
+        InputError
+            As `check_feasible` does.
+        """
+        from inrc2_hh.solve.proofs import check_feasible
+        from inrc2_hh.wards.months import pins_of
+
+        return check_feasible(self.ward, timeout, pins=pins_of(self._period))
+
+    def read_rota(self, path: FilePath | None = None) -> Rota:
+        """The period's roster, from this file or from another.
+
+        Parameters
+        ----------
+        path
+            A grid, which may use the ward's own codes, or another file of this ward.
+
+        Returns
+        -------
+        Rota
+            An empty cell is a day off.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, or holds no roster for the period.
+        """
+        if path is not None and not is_ward_file(path):
+            return read_grid(path, self.ward, self._period.codes)
+        holder = self._period if path is None else WardSource(path).build(self._period.period)
+        if not any(0 <= day < self.ward.days for _, day in holder.entries):
+            span = f"from {self.ward.day_name(0)} to {self.ward.day_name(self.ward.days - 1)}"
+            cause = f"holds no roster {span}: plan one, or give it with --sols"
+            raise InputError(cause, file=os.fspath(path or self.path))
+        return rota_of(self.ward, holder.entries)
+
+    def stand_ins(self, nurse: str, day: Day) -> Advice:
+        """Who can step in for a nurse who is away, or the shortest chains of changes if nobody can.
+
+        Parameters
+        ----------
+        nurse, day
+            Who is away, and when. No earlier day changes.
+
+        Returns
+        -------
+        Advice
+            Its `choices` break no must, and the best comes first. `others` are those of the nurses
+            who cannot step in, and `without` is the choice that nobody does. Each has the
+            `absence`, its `changes`, the `cost` that they add, and the `breaches` that they cause.
+
+        Raises
+        ------
+        InputError
+            If the nurse is unknown, or has no shift on that day of the period.
+        """
+        nurse = spelt_as_known(tidy(nurse), self.ward.nurse_index)
+        require_known("nurse", nurse, self.ward.nurse_index)
+        number = self._day_in_period(day)
+        entry = self._period.entries.get((nurse, number))
+        if entry is None or not entry.duties:
+            cause = f"{nurse} has no shift on {self.ward.day_name(number)}"
+            raise InputError(cause, file=self.path)
+        period = self._period
+        if any(later >= period.days for _, later in period.entries):  # The next is published too.
+            period = self._source.extended(period)
+        return advise(period.ward, rota_of(period.ward, period.entries), nurse, number)
+
+    def apply(
+        self, choice: Choice, path: FilePath | None = None, *, force: bool = False
+    ) -> WardScore:
+        """Enter one of the choices of `stand_ins` in the workbook, and mark the nurse as sick.
+
+        Parameters
+        ----------
+        choice
+            No cell of the roster changes but its own.
+        path
+            The workbook to write. The default is the file itself.
+        force
+            Replace a copy that has been changed since we wrote it.
+
+        Returns
+        -------
+        WardScore
+            Of the period's roster as it was saved.
+
+        Raises
+        ------
+        InputError
+            As `save` does, and if the ward is a text and no workbook is named.
+        """
+        if path is None and not self._source.is_workbook:
+            raise InputError("a choice is entered in a workbook: name one with --out")
+        words = {(choice.absence.nurse, choice.absence.day): SICK}
+        for change in choice.changes:
+            words[change.nurse, change.day] = change.new or OFF
+        return self._enter(self._target(path or self.path, force), words, None, is_planned=False)
+
+    def check_output(self, path: FilePath, *, force: bool = False) -> None:
+        """Fail now, before a long search, if `save` would fail or would destroy something.
+
+        Parameters
+        ----------
+        path, force
+            As in `save`.
+
+        Raises
+        ------
+        InputError
+            As `save` does.
+        """
+        if is_workbook_name(path):
+            self._target(path, force)
+            return
+        kind = GRID._replace(name="a roster", extensions=(*GRID.extensions, "xlsx"))
+        require_outputs([(path, kind)], [self.path], force)
+        if not force:
+            require_replaceable_rota(path, self.ward)
+
+    def save(
+        self, result: "PlanResult | Rota", path: FilePath, *, force: bool = False
+    ) -> WardScore:
+        """Write the period's roster: into the workbook with its sheets of results, or as a grid.
+
+        Parameters
+        ----------
+        result
+            From `plan` or `mend`, or any roster of the period. It is entered where it differs from
+            the file's own, and in the empty cells unless it was mended.
+        path
+            A workbook, which may be the file itself, or a grid as `.csv` or `.tsv`.
+        force
+            Replace a file that holds something else, or has been changed since we wrote it.
+
+        Returns
+        -------
+        WardScore
+            Of the roster as it was saved. A workbook names no skills but those that were typed.
+
+        Raises
+        ------
+        InputError
+            If the file is open elsewhere, has changed since it was read, holds something that would
+            be lost, or cannot be written. It is then as it was.
+        """
+        rota = result if isinstance(result, Rota) else result.rota
+        rota.check(self.ward)
+        if not is_workbook_name(path):
+            self.check_output(path, force=force)
+            write_rota(path, self.ward, rota)
+            return score_ward(self.ward, rota) if isinstance(result, Rota) else result.score
+        from inrc2_hh.wards.workbook.saving import words_to_enter
+
+        changes = None if isinstance(result, Rota) else result.changes
+        words = words_to_enter(self._period, rota, fills_empty_cells=changes is None)
+        return self._enter(self._target(path, force), words, changes, is_planned=True)
+
+    def write_calendars(
+        self,
+        folder: FilePath,
+        rota: Rota | None = None,
+        *,
+        period_only: bool = False,
+        force: bool = False,
+    ) -> "Handout":
+        """Write an iCalendar file for each nurse. A second import of it updates the first.
+
+        Shifts before today or before the period keep the times that the folder has for them.
+
+        Parameters
+        ----------
+        folder
+            The same one each time, so that a shift that is gone is cancelled.
+        rota
+            The period's roster. By default it is the file's own, with all its other days too.
+        period_only
+            Leave those other days as the folder has them.
+        force
+            Replace files that are not ours, and take calendars under another name for this ward's.
+
+        Returns
+        -------
+        Handout
+            Its `paths` by nurse; the `first` and `last` date; how many past shifts `kept` times
+            that have since changed; and the `unclaimed` files of people who are not on the staff.
+
+        Raises
+        ------
+        InputError
+            If the ward has no dates or no roster, or a file cannot be written or would be lost.
+        """
+        from inrc2_hh.wards.calendars.folder import write_calendars
+
+        ward = self.ward
+        if not ward.is_dated:
+            raise InputError(
+                "calendars need the period's dates: give its From and To", file=self.path
+            )
+        if rota is None:
+            entries = self._period.entries
+            duties = {cell: entry.word for cell, entry in entries.items() if entry.duties}
+            days = self._period.rostered_days
+        else:
+            rota.check(ward)
+            duties = {(duty.nurse, duty.day): duty.shift for duty in rota.duties}
+            days = list(range(ward.days))
+        if period_only:
+            days = [day for day in days if 0 <= day < ward.days]
+        if not days:
+            raise InputError("holds no roster for those days: plan one first", file=self.path)
+        shifts = {
+            nurse: {ward.date(day): duties.get((nurse, day)) for day in days}
+            for nurse in ward.nurse_index
+        }
+        history_ends = max(date.today(), ward.date(0))
+        return write_calendars(Path(folder), ward, shifts, self._period.zone, history_ends, force)
+
+    def _number(self, day: Day) -> int:
+        if isinstance(day, int):
+            return day
+        return Calendar(self.ward.start, self.ward.days).day(str(day))
+
+    def _day_in_period(self, day: Day) -> int:
+        number = self._number(day)
+        if not 0 <= number < self.ward.days:
+            span = f"{self.ward.day_name(0)} to {self.ward.day_name(self.ward.days - 1)}"
+            raise InputError(f"{day} is outside the period that is open, {span}", file=self.path)
+        return number
+
+    def _by_number(self, pins: Pins | None) -> dict[tuple[str, int], str | None]:
+        return {
+            (nurse, self._day_in_period(day)): duty for (nurse, day), duty in (pins or {}).items()
+        }
+
+    def _scored(self, searched: WardPeriod, result: "PlanResult") -> "PlanResult":
+        """The search's own score includes the days beyond the period, and its pins."""
+        if searched is self._period and not searched.entries:
+            return result
+        return replace(result, score=score_ward(self.ward, result.rota))
+
+    def _target(self, path: FilePath, force: bool) -> "Target":
+        """One that `check_output` made remembers what the file held then."""
+        from inrc2_hh.wards.workbook.target import Target
+
+        if os.fspath(path) not in self._targets:
+            self._targets[os.fspath(path)] = Target(self._source, Path(path), force)
+        return self._targets[os.fspath(path)]
+
+    def _enter(
+        self,
+        target: "Target",
+        words: Mapping[tuple[str, int], str],
+        changes: tuple[Change, ...] | None,
+        is_planned: bool,
+    ) -> WardScore:
+        from inrc2_hh.wards.workbook.saving import with_roster
+
+        with reading(self.path):
+            workbook, period = self._source.as_workbook(self._period)
+            data, score = with_roster(workbook, period, words, changes, is_planned)
+        self._targets = {name: each for name, each in self._targets.items() if each is not target}
+        target.write(data)
+        return score
+
+
+def _text(day: date | str | None) -> str | None:
+    return None if day is None else str(day)

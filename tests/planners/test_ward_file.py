@@ -1,0 +1,64 @@
+"""A ward's file from Python gives what the commands give."""
+
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from inrc2_hh import InputError, Rota, WardFile, read_ward
+from tests.workbooks import WARD
+
+WORK = 5_000_000
+ROSTER = "[roster]\nNurse | 2027-02-28 | 2027-03-01 | 2027-03-02\nOlga | Night | Late | AL\n"
+RULES = "[rules]\nRule\nno Early after Night\n"
+
+
+@pytest.fixture
+def file(cli):
+    Path("w.txt").write_text(WARD + RULES + ROSTER)
+    return WardFile("w.txt")
+
+
+def test_planning_keeps_history_fixed_cells_and_pins_and_is_the_commands(cli, file):
+    assert file.ward.staff[0].past == ("Night",)
+    result = file.plan(work=WORK, pins={("Pia", date(2027, 3, 4)): "Late", ("Pia", 4): None})
+    rows = result.rota.rows(file.ward)
+    assert (rows["Olga"][:2], rows["Pia"][3:5]) == (["Late", None], ["Late", None])
+    file.save(file.plan(work=WORK), "ours.csv")
+    cli("plan w.txt --out theirs.csv --work", WORK)
+    assert Path("ours.csv").read_bytes() == Path("theirs.csv").read_bytes()
+
+
+def test_a_plain_ward_says_that_it_leaves_fixed_cells_out(file, caplog):
+    assert read_ward("w.txt") == file.ward
+    assert "fixed cells" in caplog.text
+
+
+def test_stand_ins_mending_and_a_roster_of_ones_own_are_saved(file):
+    file.save(file.plan(work=WORK), "w.xlsx")
+    planned = WardFile("w.xlsx")
+    nurse = next(duty.nurse for duty in planned.rota.duties if duty.day == 6)
+    advice = planned.stand_ins(nurse, "2027-03-07")
+    assert not planned.apply(advice.without).feasible
+    with pytest.raises(InputError, match="was changed in the meantime"):
+        planned.apply(advice.without)
+
+    short = WardFile("w.xlsx")
+    mended = short.mend(date(2027, 3, 5), work=WORK)
+    assert short.save(mended, "w.xlsx").feasible
+    assert mended.changes and min(change.day for change in mended.changes) >= 4
+
+    own = Rota.of_rows({"Quin": ["Late"] * 7})
+    WardFile("w.xlsx").save(own, "w.xlsx")
+    assert WardFile("w.xlsx").rota == own
+
+
+def test_a_clash_with_a_filled_cell_is_explained(cli):
+    Path("w.txt").write_text(WARD + RULES + ROSTER.replace("Late", "Early"))
+    verdict = WardFile("w.txt").check_feasible(20)
+    assert (verdict.feasible, "no Early after Night" in verdict.explanation) == (False, True)
+
+
+def test_a_day_outside_the_period_is_refused(file):
+    with pytest.raises(InputError, match="2027-04-01 is outside the period"):
+        file.plan(pins={("Pia", date(2027, 4, 1)): None})
