@@ -67,7 +67,8 @@ def inlined(function: F) -> F:
 
 def subroutine(function: F) -> F:
     """Compile a function that only compiled code can call."""
-    return cast(F, _helper(function))
+    # Unless it is told otherwise, Numba passes `forceinline` on from the first caller.
+    return cast(F, _helper(function, forceinline=False))
 
 
 def chosen_by(field: str, helpers: Mapping[type, Any]) -> Callable[[F], F]:
