@@ -62,10 +62,10 @@ def solve(monkeypatch):
 @pytest.mark.parametrize(
     ("function", "cause"),
     [
-        (not_compiled, "put @numba.njit on"),
+        (not_compiled, r"test_plug_ins.py, line .*put @numba.njit on"),
         (yielding, "not yield"),
         (meddling, "wrote into the state"),
-        (lambda state: None, "takes 1 positional argument"),
+        (lambda state: None, "TypeError: .*takes 1 positional argument"),
         (lambda *_: 1 / 0, r"ZeroDivisionError in .*test_plug_ins.py, line"),
         (lambda *_: sys.exit(0), "SystemExit"),
         (too_few_arguments, r"cannot be compiled as run\(state, temperature, until\)"),

@@ -17,7 +17,7 @@ def compile_or_quit(
     extra_heuristics: Sequence[str] = (),
     is_stopped: Callable[[], bool] = bool,
 ) -> float:
-    """Get the kernels ready. Returns the seconds that compiling took, or 0 if none was needed.
+    """Get these kernels ready. Returns the seconds that compiling took, or 0 if none was needed.
 
     Python cannot take a signal while LLVM works, so another thread does the compiling.
     """
@@ -25,7 +25,8 @@ def compile_or_quit(
     from inrc2_hh.engine.warm_up import compile_kernels
 
     started = time.monotonic()
-    watch, pool = Watch(), ThreadPoolExecutor(1)
+    watch = Watch()
+    pool = ThreadPoolExecutor(1)
     compiling = pool.submit(compile_kernels, kernels, extra_heuristics, watch)
     pool.shutdown(wait=False)
     try:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.heuristics import Heuristic
-from inrc2_hh.engine.levers import NEUTRAL, Levers
+from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.schedule import Augmentation, augmentation_at
 from inrc2_hh.engine.tasks.protocol import Task
 
@@ -36,7 +36,7 @@ class Step(NamedTuple):
     above_best: float
     shift_cost: float
     acceptance: float  # the share of its moves that were made
-    is_uncovered: bool  # whether it left any hard rule broken
+    is_infeasible: bool
     best: float
     temperature: float  # in points, after the lever `heat`
     levers: Levers
@@ -51,7 +51,6 @@ class Search:
         self.window = task.open(seed, draw)
         self.spent = 0
         self.progress = 0.0
-        self.levers = NEUTRAL
         self.last_step: Step | None = None
         self._update_interval = task.update_interval(self.window)
         self._keep_as_best()
@@ -89,14 +88,13 @@ class Search:
 
     def step(self, heuristic: Heuristic, temperature: float, levers: Levers) -> Step:
         window = self.window
-        self.levers = levers
         window.steer(levers)
         temperature *= levers["heat"]
         cost_before = window.cost
         tried_before = window.moves_tried
         made_before = window.moves_made
         work = min(self._step_work, self.work_left)
-        augmentation = self._augmentation()
+        augmentation = self._augmentation(levers)
         taken = window.run(heuristic, temperature * self.task.heat, work, augmentation)
         self._spend(max(work, taken))
         self._keep_if_best()
@@ -109,7 +107,7 @@ class Search:
             shift_cost=window.shift_cost / size,
             acceptance=(window.moves_made - made_before)
             / max(window.moves_tried - tried_before, 1),
-            is_uncovered=window.violations > 0,
+            is_infeasible=window.violations > 0,
             best=self.best.objective / size,
             temperature=temperature,
             levers=levers,
@@ -122,12 +120,12 @@ class Search:
         rosters = self.task.rosters(self.window, self.best_rows)
         return Solution(self.best.violations, self.best.objective, rosters)
 
-    def _augmentation(self) -> Augmentation:
+    def _augmentation(self, levers: Levers) -> Augmentation:
         if not self.task.has_multipliers:
             return Augmentation()
         return augmentation_at(
             self.task.numbers.lagrangian,
-            self.levers,
+            levers,
             self.progress,
             self._end,
             self._update_interval,

@@ -10,7 +10,8 @@ from inrc2_hh.engine.levers import LEVERS, Levers
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.stored.tuning import load_tuning
 
-COLDEST, HOTTEST = 0.05, 100.0
+COLDEST = 0.05
+HOTTEST = 100.0
 
 # The heuristic's index, the temperature, and some levers. The others are set as `tuned` sets them.
 Choice = tuple[int, float, Levers]
@@ -33,7 +34,8 @@ class Pair:
         return spaces.Tuple((spaces.Discrete(heuristics), temperatures))
 
     def meaning(self, action: Any, progress: float) -> Choice:
-        return int(action[0]), float(action[1]), action[2] if len(action) > 2 else {"heat": 1.0}
+        levers = action[2] if len(action) > 2 else {"heat": 1.0}
+        return int(action[0]), float(action[1]), levers
 
 
 class _Cooled:
@@ -66,7 +68,8 @@ class Flat(_Cooled):
         values = np.ravel(action)
         if np.isnan(values).any():
             raise InputError("a part of the action is not a number")
-        scores, powers = values[: -len(LEVERS)], np.clip(values[-len(LEVERS) :], -1, 1)
+        scores = values[: -len(LEVERS)]
+        powers = np.clip(values[-len(LEVERS) :], -1, 1)
         levers = dict(zip(LEVERS, (self._WIDEST_FACTOR**powers).tolist(), strict=True))
         return int(scores.argmax()), self._cooling(progress), levers
 

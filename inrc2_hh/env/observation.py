@@ -14,7 +14,7 @@ GENERAL = (
     "progress",  # the share of the work spent, 0 to 1
     "budget",  # the log of the work allowed for each nurse and day
     "temperature",  # the log of the last step's
-    "uncovered",  # 1 while a minimum is not met
+    "uncovered",  # 1 while a hard rule is broken
     "gain",  # the last step's fall in cost for each nurse and week, compressed
     "above_best",  # the cost above the best so far, likewise
     "forecast_share",  # the share of the window that is forecast
@@ -74,7 +74,7 @@ class Observer:
         gain = _compressed(step.gain)
         self._values[PROGRESS] = progress
         self._values[_AT["temperature"]] = math.log(step.temperature / 4)
-        self._values[_AT["uncovered"]] = step.is_uncovered
+        self._values[_AT["uncovered"]] = step.is_infeasible
         self._values[_AT["gain"]] = gain
         self._values[_AT["above_best"]] = _compressed(step.above_best)
         self._values[_AT["shift_cost"]] = _compressed(step.shift_cost)

@@ -11,7 +11,8 @@ _GOLDEN_TURN = 0.382  # of the colour wheel, which keeps any number of hues apar
 
 def as_text(nurses: Sequence[str], shifts: Sequence[str], rows: np.ndarray) -> str:
     """A line for each nurse, with each shift's initial and a bar between weeks."""
-    letters, width = ["-", *(shift[0] for shift in shifts)], max(map(len, nurses))
+    letters = ["-", *(shift[0] for shift in shifts)]
+    width = max(map(len, nurses))
     lines = []
     for name, row in zip(nurses, rows.tolist(), strict=True):
         days = "".join(letters[duty] for duty in row)

@@ -59,13 +59,16 @@ class LeadReward(gymnasium.Wrapper[np.ndarray, Any, np.ndarray, Any]):
         shaping: float = 30.0,
     ) -> None:
         super().__init__(env)
-        self._baseline, self._limit, self._shaping = baseline, limit, shaping
+        self._baseline = baseline
+        self._limit = limit
+        self._shaping = shaping
 
     def reset(self, **arguments: Any) -> tuple[np.ndarray, dict[str, Any]]:
         start = self.env.reset(**arguments)
         rival = self._baseline(cast(SearchEnv, self.unwrapped))
         self._curve = np.array(rival.progress), np.array([level(cost) for cost in rival.costs])
-        self._final, self._lead = level(rival.best_cost), 0.0
+        self._final = level(rival.best_cost)
+        self._lead = 0.0
         return start
 
     def step(self, action: Any) -> tuple[np.ndarray, float, bool, bool, dict[str, Any]]:

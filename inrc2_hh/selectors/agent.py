@@ -23,7 +23,9 @@ class Agent:
         actions: str | Actions,
         sees: Sequence[str] | None = None,
     ) -> None:
-        self._act, self._actions, self._sees = act, actions_of(actions), sees
+        self._act = act
+        self._actions = actions_of(actions)
+        self._sees = sees
 
     def __call__(self, context: Context) -> "Agent":
         """As a selector's class is called, once for each episode."""

@@ -1,4 +1,4 @@
-"""An adaptive bandit."""
+"""Adaptive operator selection by probability matching (Thierens, 2005, describes it)."""
 
 import numpy as np
 
@@ -14,19 +14,20 @@ _EXPLORATION = 0.2
 class Bandit:
     """Probability matching on each heuristic's recent acceptance, with `tuned`'s schedules.
 
-    Gain would mislead it: under soft cover, the true cost rises in many of the best steps.
+    Gain would mislead it: while cover is relaxed, the true cost rises in many of the best steps.
     """
 
     def __init__(self, context: Context, cooling: Cooling) -> None:
-        self._worth = np.zeros(len(context.heuristics))
-        self._cooling, self._rng = cooling, context.rng
+        self._estimates = np.zeros(len(context.heuristics))
+        self._cooling = cooling
+        self._rng = context.rng
         self._last: int | None = None
 
     def select(self, observation: np.ndarray) -> Choice:
         if self._last is not None:
             reward = acceptance_of(observation, self._last)
-            self._worth[self._last] += _RATE * (reward - self._worth[self._last])
-        lead = self._worth - self._worth.min() + 1e-6
+            self._estimates[self._last] += _RATE * (reward - self._estimates[self._last])
+        lead = self._estimates - self._estimates.min() + 1e-6
         weights = _EXPLORATION / len(lead) + (1 - _EXPLORATION) * lead / lead.sum()
         self._last = sample(self._rng, weights)
         return self._last, self._cooling(float(observation[PROGRESS])), {}

@@ -22,7 +22,8 @@ class PlugIn:
 
     def __init__(self, context: Context) -> None:
         self._title = f"the selector {context.settings.selector}"
-        self._count, self._has_warned = len(context.heuristics), False
+        self._count = len(context.heuristics)
+        self._has_warned = False
         factory = load_plugin(context.settings.selector)
         try:
             self._select = factory(context).select
@@ -30,15 +31,16 @@ class PlugIn:
             what = f"{self._title} must be made as Name(context), and have select(observation)"
             raise fault(what, error) from error
 
-    def select(self, observation: np.ndarray) -> Choice:
+    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
         try:
             action = self._select(observation)
         except (Exception, SystemExit) as error:
             raise fault(f"{self._title} failed", error) from error
         try:
-            heuristic, temperature = operator.index(action[0]), float(action[1])
+            heuristic = operator.index(action[0])
+            temperature = float(action[1])
             has_levers = len(action) == 3 and isinstance(action[2], Mapping)
-            is_pair = len(action) == 2 + has_levers and not isinstance(action[1], str)
+            is_pair = (has_levers or len(action) == 2) and not isinstance(action[1], str)
         except (TypeError, ValueError, LookupError, OverflowError):
             is_pair = False
         if not is_pair:
@@ -54,8 +56,10 @@ class PlugIn:
                 self._title,
                 temperature,
             )
+        if not has_levers:
+            return heuristic, temperature
         try:
-            return heuristic, temperature, checked(action[2]) if has_levers else {"heat": 1.0}
+            return heuristic, temperature, checked(action[2])
         except (TypeError, ValueError) as error:
             raise self._nonsense(action, f"levers with positive factors ({error})") from None
 

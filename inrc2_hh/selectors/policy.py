@@ -1,4 +1,4 @@
-"""The trained policy."""
+"""The trained policy: a perceptron from an observation to a heuristic and levers."""
 
 import math
 from operator import mul
@@ -23,7 +23,9 @@ class Policy:
 
     def __init__(self, context: Context, checkpoint: Checkpoint, source: str | None = None) -> None:
         _require_fit(context, checkpoint, source)
-        self._checkpoint, self._rng, settings = checkpoint, context.rng, context.settings
+        self._checkpoint = checkpoint
+        self._rng = context.rng
+        settings = context.settings
         # What it would observe of a heuristic that is left out stays 0.
         place = {name: at for at, name in enumerate(context.observations)}
         self._columns = np.array([place.get(name, 0) for name in checkpoint.observations], int)
@@ -31,9 +33,15 @@ class Policy:
         self._heuristics = [checkpoint.heuristics.index(name) for name in context.heuristics]
         first_lever = len(checkpoint.heuristics) + len(checkpoint.heats)
         self._heats = slice(len(checkpoint.heuristics), first_lever)
-        self._log_heats = [math.log(h) for h in checkpoint.heats if settings.temperature_control]
-        allowed = HEAT * settings.temperature_control
-        allowed += PRICES * settings.price_control + ROWS * settings.row_control
+        self._log_heats = []
+        allowed: list[str] = []
+        if settings.temperature_control:
+            self._log_heats = [math.log(heat) for heat in checkpoint.heats]
+            allowed += HEAT
+        if settings.price_control:
+            allowed += PRICES
+        if settings.row_control:
+            allowed += ROWS
         levers = enumerate(checkpoint.levers, first_lever)
         self._levers = [(name, at) for at, name in levers if name in allowed]
 
@@ -52,7 +60,8 @@ class Policy:
 
 
 def _require_fit(context: Context, checkpoint: Checkpoint, source: str | None) -> None:
-    trained, offered = set(checkpoint.heuristics), set(context.heuristics)
+    trained = set(checkpoint.heuristics)
+    offered = set(context.heuristics)
     observable = set(observation_names(checkpoint.heuristics))
     faults = {
         "was not trained with the heuristics": offered - trained,

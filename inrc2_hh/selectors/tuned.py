@@ -14,7 +14,8 @@ class Tuned:
     def __init__(self, context: Context, tuning: Tuning) -> None:
         weights = tuning.weights_of(context.heuristics).tolist()
         self._weights = dict(zip(map(odds_of, context.heuristics), weights, strict=True))
-        self._cooling, self._rng = tuning.cooling, context.rng
+        self._cooling = tuning.cooling
+        self._rng = context.rng
         left_out = {odds_of(name) for name in tuning.weights} - set(self._weights)
         self._schedules = [
             schedule.only([name for name in schedule.ends if name not in left_out])

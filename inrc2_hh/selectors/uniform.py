@@ -12,7 +12,8 @@ class Uniform:
     """Picks at random, and cools as `tuned` does."""
 
     def __init__(self, context: Context, cooling: Cooling) -> None:
-        self._count, self._rng = len(context.heuristics), context.rng
+        self._count = len(context.heuristics)
+        self._rng = context.rng
         self._cooling = cooling
 
     def select(self, observation: np.ndarray) -> Choice:

@@ -1,4 +1,4 @@
-"""How a week is searched."""
+"""How a week or a period is searched."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,7 @@ class Settings:
     temperature_control
         If false, the temperature is not the policy's to set, and follows that of `tuned`.
     price_control, row_control
-        Likewise for the schedule of prices, and for which nurses and days are planned, and how.
+        Likewise for the multipliers on cover, and for which nurses and days are planned, and how.
     lookahead
         The forecast weeks that are planned in full. The end value stands for the rest.
     learned_forecast, learned_end_value
@@ -30,8 +30,8 @@ class Settings:
         How many weeks, from 1 to 8, are searched under different futures and then tried against
         fresh ones. By default, as many as the work allows.
     cover_prices
-        If false, cover is never softened. The search then needs ten times the temperature, and
-        by default has one future.
+        If false, cover has no multipliers. The search then needs ten times the temperature,
+        and by default has one future.
     lookahead_checkpoint
         Fitted lookahead parameters in place of the shipped ones.
     value_checkpoint

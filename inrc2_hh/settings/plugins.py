@@ -31,7 +31,7 @@ def fault(what: str, error: BaseException) -> InputError:
     plain = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
     lines = [line[:200] for line in plain.splitlines() if line.strip()]
     cause = "\n  ".join(lines[:_LINES_SHOWN])
-    package = str(Path(__file__).parent)
+    package = str(Path(__file__).parents[1])
     own = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)

@@ -31,7 +31,8 @@ def save_checkpoint(path: FilePath, checkpoint: Checkpoint) -> None:
 
 def load_checkpoint(path: FilePath) -> Checkpoint:
     with opened_network(path, FORMAT, VERSION, "policy checkpoint") as (version, fields):
-        fields = _from_version_1(fields) if version == 1 else fields
+        if version == 1:
+            fields = _from_version_1(fields)
         policy = Checkpoint(**{**fields, "cooling": Cooling(**fields["cooling"])})
         if not all(0 < n < 1e9 for n in [*policy.heats, *asdict(policy.cooling).values()]):
             raise ValueError("its temperatures are damaged")
@@ -41,7 +42,17 @@ def load_checkpoint(path: FilePath) -> Checkpoint:
 
 
 def _from_version_1(fields: dict[str, Any]) -> dict[str, Any]:
-    """That had no levers, and a limit on the budget alone."""
-    budget, names = fields.pop("largest_budget"), fields["observations"]
-    highest = [budget if name == "budget" else _UNBOUNDED for name in names]
-    return fields | {"levers": [], "lowest": [-_UNBOUNDED] * len(names), "highest": highest}
+    """That had no levers, so it needed heats, and it had a limit on the budget alone."""
+    if not fields["heats"]:
+        raise ValueError("its temperatures are damaged")
+    budget = fields.pop("largest_budget")
+    names = fields["observations"]
+    added = {
+        "levers": [],
+        "lowest": [-_UNBOUNDED] * len(names),
+        "highest": [budget if name == "budget" else _UNBOUNDED for name in names],
+    }
+    foreign = sorted(added.keys() & fields.keys())
+    if foreign:
+        raise ValueError(f"version 1 has no {', '.join(foreign)}")
+    return fields | added

@@ -62,7 +62,7 @@ class Tuning:
     schedules: dict[str, dict[str, list[float]]] = field(default_factory=dict)
 
     def schedule(self, is_period: bool) -> Schedule:
-        return Schedule(self.schedules.get(FAMILIES[is_period], {}))
+        return Schedule(self.schedules.get("period" if is_period else "week", {}))
 
     def weights_of(self, heuristics: Sequence[str]) -> np.ndarray:
         """A heuristic that the tuning does not know gets the mean weight."""
@@ -81,15 +81,15 @@ def _shipped_tuning() -> Tuning:
 
 def _read(path: FilePath) -> Tuning:
     with opened(path, FORMAT, VERSION) as stored:
-        own, schedules = stored.get("numbers", {}), stored.get("schedules", {})
+        own = stored.get("numbers", {})
+        schedules = stored.get("schedules", {})
         numbers = [*stored["cooling"].values(), *stored["weights"].values()]
         for family, schedule in schedules.items():
             require_known("family of task", family, FAMILIES)
             for start, end in schedule.values():
                 numbers += start, end
-        if not stored["weights"] or not all(
-            isinstance(n, int | float) and 0 < n < 1e9 for n in numbers
-        ):
+        are_positive = all(isinstance(n, int | float) and 0 < n < 1e9 for n in numbers)
+        if not stored["weights"] or not are_positive:
             raise ValueError("every number must be positive")
         Numbers().changed(own)
         return Tuning(Cooling(**stored["cooling"]), stored["weights"], own, schedules)

@@ -82,3 +82,9 @@ def test_a_copy_goes_on_exactly_as_the_original(futures):
     assert copies[0] == copies[1] == play(env)
     assert pickle.loads(abroad.stdout) == (copies[0], False)
     assert not watch.has_compiled
+
+
+def test_a_learned_value_is_refused_for_several_known_weeks():
+    settings = Settings(value_checkpoint=str(ROOT / "tests/fixtures/value-v1.safetensors"))
+    with pytest.raises(InputError, match="value_checkpoint serves only one week"):
+        WeekEnv(*generate(5, 2).instance(), settings=settings)

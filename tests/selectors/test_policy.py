@@ -1,8 +1,10 @@
+import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from safetensors.numpy import save_file
+from safetensors import safe_open
+from safetensors.numpy import load_file, save_file
 
 from inrc2_hh import InputError, Settings, WardEnv, generate, generate_ward, solve_week
 from inrc2_hh.engine.heuristics import BUILT_IN
@@ -11,6 +13,7 @@ from inrc2_hh.selectors import factory_for
 from inrc2_hh.solve.episode import selector_for
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.shipped import shipped
+from tests.wards import FIXTURES
 
 SHIPPED = shipped("policy.safetensors")
 
@@ -65,6 +68,28 @@ def test_a_checkpoint_that_does_not_fit(tmp_path, change, cause):
         solve(checkpoint=str(tmp_path / "p"))
 
 
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (
+            lambda c: {"heats": [], "heuristics": [*c["heuristics"], *map(str, c["heats"])]},
+            "temperatures",
+        ),
+        (lambda c: {"heats": [-heat for heat in c["heats"]]}, "temperatures"),
+        (lambda c: {"levers": ["heat"]}, "version 1 has no levers"),
+        (lambda c: {"largest_budget": "high"}, "not a usable"),
+        (lambda c: {"heuristics": c["heuristics"][1:]}, "do not fit its heuristics"),
+    ],
+)
+def test_a_damaged_policy_of_version_1(tmp_path, change, cause):
+    sound = FIXTURES / "policy-v1.safetensors"
+    with safe_open(sound, "np") as file:
+        about = json.loads(file.metadata()["inrc2-hh"])
+    save_file(load_file(sound), tmp_path / "p", {"inrc2-hh": json.dumps(about | change(about))})
+    with pytest.raises(InputError, match=cause):
+        load_checkpoint(tmp_path / "p")
+
+
 def test_a_file_that_is_not_ours(tmp_path):
     save_file({"weight": np.zeros(3)}, tmp_path / "theirs")
     (tmp_path / "cut").write_bytes(SHIPPED.read_bytes()[:-9])
@@ -89,7 +114,7 @@ def test_a_switch_hands_its_levers_back_to_tuned(switch, levers):
         env = WardEnv(generate_ward(1, 12, 4), settings=settings)
         observation, _ = env.reset(seed=0)
         env.step(selector_for(env, factory_for(settings), settings, 0).select(observation))
-        return env.search.levers
+        return env.search.last_step.levers
 
     tuned, own = set_by(Settings("tuned")), set_by(Settings(**{switch: False}))
     assert tuple(name for name in LEVERS if own[name] == tuned[name]) == levers

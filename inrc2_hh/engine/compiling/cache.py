@@ -76,7 +76,7 @@ def keep_on_disk(compiled: Any) -> None:
     index_key = stored._index_key
 
     def key_and_files(types: Any, codegen: Any) -> Any:
-        stored._cache_file = _SealedFiles(str(folder), _file_stem(compiled, types), None)
+        stored._cache_file = _SealedFiles(str(folder), file_stem(compiled, types), None)
         return index_key(types, codegen)
 
     stored._index_key = key_and_files
@@ -85,14 +85,14 @@ def keep_on_disk(compiled: Any) -> None:
     stored.load_overload = stored._load_overload
 
 
-def is_on_disk(compiled: Any, types: tuple[Any, ...]) -> bool:
-    """Whether a kernel has been stored for these types. The file may yet prove damaged."""
+def is_on_disk(stem: str) -> bool:
+    """Whether a kernel has been stored under this name. The file may yet prove damaged."""
     folder = cache_folder()
-    return folder is not None and (folder / f"{_file_stem(compiled, types)}.nbi").exists()
+    return folder is not None and (folder / f"{stem}.nbi").exists()
 
 
 @cache
-def _file_stem(compiled: Any, types: tuple[Any, ...]) -> str:
+def file_stem(compiled: Any, types: tuple[Any, ...]) -> str:
     """Each version of a kernel has files of its own, so that processes cannot race for an index."""
     function = compiled.py_func
     processor = compiled.targetctx.codegen().magic_tuple()

@@ -15,7 +15,7 @@ from numba import extending
 from numba.extending import intrinsic
 
 from inrc2_hh.engine.compiling import Kernels
-from inrc2_hh.engine.compiling.cache import is_on_disk, keep_on_disk
+from inrc2_hh.engine.compiling.cache import file_stem, is_on_disk, keep_on_disk
 from inrc2_hh.engine.compiling.pipeline import HelperCompiler, KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -28,10 +28,11 @@ class Entry:
         self.kernel = kernel
         self.arguments = arguments
         self._types = tuple(map(numba.typeof, arguments))
+        self.file_stem = file_stem(kernel, self._types)
 
     def is_ready(self) -> bool:
         """Whether it is in memory or on disk."""
-        return self._types in self.kernel.overloads or is_on_disk(self.kernel, self._types)
+        return self._types in self.kernel.overloads or is_on_disk(self.file_stem)
 
     def compile(self) -> None:
         """Compile it, unless it is ready, and load it."""

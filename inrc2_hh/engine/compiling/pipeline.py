@@ -5,6 +5,8 @@ code for it. A helper five calls deep is then optimised five times, and most of 
 runs. Here a helper is only simplified, and the rest waits for the kernel that Python calls.
 """
 
+import hashlib
+from types import FunctionType
 from typing import Any
 
 from llvmlite.binding import Linkage
@@ -25,9 +27,10 @@ class _HelperLibrary(JITCodeLibrary):
 class _KernelLibrary(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         # LLVM may drop the unused arguments of a private function, which are most of a state.
+        # An internal one would keep its symbol, and a plug-in's call would be linked to that.
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
-                function.linkage = Linkage.internal
+                function.linkage = Linkage.private
         super()._optimize_final_module()
 
 
@@ -52,4 +55,9 @@ class KernelCompiler(Compiler):
         state = self.state
         state.library = _KernelLibrary(state.targetctx.codegen(), func.__qualname__)
         state.library.enable_object_caching()
-        return super().compile_extra(func)
+        # Numba's symbols tell records apart by numbers that each process deals out anew, so two
+        # versions from the cache could get one name. A digest of the types cannot.
+        digest = hashlib.sha256(repr(state.args).encode()).hexdigest()[:8]
+        renamed = FunctionType(func.__code__, func.__globals__, closure=func.__closure__)
+        renamed.__qualname__ = f"{func.__qualname__}_{digest}"
+        return super().compile_extra(renamed)

@@ -18,8 +18,8 @@ MOST = 4.0
 class Correction(NamedTuple):
     day: float = 0.0  # points added to the end value for each day worked in the window
     weekend: float = 0.0  # likewise for each weekend
-    spare_day: float = 0.0  # added to `day`, for each day a week more than usual a nurse has left
-    skilled_day: float = 0.0  # and for each skill more than usual that she has
+    spare_day: float = 0.0  # added to `day`, for each day a week above the mean a nurse has left
+    skilled_day: float = 0.0  # and for each skill above the mean that she has
     end: float = 1.0  # a factor on the end value
     runs: float = 1.0  # one more on the part of it that depends on the open run
     weekday_cover: float = 1.0  # factors on what a nurse is worth in the forecast weeks
@@ -31,7 +31,8 @@ class Correction(NamedTuple):
     def of_action(cls, action: np.ndarray) -> "Correction":
         """From -1 to 1. At most, a day or a weekend costs half of what one too many does."""
         day, weekend, spare, skilled, *powers = np.clip(action, -1, 1).tolist()
-        return cls(10 * day, 15 * weekend, 5 * spare, 5 * skilled, *(2**power for power in powers))
+        factors = [2**power for power in powers]
+        return cls(10 * day, 15 * weekend, 5 * spare, 5 * skilled, *factors)
 
     def of_end(self, end: EndTables, scenario: Scenario, history: History) -> EndTables:
         """Nurses who share a table get the mean of their corrections."""
@@ -73,7 +74,8 @@ class Situation(NamedTuple):
 
 
 def situation(scenario: Scenario, history: History, week: Week, memory: Memory | None) -> Situation:
-    memory, now = memory or Memory.empty(scenario), demand_of(scenario, week)
+    memory = memory or Memory.empty(scenario)
+    now = demand_of(scenario, week)
     minimum, optimum = ((memory.demand + now) / (memory.weeks + 1)).sum(axis=(2, 3))
     least, most, weekends = np.maximum(quotas(scenario, history, 1), 0).T
     left = scenario.weeks - history.week

@@ -37,8 +37,10 @@ def quotas(scenario: Scenario, history: History, weeks: int) -> np.ndarray:
     """Each nurse's least and most assignments and most weekends, prorated to the next weeks."""
     left = []
     for nurse in scenario.nurses:
-        terms, past = scenario.contract_of(nurse), history.of[nurse.name]
-        least, most = terms.assignments.minimum, terms.assignments.maximum
+        terms = scenario.contract_of(nurse)
+        past = history.of[nurse.name]
+        least = terms.assignments.minimum
+        most = terms.assignments.maximum
         left.append(
             [least - past.assignments, most - past.assignments, terms.max_weekends - past.weekends]
         )
@@ -49,7 +51,8 @@ def prorated(
     scenario: Scenario, history: History, automata: list[tuple[RunAutomaton, int]], window: int
 ) -> EndTables:
     """Charge S6 and S7 on the window's share of the limits: exact if it ends the horizon."""
-    worked, weekends = np.arange(7 * window + 1), np.arange(window + 1)[:, None]
+    worked = np.arange(7 * window + 1)
+    weekends = np.arange(window + 1)[:, None]
     limits = quotas(scenario, history, window)
     keys: list[Any] = [(m, *quota) for (m, _), quota in zip(automata, limits, strict=True)]
     tables = {}
@@ -85,9 +88,11 @@ def learned(
     market.supply(prices, model.value_temperature)
     tables: list[np.ndarray] = []
     of_nurse = [0] * len(scenario.nurses)
-    worked, weekends = np.arange(7 * window + 1), np.arange(window + 1)[:, None]
+    worked = np.arange(7 * window + 1)
+    weekends = np.arange(window + 1)[:, None]
     for cohort, weights in zip(cohorts, market.at_window_end, strict=True):
-        value, position = -model.value_temperature * np.log(weights), {}
+        value = -model.value_temperature * np.log(weights)
+        position = {}
         for nurse, _, quota in cohort.members:
             if quota not in position:
                 position[quota] = len(tables)
@@ -112,7 +117,8 @@ def _cohorts(
         least, most, weekends = left[index]
         # Limits that cannot be reached, or are already passed, only add a constant.
         slack = round(min(most, 7 * weeks) - min(least, 7 * weeks))
-        most, weekends = min(max(round(most), 0), 7 * weeks), min(max(round(weekends), 0), weeks)
+        most = min(max(round(most), 0), 7 * weeks)
+        weekends = min(max(round(weekends), 0), weeks)
         members[automaton, frozenset(nurse.skills), slack].append(
             (index, state, Quota(most - slack, most, weekends))
         )

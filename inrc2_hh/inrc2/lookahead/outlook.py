@@ -1,4 +1,8 @@
-"""The window that one search plans: known weeks, forecast weeks and the value of its end."""
+"""The window that one search plans: known weeks, forecast weeks and the value of its end.
+
+This is a rolling horizon with a terminal value. With futures, it is the sample average
+approximation of a two-stage stochastic programme.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -29,7 +33,7 @@ from inrc2_hh.model.errors import InputError
 MAX_WINDOW = 9
 MAX_FUTURES = MAX_WINDOW - 1
 # A contract's run states times those of all shifts. Beyond this, a row is too slow to fork.
-_MOST_SITUATIONS = 1500
+_MOST_NODES = 1500
 
 
 class _Source(NamedTuple):
@@ -43,13 +47,15 @@ class _Source(NamedTuple):
     def draw(self, week: int, number: int, futures: int) -> list[np.ndarray]:
         """For each future, the worth of each further nurse by (day, shift, skill)."""
         rng = np.random.default_rng([week, number])
-        nurse, worth = np.arange(self.most_nurses), []
+        nurse = np.arange(self.most_nurses)
+        worth = []
         for deviate in deviates(rng, futures, self.best.mean.shape):
             least, best = (
                 nurse + 0.5 < (part.mean + self.model.spread * deviate * part.deviation)[..., None]
                 for part in (self.least, self.best)
             )
-            worth.append(self.model.minimum * least + Rule.OPTIMUM_COVER.weight * best)
+            for_minimum = np.where(least, self.model.minimum, 0)
+            worth.append(for_minimum + np.where(best, Rule.OPTIMUM_COVER.weight, 0))
         return worth
 
 
@@ -116,26 +122,25 @@ def look_ahead(
     if memory.ward != fingerprint(scenario):
         raise InputError("the memory belongs to another ward")
     demand = np.array([demand_of(scenario, week) for week in known])
-    total, squares = memory.demand + demand.sum(axis=0), memory.squares + (demand**2).sum(axis=0)
+    total = memory.demand + demand.sum(axis=0)
+    squares = memory.squares + (demand**2).sum(axis=0)
     seen = memory.weeks + len(known)
     least = forecast(parameters.minimum, seen, total[0], squares[0])
     best = forecast(parameters.optimum, seen, total[1], squares[1])
 
     left = scenario.weeks - history.week
     weeks = min(len(known) + (held or lookahead), left, MAX_WINDOW)
-    most = (
-        min(int(max(demand.max(), (best.mean + 4 * best.deviation).max())), len(scenario.nurses))
-        + 1
-    )
+    highest_demand = int(max(demand.max(), (best.mean + 4 * best.deviation).max()))
+    most = min(highest_demand, len(scenario.nurses)) + 1
     nurse = np.arange(most)
-    worth = [Rule.OPTIMUM_COVER.weight * (nurse < week[1, ..., None]) for week in demand]
+    worth = [np.where(nurse < week[1, ..., None], Rule.OPTIMUM_COVER.weight, 0) for week in demand]
     worth += [np.zeros_like(worth[0])] * held
     value = parameters.cover
     rng = np.random.default_rng(history.week)
     automata = rest_automata(scenario, history, 7 * (end_value.MAX_WEEKS + 2))
     by_shift = shift_automata(scenario, history, 7 * weeks)
-    situations = max(len(m) for m, _ in automata) * sum(len(own[0][0]) for own in by_shift)
-    if (len(known), weeks) != (1, 2) or not learned_forecast or situations > _MOST_SITUATIONS:
+    nodes = max(len(m) for m, _ in automata) * sum(len(own[0][0]) for own in by_shift)
+    if (len(known), weeks) != (1, 2) or not learned_forecast or nodes > _MOST_NODES:
         futures = 1
     source = _Source(least, best, parameters.futures, most)
     if futures > 1:
@@ -159,17 +164,17 @@ def look_ahead(
     pools = reserves(scenario, least) if len(known) < left and not held else []
     memory = replace(memory, weeks=seen, demand=total, squares=squares, prices=end.prices)
     return Outlook(
-        scenario,
-        history,
-        tuple(known),
-        weeks,
-        futures,
-        minimum,
-        np.concatenate(worth),
-        automata,
-        by_shift,
-        end,
-        pools,
-        memory,
-        source,
+        scenario=scenario,
+        history=history,
+        known=tuple(known),
+        weeks=weeks,
+        futures=futures,
+        minimum=minimum,
+        worth=np.concatenate(worth),
+        automata=automata,
+        shift_automata=by_shift,
+        end=end,
+        reserves=pools,
+        memory=memory,
+        source=source,
     )

@@ -43,9 +43,12 @@ class RunAutomaton:
         for state, (on, length) in enumerate(runs):
             for today in (False, True):
                 grown = length + 1 if today == on else 1
-                short = max(rule.limits[on].minimum - length, 0) if today != on and length else 0
-                over = grown > rule.limits[today].maximum
-                self.cost[state, int(today)] = rule.weights[on] * short + rule.weights[today] * over
+                cost = 0
+                if today != on and length:
+                    cost += rule.weights[on] * max(rule.limits[on].minimum - length, 0)
+                if grown > rule.limits[today].maximum:
+                    cost += rule.weights[today]
+                self.cost[state, int(today)] = cost
                 self.next[state, int(today)] = self._states.get(self._capped(today, grown), state)
 
     def __len__(self) -> int:
@@ -58,10 +61,12 @@ class RunAutomaton:
         """The next state and the cost, by state and bit pattern, of 2 to 7 days up to a Sunday."""
         patterns = np.arange(1 << days)
         state = np.arange(len(self))[:, None]
-        cost = self.rule.split_weekend * ((patterns >> days - 2 ^ patterns >> days - 1) & 1)
+        is_split = (patterns >> (days - 2) ^ patterns >> (days - 1)) & 1
+        cost = np.where(is_split, self.rule.split_weekend, 0)
         for day in range(days):
             on = patterns >> day & 1
-            state, cost = self.next[state, on], cost + self.cost[state, on]
+            cost = cost + self.cost[state, on]
+            state = self.next[state, on]
         return state, cost
 
     def _capped(self, on: bool, length: int) -> Run:
@@ -77,7 +82,7 @@ def rest_automata(
     for nurse in scenario.nurses:
         contract = scenario.contract_of(nurse)
         weights = Rule.WORK_RUN.weight, Rule.REST_RUN.weight
-        split = Rule.COMPLETE_WEEKEND.weight * contract.complete_weekends
+        split = Rule.COMPLETE_WEEKEND.weight if contract.complete_weekends else 0
         rules.append(RunRule((contract.work_run, contract.rest_run), weights, split))
         carried.setdefault(rules[-1], []).append(_open_run(history.of[nurse.name]))
     automata = {rule: RunAutomaton(rule, runs, days) for rule, runs in carried.items()}

@@ -30,9 +30,13 @@ def _read(path: FilePath) -> Parameters:
         }
         if not all(0 < value < 1e9 for part in parts.values() for value in part.values()):
             raise ValueError("every number must be positive")
-        least, best = Prior(**parts["minimum"]), Prior(**parts["optimum"])
-        values = CoverValue(**parts["cover"]), EndValue(**parts["end"]), Futures(**parts["futures"])
-        return Parameters(least, best, *values)
+        return Parameters(
+            minimum=Prior(**parts["minimum"]),
+            optimum=Prior(**parts["optimum"]),
+            cover=CoverValue(**parts["cover"]),
+            end=EndValue(**parts["end"]),
+            futures=Futures(**parts["futures"]),
+        )
 
 
 def save_parameters(path: FilePath, parameters: Parameters, provenance: dict[str, object]) -> None:

@@ -17,6 +17,7 @@ def load_value(path: FilePath) -> Network:
         network = Network(**fields)
         if network.width() != len(Correction._fields):
             raise ValueError("its outputs are not those of a correction")
-        if unknown := set(network.observations) - set(Situation._fields):
+        unknown = set(network.observations) - set(Situation._fields)
+        if unknown:
             raise ValueError(f"it needs the observations {', '.join(sorted(unknown))}")
         return network

@@ -20,7 +20,7 @@ from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.task import amending
 from inrc2_hh.inrc2.task.week_layout import lay_out, opened
-from inrc2_hh.model.errors import require_count
+from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.settings.numbers import Candidates, Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import numbers_for
@@ -92,7 +92,9 @@ class WeekTask:
             held = len(amending.held_weeks(scenario, amendment))
             scenario, history = amending.with_far_weeks_counted(scenario, history, amendment)
         outlook = outlook_for(scenario, history, known, memory, settings, futures, held)
-        if not correction and settings.value_checkpoint and len(known) == 1 and not amendment:
+        if settings.value_checkpoint and not correction:
+            if amendment or len(known) > 1:
+                raise InputError("value_checkpoint serves only one week that is planned afresh")
             network = load_value(settings.value_checkpoint)
             seen = situation(scenario, history, known[0], memory)._asdict()
             inputs = np.array([seen[name] for name in network.observations], np.float32)
@@ -116,7 +118,13 @@ class WeekTask:
         return np.hstack([amending.duties_of(self.outlook.scenario, week) for week in rosters])
 
     def held_duties(self, rosters: Sequence[Roster]) -> np.ndarray:
-        return self.duties(rosters)
+        duties = self.duties(rosters)
+        names = [None, *self.shifts]
+        for nurse, row in zip(self.nurses, duties.tolist(), strict=True):
+            shifts = [self.outlook.history.of[nurse].last_shift, *(names[duty] for duty in row)]
+            if not all(map(self.outlook.scenario.may_follow, shifts, shifts[1:])):
+                raise InputError(f"the duties of {nurse} cannot be held: a succession is forbidden")
+        return duties
 
     def rosters(self, window: Window, rows: np.ndarray) -> list[Roster]:
         scenario = self.outlook.scenario

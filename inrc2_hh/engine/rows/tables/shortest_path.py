@@ -122,7 +122,7 @@ def used_by(
     return total
 
 
-@subroutine
+@inlined
 def _note_steps(
     scalars: Record, tables: Tables, axes: Records, row: np.ndarray, day: int, last: int
 ) -> None:

@@ -17,7 +17,7 @@ from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.solve.proofs import check_feasible
 from tests.any_wards import any_ward, ward_of
-from tests.search.test_incremental_cost import stir
+from tests.engine.test_incremental_cost import stir
 from tests.wards import random_ward
 
 

@@ -13,7 +13,7 @@ from inrc2_hh.inrc2.lookahead.outlook import look_ahead
 from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
 from inrc2_hh.inrc2.task.week import futures_for
 from inrc2_hh.settings.numbers import Candidates
-from tests.search.test_incremental_cost import cold_costs, stir
+from tests.engine.test_incremental_cost import cold_costs, stir
 from tests.wards import history_of, random_ward, small_ward, week_of, window_of
 
 
@@ -36,7 +36,7 @@ def cost_of(window, rows):
 
 @pytest.mark.parametrize("seed", range(21))
 def test_the_cost_is_the_mean_over_the_futures_and_each_keeps_to_h3(seed, monkeypatch):
-    monkeypatch.setattr("inrc2_hh.inrc2.lookahead.outlook._MOST_SITUATIONS", 10**6)
+    monkeypatch.setattr("inrc2_hh.inrc2.lookahead.outlook._MOST_NODES", 10**6)
     scenario, history, weeks = (
         random_ward(seed, weeks=2 + seed % 4, shifts=2 + seed % 2)
         if seed % 3
