@@ -15,7 +15,16 @@ from inrc2_hh.inrc2.records.scenario import Contract, Limits, Nurse, Scenario, S
 from inrc2_hh.inrc2.records.week import Request, Requirement, Week
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.model.errors import InputError
-from inrc2_hh.model.kinds import WORK, CellRule, CountRule, CoverRule, RunRule, SequenceRule
+from inrc2_hh.model.kinds import (
+    WORK,
+    CellRule,
+    CountRule,
+    CoverRule,
+    PairRule,
+    RestRule,
+    RunRule,
+    SequenceRule,
+)
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import ShiftType, StaffMember, Ward
@@ -46,6 +55,7 @@ __all__ = [  # noqa: RUF022
     "read_week", "score", "simulate", "solve_week", "write", "Pin", "amend_week",
     # Any ward.
     "WORK", "CellRule", "CountRule", "CoverRule", "Duty", "Rota", "RunRule", "SequenceRule",
+    "PairRule", "RestRule",
     "ShiftType", "StaffMember", "Ward", "WardEnv", "as_ward", "generate_ward", "lower_bound",
     "plan", "read_rota", "read_ward", "score_ward", "write_rota", "write_ward",
     "Progress", "WardFile", "check_feasible", "mend", "write_report",

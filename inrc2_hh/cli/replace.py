@@ -9,8 +9,8 @@ from argparse import ArgumentParser, Namespace
 from inrc2_hh.cli.arguments import add_force, path
 from inrc2_hh.cli.terminal import say
 from inrc2_hh.formats.tree import spelt_as_known, tidy
+from inrc2_hh.model.breach import Breach
 from inrc2_hh.model.errors import InputError, shown
-from inrc2_hh.model.scorer import Breach
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.wording import breach_in_words, when
 from inrc2_hh.wards.stand_ins import Advice, Choice

@@ -1,14 +1,24 @@
-"""A count rule worked out: for each nurse, its spans of days and the limits on each."""
+"""A count rule worked out: for each nurse, its spans of days and the limits on each.
+
+Absence is never a debt. It lowers both limits of a prorated rule, and no other least is more than
+the remaining days can give.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from inrc2_hh.model.demand import Demand, demand_of, wanted
+from inrc2_hh.model.demand import Demand, demand_of, wanted, wide_demand_of
 from inrc2_hh.model.kinds import CellRule, CountRule, is_among
-from inrc2_hh.model.ward import BREAK, StaffMember, Ward
-from inrc2_hh.model.weekdays import SATURDAY, SUNDAY
+from inrc2_hh.model.spans import spans_of, weekend_of, works_weekend
+from inrc2_hh.model.ward import BREAK, Ward
+from inrc2_hh.model.weekdays import SATURDAY
+
+# So many days of absence in one week take all of that week's work.
+_WORKING_WEEK = 5
+
+DutyOn = Callable[[int], str | None]
 
 
 class Count(NamedTuple):
@@ -29,19 +39,37 @@ class Count(NamedTuple):
 
 def grain_of(rule: CountRule) -> int:
     """How much of the rule's unit its weight is charged for."""
-    return 60 if rule.unit == "minutes" else 1
+    return rule.grain if rule.unit == "minutes" else 1
 
 
-def added(ward: Ward, rule: CountRule, day: int, duty: str | None, yesterday: str | None) -> int:
-    """What a day's duty adds to a count."""
+def usual_amount(ward: Ward, rule: CountRule, duty: str | None) -> int:
+    """What a duty adds to a count on an ordinary day, or to a weekend that it is the first of."""
     if not is_among(duty, rule.duties):
         return 0
-    if rule.unit == "weekends":
-        weekday = ward.weekday(day)
-        return weekday == SATURDAY or (weekday == SUNDAY and not is_among(yesterday, rule.duties))
-    if rule.unit == "minutes":
-        return ward.shifts[ward.shift_index[duty]].minutes if duty in ward.shift_index else 0
-    return 1
+    if rule.unit != "minutes":
+        return 1
+    return ward.shifts[ward.shift_index[duty]].minutes if duty in ward.shift_index else 0
+
+
+def amount_on(ward: Ward, rule: CountRule, day: int, duty: str | None) -> int:
+    """What a day's duty adds to a count of shifts or minutes. `duty` may be `ABSENT`."""
+    if rule.unit != "minutes":
+        return usual_amount(ward, rule, duty)
+    if duty in ward.shift_index:
+        return ward.minutes_on(duty or "", day) if is_among(duty, rule.duties) else 0
+    return rule.credit if day in rule.credited else 0
+
+
+def total_of(ward: Ward, rule: CountRule, days: Iterable[int], duty_on: DutyOn) -> int:
+    """The sum over some days. A weekend counts on the first of its days that is worked."""
+    if rule.unit != "weekends":
+        return sum(amount_on(ward, rule, day, duty_on(day)) for day in days)
+    total = 0
+    for day in days:
+        weekend = weekend_of(ward, rule, day) or ()
+        worked = [each for each in weekend if works_weekend(ward, rule, each, duty_on(each))]
+        total += worked[:1] == [day]
+    return total
 
 
 def counts_of(ward: Ward) -> list[list[list[Count]]]:
@@ -49,108 +77,121 @@ def counts_of(ward: Ward) -> list[list[list[Count]]]:
     counts: list[list[list[Count]]] = [[] for _ in ward.staff]
     rules = [rule for rule in ward.rules if isinstance(rule, CountRule)]
     demand = demand_of(ward) if any(rule.fair for rule in rules) else {}
-    on_leave = [_leave(ward, nurse) for nurse in range(len(ward.staff))] if rules else []
     for rule in rules:
-        counted = set(ward.days_of(rule))
-        nurses = ward.bound_by(rule)
-        shares = _fair_shares(ward, rule, demand, on_leave) if rule.fair else {}
-        spans = list(_spans(ward, rule))
-        for index in nurses:
-            nurse = ward.staff[index]
-            own = [_count(ward, rule, nurse, span, counted, on_leave[index]) for span in spans]
+        counted = {day for day in ward.days_of(rule) if day >= 0}
+        shares = _fair_shares(ward, rule, demand) if rule.fair else {}
+        spans = list(spans_of(ward, rule))
+        for nurse in ward.bound_by(rule):
+            own = [_count(ward, rule, nurse, span, counted) for span in spans]
             if rule.fair:
-                share = max(shares.get(index, 0), 0.0)
+                share = max(shares.get(nurse, 0), 0.0)
                 least = math.floor(share) - rule.slack
                 most = math.ceil(share) + rule.slack
                 own = [count._replace(least=least, most=most) for count in own]
-            counts[index].append([count for count in own if count.days])
+            has_limit = (count for count in own if (count.least, count.most) != (None, None))
+            counts[nurse].append([count for count in has_limit if count.days])
     return counts
 
 
-def _leave(ward: Ward, nurse: int) -> set[int]:
-    rules = (rule for rule in ward.rules_of[nurse] if isinstance(rule, CellRule) and rule.leave)
-    return {day for rule in rules for day in ward.days_of(rule)}
-
-
-def _spans(ward: Ward, rule: CountRule) -> Iterator[range]:
-    """The first and the last may reach beyond the period."""
-    if rule.per is None:
-        proper = ward.days - ward.ahead
-        yield range(proper)
-        if ward.ahead and not rule.fair:
-            yield range(proper, proper + max(proper, ward.ahead))
-    elif isinstance(rule.per, str):
-        first = 1 - ward.date(0).day
-        while first < ward.days:
-            later = ward.date(first) + timedelta(32)
-            end = first + 33 - later.day
-            yield range(first, end)
-            first = end
-    else:
-        usual = -ward.weekday(0) if rule.per % 7 == 0 else 0
-        anchor = usual if rule.first_day is None else rule.first_day
-        for first in range(-(-anchor % rule.per), ward.days, rule.per):
-            yield range(first, first + rule.per)
-
-
-def _count(
-    ward: Ward, rule: CountRule, nurse: StaffMember, span: range, counted: set[int], leave: set[int]
-) -> Count:
+def _count(ward: Ward, rule: CountRule, index: int, span: range, counted: set[int]) -> Count:
     """A span that is only partly worked keeps its most, and that part of its least.
 
     Of days that are not known, a soft least assumes their share, and a hard one the most possible.
     """
+    nurse = ward.staff[index]
     employed = ward.employed(nurse)
     past = ward.past_of(nurse)
     inside = range(max(span.start, employed.start), min(span.stop, employed.stop))
-    earlier = range(max(span.start, -len(past)), 0)
+    earlier = range(max(span.start, -len(past)), min(span.stop, 0))
     first = span.start if nurse.first_day is None else max(span.start, nurse.first_day)
     end = span.stop if nurse.last_day is None else min(span.stop, nurse.last_day + 1)
-    present = max(end - first, 0)
-    unknown = present - len(inside) - sum(past[day] != BREAK for day in earlier)
+    contracted = range(first, max(end, first))
+    absent = {day for day in ward.absences[index] if day in contracted}
+    known_before = {day for day in earlier if past[day] != BREAK}
+    absent_elsewhere = {day for day in absent if day not in inside}
+    unknown = len(contracted) - len(inside) - len(known_before | absent_elsewhere)
     least = rule.least
     most = rule.most
-    share = nurse.share / 100 if rule.prorated else 1
+    share = 1.0
+    present: float = len(contracted)
     if rule.prorated:
-        present -= len(leave.intersection(inside))
-        most = None if most is None else math.ceil(round(most * share, 6))
+        share = nurse.share / 100
+        lost = _days_lost(ward, absent, contracted)
+        present -= lost
+        if most is not None:
+            most = math.ceil(round(most * share * (1 - lost / len(span)), 6))
+    elif None in rule.duties:  # A day of absence cannot be a day off.
+        present -= len(absent)
+    days = inside if len(counted) == ward.days else [day for day in inside if day in counted]
+    before = _worked_before(ward, rule, index, earlier)
+    if rule.step and unknown > 0:  # Windows that are wholly known hold the same days.
+        least = None
     if least is not None and least > 0:
         daily = least * share / len(span)
         longest = max(shift.minutes for shift in ward.shifts) if rule.unit == "minutes" else 1
         assumed = max(longest, daily) if rule.hard else daily
         least = max(math.floor(round(daily * present - assumed * unknown, 6)), 0)
-    days = inside if len(counted) == ward.days else [day for day in inside if day in counted]
-    return Count(rule, days, least, most, _worked(ward, rule, past, earlier))
+        if absent:
+            least = min(least, before + _most_possible(ward, rule, days, absent))
+    return Count(rule, days, least, most, before)
 
 
-def _worked(ward: Ward, rule: CountRule, past: Sequence[str | None], days: range) -> int:
+def _days_lost(ward: Ward, absent: set[int], days: range) -> float:
+    """A day of absence takes a fifth of a week, so Monday to Friday take all seven days."""
+    lost = 0.0
+    for monday, count in Counter(day - ward.weekday(day) for day in absent).items():
+        in_week = min(monday + 7, days.stop) - max(monday, days.start)
+        lost += min(count * 7 / _WORKING_WEEK, in_week)
+    return lost
+
+
+def _most_possible(ward: Ward, rule: CountRule, days: Sequence[int], absent: set[int]) -> int:
+    best = max(ward.duties, key=lambda duty: usual_amount(ward, rule, duty))
+    free = set(days) - absent
+    return total_of(ward, rule, sorted(free), lambda day: best if day in free else BREAK)
+
+
+def _worked_before(ward: Ward, rule: CountRule, nurse: int, days: range) -> int:
     """The sum over days before the period, which are numbered from -1 backwards."""
-    return sum(
-        added(ward, rule, day, past[day], past[day - 1] if day > -len(past) else BREAK)
-        for day in days
-        if ward.weekday(day) in rule.weekdays or not (rule.weekdays or rule.days)
-    )
+    past = ward.known_past(nurse)
+    if rule.weekdays or rule.days:
+        counted = [day for day in days if ward.weekday(day) in rule.weekdays or day in rule.days]
+    else:
+        counted = list(days)
+    return total_of(ward, rule, counted, lambda day: past[day] if -len(past) <= day < 0 else BREAK)
 
 
-def _fair_shares(
-    ward: Ward, rule: CountRule, demand: Demand, on_leave: list[set[int]]
-) -> dict[int, float]:
-    """Each nurse's part of the period's demand, less what was worked beyond a fair part before."""
+def _fair_shares(ward: Ward, rule: CountRule, demand: Demand) -> dict[int, float]:
+    """Each nurse's part of the period's demand, less what was worked beyond a fair part before.
+
+    A part goes by contract, and by the days on which she was employed and not absent.
+    """
     nurses = {at: ward.staff[at] for at in ward.bound_by(rule) if _may_work(ward, at, rule)}
     proper = set(range(ward.days - ward.ahead))
-    present = {
-        index: nurse.share * len(proper.intersection(ward.employed(nurse)) - on_leave[index])
+    present = {}
+    present_before = {}
+    worked_before = {}
+    for index, nurse in nurses.items():
+        absent = ward.absences[index]
+        present[index] = nurse.share * len(proper.intersection(ward.employed(nurse)) - absent)
+        past = ward.past_of(nurse)
+        earlier = range(-len(past), 0 if nurse.last_day is None else min(nurse.last_day + 1, 0))
+        known = {day for day in earlier if past[day] != BREAK}
+        present_before[index] = nurse.share * len(known - absent)
+        worked_before[index] = _worked_before(ward, rule, index, earlier)
+    shares = _parts(_demanded(ward, rule, demand), present)
+    carried = {index: _carried(ward, rule, index) for index in nurses}
+    was_here = {
+        index: nurse.share if nurse.first_day is None or nurse.carried else 0
         for index, nurse in nurses.items()
     }
-    shares = _parts(_demanded(ward, rule, demand), present)
-    pasts = {index: ward.past_of(nurse) for index, nurse in nurses.items()}
-    in_past = {at: _worked(ward, rule, past, range(-len(past), 0)) for at, past in pasts.items()}
-    known_days = {index: nurse.share * len(pasts[index]) for index, nurse in nurses.items()}
-    carried = {index: _carried(ward, rule, nurse) for index, nurse in nurses.items()}
-    was_here = {at: n.share if n.first_day is None or n.carried else 0 for at, n in nurses.items()}
-    for worked, weights in ((in_past, known_days), (carried, was_here)):
-        for index, part in _parts(sum(worked.values()), weights).items():
-            shares[index] += part - worked[index]
+    for worked, weights in ((worked_before, present_before), (carried, was_here)):
+        owed = {at: part - worked[at] for at, part in _parts(sum(worked.values()), weights).items()}
+        # What those who are away now owe, or are owed, falls to the others.
+        passed_on = _parts(sum(debt for at, debt in owed.items() if not present[at]), present)
+        for index in nurses:
+            if present[index]:
+                shares[index] += owed[index] + passed_on[index]
     return {index: round(share, 6) for index, share in shares.items()}
 
 
@@ -167,27 +208,34 @@ def _parts(total: float, weights: dict[int, float]) -> dict[int, float]:
     return {index: total * weight / whole for index, weight in weights.items()}
 
 
-def _carried(ward: Ward, rule: CountRule, nurse: StaffMember) -> int:
+def _carried(ward: Ward, rule: CountRule, nurse: int) -> int:
+    carried = ward.staff[nurse].carried
     if rule.unit == "weekends":
-        return dict(nurse.carried).get("weekends", 0)
-    shifts = ((name, times) for name, times in nurse.carried if name in ward.shift_index)
-    return sum(times * added(ward, rule, 0, name, None) for name, times in shifts)
+        return dict(carried).get("weekends", 0)
+    shifts = ((name, times) for name, times in carried if name in ward.shift_index)
+    return sum(times * usual_amount(ward, rule, name) for name, times in shifts)
 
 
 def _demanded(ward: Ward, rule: CountRule, demand: Demand) -> int:
+    """Cover over several shifts asks for the shortest of them, beyond what each asks for alone."""
     shifts = [shift for shift in ward.shift_index if is_among(shift, rule.duties)]
-    needs = {
-        day: {shift: wanted(demand.get((day, shift), {})) for shift in shifts}
-        for day in ward.days_of(rule)
-        if day < ward.days - ward.ahead
-    }
+    wide = wide_demand_of(ward)
+    needs = {}
+    for day in ward.days_of(rule):
+        if not 0 <= day < ward.days - ward.ahead:
+            continue
+        needs[day] = {shift: wanted(demand.get((day, shift), {})) for shift in shifts}
+        for cover in sorted(wide.get(day, ()), key=lambda cover: len(cover.shifts)):
+            if cover.shifts and set(cover.shifts) <= set(shifts) and not cover.shifts_before:
+                lacking = (cover.least or 0) - sum(needs[day][shift] for shift in cover.shifts)
+                shortest = min(cover.shifts, key=lambda shift: usual_amount(ward, rule, shift))
+                needs[day][shortest] += max(lacking, 0)
     if rule.unit != "weekends":
-        return sum(
-            n * added(ward, rule, 0, s, None) for on in needs.values() for s, n in on.items()
-        )
-    weekends: dict[int, int] = {}
+        return sum(n * usual_amount(ward, rule, s) for on in needs.values() for s, n in on.items())
+    weekends: Counter[int] = Counter()
     for day, on in needs.items():
-        if ward.weekday(day) >= SATURDAY:
-            monday = day - ward.weekday(day)
-            weekends[monday] = max(weekends.get(monday, 0), sum(on.values()))
-    return sum(weekends.values())
+        if weekend_of(ward, rule, day):
+            saturday = day - (ward.weekday(day) - SATURDAY + 3) % 7 + 3
+            working = sum(n for shift, n in on.items() if works_weekend(ward, rule, day, shift))
+            weekends[saturday] = max(weekends[saturday], working)
+    return weekends.total()

@@ -3,36 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, takewhile
-from typing import NamedTuple
 
-from inrc2_hh.model.counts import Count, added, counts_of
-from inrc2_hh.model.demand import Demand, best_skills, demand_of
-from inrc2_hh.model.kinds import CellRule, RunRule, SequenceRule, WardRule, is_among
+from inrc2_hh.model.breach import HELD_SKILL, ONE_SHIFT, Breach, limit_passed
+from inrc2_hh.model.counts import counts_of
+from inrc2_hh.model.demand import Demand, best_skills, demand_of, wide_demand_of
+from inrc2_hh.model.kinds import CoverRule, PairRule, is_among
 from inrc2_hh.model.rota import Duty, Rota, Row
-from inrc2_hh.model.ward import BREAK, StaffMember, Ward
-
-# The hard rules that every ward has.
-ONE_SHIFT = WardRule(label="one shift a day")
-HELD_SKILL = WardRule(label="only skills that the nurse holds")
-EMPLOYED = WardRule(label="only while employed")
-
-
-class Breach(NamedTuple):
-    """A rule broken by `amount`. `found` is the length, sum or cover that passes its `limit`."""
-
-    rule: WardRule
-    amount: int
-    days: tuple[int, ...]
-    nurse: str | None = None
-    found: int = 0
-    limit: int = 0
-    shift: str | None = None
-    skill: str | None = None
-
-    @property
-    def cost(self) -> int:
-        return self.amount * (self.rule.weight or 0)
+from inrc2_hh.model.row_scorer import row_breaches
+from inrc2_hh.model.ward import Ward
 
 
 @dataclass(frozen=True)
@@ -76,7 +54,10 @@ def score_ward(ward: Ward, rota: Rota) -> WardScore:
     rota.check(ward)
     breaches = [*cover_breaches(ward, demand_of(ward), rota.duties), *_duties(ward, rota)]
     counts = counts_of(ward)
-    for index, row in enumerate(rota.rows(ward).values()):
+    rows = list(rota.rows(ward).values())
+    for day, rules in across_nurses(ward).items():
+        breaches += day_breaches(ward, day, rules, rows)
+    for index, row in enumerate(rows):
         breaches += row_breaches(ward, index, row, counts[index])
     return WardScore(tuple(breaches))
 
@@ -105,15 +86,98 @@ def cover_breaches(ward: Ward, demand: Demand, duties: Sequence[Duty]) -> Iterat
         for skill, rules in by_skill.items():
             have = filled[day, shift][skill]
             for rule in rules:
-                if (limit := _passed(have, rule.least, rule.most)) is not None:
+                limit = limit_passed(have, rule.least, rule.most)
+                if limit is not None:
                     yield Breach(rule, abs(have - limit), (day,), None, have, limit, shift, skill)
 
 
-def _passed(found: int, least: int | None, most: int | None) -> int | None:
-    """The limit that a number is on the wrong side of, if any."""
-    if least is not None and found < least:
-        return least
-    return most if most is not None and found > most else None
+def across_nurses(ward: Ward) -> dict[int, list[CoverRule | PairRule]]:
+    """By day, the wide cover and the rules between nurses that hold on it."""
+    by_day: dict[int, list[CoverRule | PairRule]] = defaultdict(list)
+    for day, rules in wide_demand_of(ward).items():
+        by_day[day] += rules
+    for rule in ward.rules:
+        if isinstance(rule, PairRule):
+            for day in ward.days_of(rule):
+                by_day[day].append(rule)
+    return dict(by_day)
+
+
+def day_breaches(
+    ward: Ward, day: int, rules: Sequence[CoverRule | PairRule], rows: Sequence[Row]
+) -> Iterator[Breach]:
+    """What these rows, one for each nurse, break of such rules on one day."""
+    for rule in rules:
+        if isinstance(rule, PairRule):
+            yield from _pairs(ward, rule, day, rows)
+            continue
+        have = wide_cover(ward, rule, day, rows)
+        limit = limit_passed(have, rule.least, rule.most)
+        if limit is not None:
+            shift, group = cover_names(rule)
+            yield Breach(rule, abs(have - limit), (day,), None, have, limit, shift, group)
+
+
+def cover_names(rule: CoverRule) -> tuple[str, str | None]:
+    """What a rule on cover counts, and whom, as the rows of a report name them."""
+    shifts = [*rule.shifts, *(f"{shift} of the day before" for shift in rule.shifts_before)]
+    return " + ".join(shifts) or "No shift", rule.skill or " or ".join(rule.group) or None
+
+
+def wide_cover(ward: Ward, rule: CoverRule, day: int, rows: Sequence[Row]) -> int:
+    have = 0
+    for nurse in ward.members(rule.group):
+        earlier = rows[nurse][:day] if day else ward.past_of(ward.staff[nurse])
+        if rows[nurse][day] in rule.shifts:
+            have += 1
+        if earlier and earlier[-1] in rule.shifts_before:
+            have += 1
+    return have
+
+
+def _pairs(ward: Ward, rule: PairRule, day: int, rows: Sequence[Row]) -> Iterator[Breach]:
+    def present(nurses: Sequence[int]) -> list[int]:
+        return [nurse for nurse in nurses if day in ward.employed(ward.staff[nurse])]
+
+    ones = present(ward.bound_by(rule))
+    others = present(ward.members(rule.others))
+    for one in ones:
+        duty = rows[one][day]
+        partners = [other for other in others if other != one]
+        name = ward.staff[one].name
+        if rule.relation == "with":
+            is_joined = any(is_at_once(ward, rule, duty, rows[other][day]) for other in partners)
+            if is_among(duty, rule.duties) and not is_joined:
+                yield Breach(rule, 1, (day,), name, shift=duty)
+            continue
+        for other in partners:
+            if other < one and other in ones and one in others:  # The pair has been seen.
+                continue
+            if rule.relation == "together" and day in ward.absences[one] | ward.absences[other]:
+                continue
+            theirs = rows[other][day]
+            at_once = is_among(duty, rule.duties) and is_at_once(ward, rule, duty, theirs)
+            if rule.relation == "apart":
+                is_broken = at_once and is_among(theirs, rule.duties)
+            else:
+                is_broken = not at_once and (
+                    is_among(duty, rule.duties) or is_among(theirs, rule.duties)
+                )
+            if is_broken:
+                yield Breach(rule, 1, (day,), name, shift=duty)
+
+
+def is_at_once(ward: Ward, rule: PairRule, duty: str | None, theirs: str | None) -> bool:
+    """Whether another nurse's duty meets one of the rule's, in the rule's sense."""
+    if rule.match == "day":
+        return is_among(theirs, rule.duties)
+    if duty is None or theirs is None or rule.match == "shift":
+        return duty == theirs
+    start, end = ward.shifts[ward.shift_index[duty]].span()
+    their_start, their_end = ward.shifts[ward.shift_index[theirs]].span()
+    if rule.relation == "with":
+        return their_start <= start and end <= their_end
+    return start < their_end and their_start < end
 
 
 def _duties(ward: Ward, rota: Rota) -> Iterator[Breach]:
@@ -125,76 +189,3 @@ def _duties(ward: Ward, rota: Rota) -> Iterator[Breach]:
         busy.add((name, day))
         if skill and skill not in nurse.skills:
             yield Breach(HELD_SKILL, 1, (day,), name, shift=shift, skill=skill)
-
-
-def row_breaches(ward: Ward, index: int, row: Row, counts: list[list[Count]]) -> Iterator[Breach]:
-    """What one nurse's row breaks, given that nurse's counts."""
-    nurse = ward.staff[index]
-    employed = ward.employed(nurse)
-    past = ward.past_of(nurse)
-    for day, shift in enumerate(row):
-        if shift and day not in employed:
-            yield Breach(EMPLOYED, 1, (day,), nurse.name, shift=shift)
-    for rule in ward.rules_of[index]:
-        if isinstance(rule, CellRule):
-            for day in ward.days_of(rule):
-                if day in employed and is_among(row[day], rule.duties) != rule.wanted:
-                    yield Breach(rule, 1, (day,), nurse.name, shift=row[day])
-        elif isinstance(rule, RunRule):
-            yield from _runs(rule, nurse, past, row, employed)
-        elif isinstance(rule, SequenceRule):
-            yield from _sequences(ward, rule, nurse, past, row, employed)
-    before = [past[-1] if past else BREAK, *row]
-    before[employed.start] = before[0]
-    for count in (count for spans in counts for count in spans):
-        worked = (added(ward, count.rule, day, row[day], before[day]) for day in count.days)
-        total = count.before + sum(worked)
-        if (limit := _passed(total, count.least, count.most)) is not None:
-            ends = count.days[0], count.days[-1]
-            yield Breach(count.rule, count.excess(total), ends, nurse.name, total, limit)
-
-
-def _runs(
-    rule: RunRule, nurse: StaffMember, past: Sequence[str | None], row: Row, employed: range
-) -> Iterator[Breach]:
-    def is_on(duty: str | None) -> bool:
-        return is_among(duty, rule.duties)
-
-    carried = len(list(takewhile(is_on, reversed(past))))
-    runs = [tuple(days) for on, days in groupby(employed, lambda day: is_on(row[day])) if on]
-    if carried and employed and not is_on(row[employed.start]):
-        runs.insert(0, ())  # The carried run ended yesterday, which only shows now.
-    for days in runs:
-        is_first = not days or days[0] == employed.start
-        length = len(days) + (carried if is_first else 0)
-        # Days over the most before the period were charged then.
-        over = 0 if rule.most is None else min(length - rule.most, len(days))
-        if over > 0:
-            yield Breach(rule, over, days[-over:], nurse.name, length, rule.most or 0)
-        may_be_longer = employed[-1] in days or (is_first and carried == len(past))
-        if rule.least is not None and length < rule.least and not may_be_longer:
-            shown = days or (employed.start,)
-            yield Breach(rule, rule.least - length, shown, nurse.name, length, rule.least)
-
-
-def _sequences(
-    ward: Ward,
-    rule: SequenceRule,
-    nurse: StaffMember,
-    past: Sequence[str | None],
-    row: Row,
-    employed: range,
-) -> Iterator[Breach]:
-    """Each one that ends in the period."""
-    length = len(rule.pattern)
-    earlier = past[max(len(past) - length + 1, 0) :]
-    known = [*earlier, *row[employed.start : employed.stop]]
-    openers = {duty for duty in set(known) if is_among(duty, rule.pattern[0])}
-    for place in range(len(known) - length + 1):
-        if known[place] not in openers:
-            continue
-        first = employed.start - len(earlier) + place
-        starts = not rule.weekdays or ward.weekday(first) in rule.weekdays
-        if starts and all(map(is_among, known[place : place + length], rule.pattern)):
-            days = tuple(range(max(first, employed.start), first + length))
-            yield Breach(rule, 1, days, nurse.name, shift=known[place + length - 1])

@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from inrc2_hh.model.counts import added
-from inrc2_hh.model.demand import demand_of
-from inrc2_hh.model.kinds import CountRule
+from inrc2_hh.model.counts import total_of
+from inrc2_hh.model.demand import demand_of, wide_demand_of
+from inrc2_hh.model.kinds import CountRule, CoverRule
 from inrc2_hh.model.rota import Rota, Row
-from inrc2_hh.model.scorer import staffing
+from inrc2_hh.model.scorer import cover_names, staffing, wide_cover
 from inrc2_hh.model.ward import Ward
 
 
 def worked(ward: Ward, row: Row, unit: str) -> int:
     """A row's shifts, minutes or weekends."""
     measure = CountRule(most=0, unit=unit)
-    days = zip(range(ward.days), row, [None, *row], strict=False)
-    return sum(added(ward, measure, day, duty, before) for day, duty, before in days if duty)
+    return total_of(
+        ward, measure, range(ward.days), lambda day: row[day] if 0 <= day < ward.days else None
+    )
 
 
 class Staffed(NamedTuple):
@@ -43,11 +44,24 @@ def cover_rows(ward: Ward, rota: Rota) -> Iterator[tuple[str, str | None, list[S
             days = []
             for day in range(ward.days):
                 rules = demand.get((day, shift), {}).get(skill, [])
-                minimum = max((rule.least or 0 for rule in rules if rule.hard), default=0)
-                wanted = max((rule.least or 0 for rule in rules), default=0)
-                most = min((rule.most for rule in rules if rule.most is not None), default=None)
-                days.append(Staffed(filled[day, shift][skill], minimum, wanted, most))
+                days.append(_staffed(filled[day, shift][skill], rules))
             yield shift, skill, days
+    rows = list(rota.rows(ward).values())
+    wide: dict[tuple[str, str | None], dict[int, list[CoverRule]]] = {}
+    for day, rules in wide_demand_of(ward).items():
+        for rule in rules:
+            wide.setdefault(cover_names(rule), {}).setdefault(day, []).append(rule)
+    for (name, group), by_day in wide.items():
+        sample = next(iter(by_day.values()))[0]
+        have = [wide_cover(ward, sample, day, rows) for day in range(ward.days)]
+        yield name, group, [_staffed(have[day], by_day.get(day, [])) for day in range(ward.days)]
+
+
+def _staffed(have: int, rules: list[CoverRule]) -> Staffed:
+    minimum = max((rule.least or 0 for rule in rules if rule.hard), default=0)
+    wanted = max((rule.least or 0 for rule in rules), default=0)
+    most = min((rule.most for rule in rules if rule.most is not None), default=None)
+    return Staffed(have, minimum, wanted, most)
 
 
 def night_shifts(ward: Ward) -> list[str]:

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
+from itertools import product
+from zoneinfo import ZoneInfo
 
 from inrc2_hh.model.errors import (
     InputError,
@@ -14,11 +16,14 @@ from inrc2_hh.model.errors import (
     require_printable,
 )
 from inrc2_hh.model.kinds import (
+    ABSENT,
     WORK,
     CellRule,
     CountRule,
     CoverRule,
     Duties,
+    PairRule,
+    RestRule,
     SequenceRule,
     WardRule,
 )
@@ -29,6 +34,9 @@ MAX_NURSES = 2000
 MAX_SKILLS = 16
 MAX_SHIFT_TYPES = 64
 MAX_RULES = 400_000
+MAX_PAIRS = 5_000  # of one rule between nurses
+_DAY = 24 * 60
+RUNS_INTO_LEAVE = "no shift runs into leave"
 # In a nurse's past: a day that is known to end every run, but not what was done on it.
 BREAK = ""
 
@@ -67,6 +75,10 @@ class ShiftType:
             return start, start + self.minutes
         return start, start + ((60 * self.ends.hour + self.ends.minute - start) % 1440 or 1440)
 
+    @property
+    def ends_next_day(self) -> bool:
+        return self.starts is not None and self.span()[1] > _DAY
+
 
 @dataclass(frozen=True)
 class StaffMember:
@@ -86,6 +98,9 @@ class StaffMember:
         The duties of the days just before the period, the latest last.
     carried
         For fair shares: how often each shift, and `weekends`, was worked before those days.
+    absent, on_leave
+        Days before or after the period on which she is sick or on leave, and those of them that
+        are leave. Within the period, a `CellRule` says so.
 
     Raises
     ------
@@ -101,6 +116,8 @@ class StaffMember:
     last_day: int | None = None
     past: tuple[str | None, ...] = ()
     carried: tuple[tuple[str, int], ...] = ()
+    absent: tuple[int, ...] = ()
+    on_leave: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         if not 0 < self.share <= 200:
@@ -120,12 +137,16 @@ class Ward:
     days
         The period's length.
     shifts, staff, rules
-        Its `ShiftType`s, its `StaffMember`s, and rules of the five kinds.
+        Its `ShiftType`s, its `StaffMember`s, and rules of any kind.
     start
         The date of day 0, or else its weekday, where Monday is 0.
     ahead
         So many of the last days are planned only so that the next period can follow on. Cover is
         never hard there, and a count for the whole period starts afresh.
+    zone
+        Such as `Europe/London`. Hours and rest are then real time across a change of the clocks.
+    shifts_run_into_leave
+        Whether a shift may last past midnight into a day of leave.
 
     Raises
     ------
@@ -140,6 +161,8 @@ class Ward:
     rules: tuple[WardRule, ...] = ()
     start: date | int = 0
     ahead: int = 0
+    zone: str | None = None
+    shifts_run_into_leave: bool = False
 
     def __post_init__(self) -> None:
         require_count("the number of days", self.days, 1, MAX_DAYS)
@@ -159,22 +182,39 @@ class Ward:
             self._check_duties(tuple(set(nurse.past) - {BREAK}), nurse)
             for name, _ in nurse.carried:
                 require_known("shift", name, [*self.shift_index, "weekends"], nurse)
+        if self.zone is not None:
+            try:
+                ZoneInfo(self.zone)
+            except (KeyError, ValueError, OSError):
+                raise InputError(f"unknown time zone {self.zone!r}") from None
         for rule in self.rules:
             self.check_rule(rule)
 
     def check_rule(self, rule: WardRule) -> None:
-        for name in rule.who:
+        for name in (*rule.who, *getattr(rule, "others", ()), *getattr(rule, "group", ())):
             require_known("nurse or group", name, self._members, rule)
+        may_be_past = isinstance(rule, CountRule | SequenceRule)
         for day in getattr(rule, "days", ()):
-            if not 0 <= day < self.days:
+            if day >= self.days or (day < 0 and not may_be_past):
                 raise InputError(f"day {day} is outside 0 to {self.days - 1}", record=rule)
         if isinstance(rule, CoverRule):
-            require_known("shift", rule.shift, self.shift_index, rule)
+            for shift in (*rule.shifts, *rule.shifts_before):
+                require_known("shift", shift, self.shift_index, rule)
+            return
         for duties in rule.pattern if isinstance(rule, SequenceRule) else ():
             self._check_duties(duties, rule)
-        self._check_duties(getattr(rule, "duties", ()), rule)
-        if isinstance(rule, CountRule) and rule.per == "month" and not self.is_dated:
+        for name in ("duties", "after", "eve"):
+            self._check_duties(getattr(rule, name, ()), rule)
+        if getattr(rule, "per", None) == "month" and not self.is_dated:
             raise InputError("a limit for each month needs the period's dates", record=rule)
+        if isinstance(rule, PairRule):
+            pairs = len(self.bound_by(rule)) * len(self.members(rule.others))
+            require_count("the number of pairs of nurses in one rule", pairs, most=MAX_PAIRS)
+        is_timed = isinstance(rule, RestRule) and rule.unit == "minutes"
+        for shift in self.shifts if is_timed or getattr(rule, "match", "") == "hours" else ():
+            if shift.starts is None:
+                cause = f"this rule needs the time at which {shift.name} starts"
+                raise InputError(cause, record=rule)
 
     def _check_duties(self, duties: Duties, record: object) -> None:
         for duty in duties:
@@ -211,18 +251,102 @@ class Ward:
 
     def bound_by(self, rule: WardRule) -> Sequence[int]:
         """The nurses that a rule holds for."""
-        if not rule.who:
+        return self.members(rule.who)
+
+    def members(self, names: Sequence[str]) -> Sequence[int]:
+        """The nurses that these names of nurses, groups and skills take in. With none, all."""
+        if not names:
             return range(len(self.staff))
-        return sorted({index for name in rule.who for index in self._members[name]})
+        return sorted({index for name in names for index in self._members[name]})
+
+    @cached_property
+    def all_rules(self) -> tuple[WardRule, ...]:
+        """Its own, and then those that keep shifts from running into leave, as firm as the leave."""
+        late = tuple(shift.name for shift in self.shifts if shift.ends_next_day)
+        if self.shifts_run_into_leave or not late:
+            return self.rules
+        weights: dict[tuple[int, int], int | None] = {}
+        for index, nurse in enumerate(self.staff):
+            weights.update({(index, day): None for day in nurse.on_leave})
+        for rule in self.rules:
+            if isinstance(rule, CellRule) and rule.leave and not rule.sick:
+                for cell in product(self.bound_by(rule), self.days_of(rule)):
+                    if weights.get(cell, 0) is not None:
+                        weights[cell] = rule.weight
+        eves = defaultdict(list)
+        for (index, day), weight in sorted(weights.items(), key=lambda item: item[0]):
+            if 0 < day <= self.days and (index, day - 1) not in weights:
+                eves[self.staff[index].name, weight].append(day - 1)
+        implied = [
+            CellRule(
+                late, tuple(days), wanted=False, who=(name,), weight=weight, label=RUNS_INTO_LEAVE
+            )
+            for (name, weight), days in eves.items()
+        ]
+        return (*self.rules, *implied)
 
     @cached_property
     def rules_of(self) -> list[list[WardRule]]:
-        """By nurse, the rules on that nurse's row."""
+        """By nurse, the rules on that nurse's row alone."""
         own: list[list[WardRule]] = [[] for _ in self.staff]
-        for rule in self.rules:
-            for nurse in () if isinstance(rule, CoverRule) else self.bound_by(rule):
+        for rule in self.all_rules:
+            for nurse in () if isinstance(rule, CoverRule | PairRule) else self.bound_by(rule):
                 own[nurse].append(rule)
         return own
+
+    @cached_property
+    def absences(self) -> list[set[int]]:
+        """By nurse, the days of leave or sickness: in the period, before it and after it."""
+        absences = [{*nurse.absent, *nurse.on_leave} for nurse in self.staff]
+        for rule in self.rules:
+            if isinstance(rule, CellRule) and rule.leave:
+                for nurse in self.bound_by(rule):
+                    absences[nurse].update(self.days_of(rule))
+        return absences
+
+    def known_past(self, nurse: int) -> tuple[str | None, ...]:
+        """As `past_of`, with `ABSENT` for a day of leave or sickness."""
+        past = self.past_of(self.staff[nurse])
+        absent = self.absences[nurse]
+        if not absent:
+            return past
+        days = enumerate(past, -len(past))
+        return tuple(ABSENT if not duty and day in absent else duty for day, duty in days)
+
+    def real_span(self, shift: str, day: int) -> tuple[int, int]:
+        """A shift's start and end, in minutes of real time from the period's first midnight."""
+        start, end = (
+            day * _DAY + minutes for minutes in self.shifts[self.shift_index[shift]].span()
+        )
+        return start - self._clock_gain(start), end - self._clock_gain(end)
+
+    def minutes_on(self, shift: str, day: int) -> int:
+        """A shift's paid length, with the hour that a change of the clocks adds or takes."""
+        kind = self.shifts[self.shift_index[shift]]
+        if kind.starts is None or day not in self.days_with_clock_change:
+            return kind.minutes
+        start, end = self.real_span(shift, day)
+        on_the_clock = kind.span()[1] - kind.span()[0]
+        return max(kind.minutes + end - start - on_the_clock, 0)
+
+    @cached_property
+    def days_with_clock_change(self) -> set[int]:
+        """Those whose shifts may reach a change, from the earliest known day to the period's end."""
+        if self.zone is None or not self.is_dated:
+            return set()
+        earliest = -max(len(nurse.past) for nurse in self.staff)
+        days = range(earliest, self.days + 1)
+        gains = [self._clock_gain(day * _DAY - 1) for day in range(earliest, self.days + 4)]
+        return {day for at, day in enumerate(days) if len(set(gains[at : at + 4])) > 1}
+
+    def _clock_gain(self, minutes: int) -> int:
+        """How far the clocks have gone forward by this time on them, since the first midnight."""
+        if self.zone is None or not isinstance(self.start, date):
+            return 0
+        midnight = datetime.combine(self.start, time(), ZoneInfo(self.zone))
+        later = midnight + timedelta(minutes=minutes)
+        passed = later.astimezone(UTC) - midnight.astimezone(UTC)
+        return minutes - passed // timedelta(minutes=1)
 
     def employed(self, nurse: StaffMember) -> range:
         first = min(max(nurse.first_day or 0, 0), self.days)
@@ -235,7 +359,7 @@ class Ward:
             return nurse.past
         return nurse.past[nurse.first_day :] if nurse.first_day < 0 else ()
 
-    def days_of(self, rule: CellRule | CountRule | CoverRule) -> Sequence[int]:
+    def days_of(self, rule: CellRule | CountRule | CoverRule | PairRule) -> Sequence[int]:
         if not rule.weekdays:
             return sorted(set(rule.days)) or range(self.days)
         weekly = (day for day in range(self.days) if self.weekday(day) in rule.weekdays)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
+from inrc2_hh.model.breach import ONE_SHIFT, Breach
 from inrc2_hh.model.errors import counted
 from inrc2_hh.model.kinds import (
     WORK,
@@ -15,7 +16,6 @@ from inrc2_hh.model.kinds import (
     SequenceRule,
     WardRule,
 )
-from inrc2_hh.model.scorer import ONE_SHIFT, Breach
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.weekdays import DAYS
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from inrc2_hh.model.breach import Breach
 from inrc2_hh.model.counts import counts_of
 from inrc2_hh.model.demand import demand_of
 from inrc2_hh.model.kinds import CellRule, CountRule, is_among
 from inrc2_hh.model.rota import Change, Duty, Rota
-from inrc2_hh.model.scorer import Breach, cover_breaches, row_breaches
+from inrc2_hh.model.row_scorer import row_breaches
+from inrc2_hh.model.scorer import cover_breaches
 from inrc2_hh.model.ward import Ward
 
 _LONGEST_CHAIN = 5

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from inrc2_hh.engine.exact.diving import solve_by_diving
 from inrc2_hh.engine.exact.pools import Option, Pool, is_poolable
 from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
-from inrc2_hh.model.counts import Count, added, counts_of, grain_of
+from inrc2_hh.model.counts import Count, amount_on, counts_of, grain_of
 from inrc2_hh.model.demand import Demand, demand_of
 from inrc2_hh.model.kinds import (
     CellRule,
@@ -290,7 +290,9 @@ class LinearModel:
         terms = [(count.before, {ONE: 1})]
         unseen = 0  # the most that days outside the model can add
         for day in count.days:
-            amounts = {duty: added(ward, rule, day, duty, BREAK) for duty in ward.duties}
+            amounts = {duty: amount_on(ward, rule, day, duty) for duty in ward.duties}
+            if rule.unit == "weekends" and ward.weekday(day) not in rule.weekend:
+                continue
             saturday: Sum | None = {}
             if rule.unit == "weekends" and ward.weekday(day) == SUNDAY:
                 saturday = self._has(nurse, day - 1, rule.duties)

@@ -10,10 +10,11 @@ from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.rules import Rule, Score, Violation
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.model.breach import HELD_SKILL, ONE_SHIFT, Breach
 from inrc2_hh.model.errors import InputError, counted
 from inrc2_hh.model.kinds import WORK, CellRule, RunRule, is_among
 from inrc2_hh.model.rota import Row
-from inrc2_hh.model.scorer import HELD_SKILL, ONE_SHIFT, Breach, score_ward
+from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.weekdays import DAYS
 

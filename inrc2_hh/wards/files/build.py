@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from inrc2_hh.formats.tree import day_number, spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, require_printable, shown
-from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CoverRule, WardRule
 from inrc2_hh.model.ward import (
     BREAK,
     MAX_DAYS,
@@ -404,6 +404,7 @@ def _weight(text: str) -> int:
         raise InputError(
             f"expected 'must', a number, or one of {', '.join(WEIGHTS)}; found {shown(text)}"
         )
+    require_count("the weight", values.whole(text), most=MAX_WEIGHT)
     return values.whole(text)
 
 

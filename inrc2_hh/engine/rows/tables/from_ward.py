@@ -19,9 +19,9 @@ from inrc2_hh.engine.rows.tables.layout import (
     Tables,
 )
 from inrc2_hh.engine.state import REST
-from inrc2_hh.model.counts import Count, added, counts_of, grain_of
+from inrc2_hh.model.counts import Count, counts_of, grain_of, usual_amount
 from inrc2_hh.model.kinds import CellRule, CountRule, RunRule, SequenceRule, is_among
-from inrc2_hh.model.ward import BREAK, Ward
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.weekdays import SATURDAY
 
 _NO_LIMIT = 1 << 29
@@ -89,7 +89,7 @@ def _cells(ward: Ward, scale: int) -> tuple[np.ndarray, np.ndarray, int]:
     broken = np.zeros(shape, np.int32)
     is_against_fixed = np.zeros(shape, bool)
     known: dict[Any, np.ndarray] = {}
-    for rule in ward.rules:
+    for rule in ward.all_rules:
         if not isinstance(rule, CellRule):
             continue
         key = rule.duties, rule.wanted
@@ -135,12 +135,11 @@ def _resources(
     records: list[tuple[Any, ...]] = []
     amount_rows: dict[tuple[int, ...], int] = {}
     span_rows: dict[bytes, int] = {}
-    saturday = (SATURDAY - ward.weekday(0)) % 7
     for index, own in enumerate(counts):
         nurses["first_resource"][index] = len(resources)
         for spans in filter(None, own):
             rule = spans[0].rule
-            amounts = np.array([added(ward, rule, saturday, duty, BREAK) for duty in ward.duties])
+            amounts = np.array([usual_amount(ward, rule, duty) for duty in ward.duties])
             if not _can_bind(ward, spans, np.where(is_open[index], amounts, 0)):
                 continue
             span_of = np.full(ward.days, -1, np.int16)
