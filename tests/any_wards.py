@@ -1,6 +1,8 @@
 """Random wards of every kind of rule, for property tests."""
 
-from datetime import date
+from dataclasses import replace
+from datetime import date, time
+from itertools import product
 
 import numpy as np
 
@@ -9,6 +11,8 @@ from inrc2_hh import (
     CellRule,
     CountRule,
     CoverRule,
+    PairRule,
+    RestRule,
     Rota,
     RunRule,
     SequenceRule,
@@ -94,6 +98,137 @@ def any_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
         cell = one_of(*names[:4]), *limits(1 + nurses // 3), one_of(*sorted(held, key=str))
         rules.append(CoverRule(*cell, *when(), **terms(False)))
     return Ward("any", days, kinds, staff, tuple(rules), date(2027, 1, 1 + int(rng.integers(28))))
+
+
+def wide_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
+    """`any_ward` with times, a change of the clocks, absence, and the wider forms of each kind."""
+    rng = np.random.default_rng([seed, 1])
+
+    def one_of(*choices):
+        return choices[rng.integers(len(choices))]
+
+    def some(items, share=0.4):
+        return tuple(item for item in items if rng.random() < share)
+
+    ward = any_ward(seed, nurses, days or one_of(2, 9, 17, 30), shifts or one_of(1, 2, 4), hard)
+    days = ward.days
+    hours = [(21, 7), (7, 15), (14, 22), (7, 19)]
+    kinds = [
+        replace(k, starts=time(a), ends=time(b))
+        for k, (a, b) in zip(ward.shifts, hours, strict=False)
+    ]
+    names = [kind.name for kind in kinds]
+    staff = []
+    for nurse in ward.staff:
+        absent = some([*range(-9, 0), days, days + 1], one_of(0, 0.2))
+        staff.append(replace(nurse, absent=absent, on_leave=some(absent)))
+
+    def shifts_():
+        return one_of((WORK,), some(names) or (names[0],))
+
+    def duties():
+        return one_of(shifts_(), (None,), (None, WORK), (None, names[0]))
+
+    def people():
+        return one_of((), ("Team",), (one_of(*staff).name,))
+
+    def terms(who=True):
+        weight = None if rng.random() < hard else one_of(1, 3, 20)
+        return {"weight": weight, "who": people() if who else ()}
+
+    def limits(top):
+        least = int(rng.integers(top + 1))
+        return one_of((least, None), (None, least), (least, least + 1))
+
+    def weekend():
+        return {
+            "weekend": one_of((5, 6), (4, 5, 6), (5, 6, 0), (4, 5, 6, 0)),
+            "eve": one_of((), ("S0",)),
+        }
+
+    def spans():
+        per, step = one_of((None, None), (7, None), (3, 1), (7, 1), (14, 7), ("month", None))
+        return {"per": per, "step": step}
+
+    def growth():
+        return one_of("linear", "squared")
+
+    def count():
+        unit = one_of("shifts", "minutes", "weekends")
+        credit = {"credit": 450, "credited": some(range(days), 0.2), "grain": one_of(60, 30)}
+        return CountRule(
+            duties() if unit == "shifts" else shifts_(),
+            *limits({"shifts": 4, "minutes": 2000, "weekends": 2}[unit]),
+            unit,
+            days=one_of((), (), some(range(-3, days), 0.7)),
+            prorated=one_of(True, False),
+            growth=one_of(growth(), "once"),
+            **spans() | weekend() | terms() | one_of({}, credit if unit == "minutes" else {}),
+        )
+
+    def rest_in_spans():
+        least, unit = one_of((2, "days"), (1, "days"), (35 * 60, "minutes"), (20 * 60, "minutes"))
+        per, step = one_of((7, None), (4, 1), (7, 1), (3, None))
+        return RestRule(least, per=per, step=step, unit=unit, **terms())
+
+    def pair():
+        relation, match = one_of(*product(("apart", "with"), ("shift", "day", "hours")))
+        relation, match = one_of((relation, match), ("together", one_of("shift", "day")))
+        about = duties() if match == "day" else shifts_()
+        when = one_of((), some(range(days)))
+        return PairRule(people() or ("Team",), relation, about, match, when, **terms())
+
+    makers = [
+        lambda: CellRule(
+            (None,),
+            some(range(days), 0.25) or (0,),
+            leave=True,
+            sick=one_of(True, False),
+            **terms(),
+        ),
+        lambda: RunRule(duties(), *limits(3), growth=growth(), **terms()),
+        lambda: RunRule(
+            one_of(shifts_(), (None,)),
+            *limits(2),
+            unit="weekends",
+            growth=growth(),
+            **weekend(),
+            **terms(),
+        ),
+        lambda: RunRule(
+            shifts_(),
+            lengths=some(range(1, 5)),
+            bridges=some(range(days), 0.3),
+            carried=one_of(None, 0, 2),
+            **terms(),
+        ),
+        lambda: SequenceRule(
+            tuple(duties() for _ in range(one_of(1, 2, 4))),
+            some(range(7), 0.1),
+            some(range(-2, days)) or (0,),
+            **terms(),
+        ),
+        lambda: RestRule(one_of(11, 17, 46) * 60, shifts_(), one_of(True, False), **terms()),
+        lambda: CoverRule(
+            some(names, 0.6),
+            *limits(2),
+            group=people(),
+            shifts_before=one_of((), ("S0",)),
+            growth=growth(),
+            **terms(False),
+        ),
+        lambda: CoverRule(names[-1], *limits(3), growth="squared", **terms(False)),
+        count,
+        count,
+        rest_in_spans,
+        pair,
+    ]
+    rules = [
+        *some(ward.rules, 0.3),
+        *(make() for make in makers for _ in range(one_of(0, 0, 1, 1, 2))),
+    ]
+    start = date(2027, *one_of((3, 22), (3, 26), (10, 27), (10, 31), (6, 4), (6, 7)))
+    return Ward("wide", days, tuple(kinds), tuple(staff), tuple(rules), start, zone="Europe/London")
 
 
 def ward_of(*rules, days=7, nurses=("Ann",), start=0, **terms):

@@ -34,7 +34,9 @@ class Window:
             if name in self._scalars[owner].dtype.names
         ]
         # How many nurses the known days ask for, by day, duty and skill.
-        known = slice(int(sizes["known_days"]))
+        # The lines come after the last day, and are asked for too.
+        is_all_known = sizes["known_days"] == sizes["days"]
+        known = slice(None if is_all_known else int(sizes["known_days"]))
         worthwhile = (state.cover.true_savings[known] > 0).sum(axis=3)
         self.wanted = np.maximum(worthwhile, state.cover.minimum[known]).astype(float)
         self._total_wanted = max(int(self.wanted.sum()), 1)

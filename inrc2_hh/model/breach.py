@@ -11,7 +11,7 @@ EMPLOYED = WardRule(label="only while employed")
 
 
 class Breach(NamedTuple):
-    """A rule broken by `amount`. `found` is the length, sum, rest or cover that passes its `limit`."""
+    """A rule broken by `amount`. `found` is the length, sum, rest or cover past its `limit`."""
 
     rule: WardRule
     amount: int

@@ -435,7 +435,7 @@ class RestRule(WardRule):
 
 @dataclass(frozen=True)
 class PairRule(WardRule):
-    """How the nurses of `who` work with others. Each day counts, for each pair or each who is alone.
+    """How the nurses of `who` work with others. Each day counts, for each pair or lone nurse.
 
     Attributes
     ----------

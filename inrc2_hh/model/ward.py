@@ -261,7 +261,7 @@ class Ward:
 
     @cached_property
     def all_rules(self) -> tuple[WardRule, ...]:
-        """Its own, and then those that keep shifts from running into leave, as firm as the leave."""
+        """Its own, and those that keep shifts from running into leave, as firm as the leave."""
         late = tuple(shift.name for shift in self.shifts if shift.ends_next_day)
         if self.shifts_run_into_leave or not late:
             return self.rules
@@ -331,7 +331,7 @@ class Ward:
 
     @cached_property
     def days_with_clock_change(self) -> set[int]:
-        """Those whose shifts may reach a change, from the earliest known day to the period's end."""
+        """Those whose shifts may reach a change, from the first known day to the period's end."""
         if self.zone is None or not self.is_dated:
             return set()
         earliest = -max(len(nurse.past) for nurse in self.staff)

@@ -7,7 +7,17 @@ from itertools import product
 import numpy as np
 import pytest
 
-from inrc2_hh import CountRule, CoverRule, Rota, WardEnv, as_ward, lower_bound, plan, score_ward
+from inrc2_hh import (
+    CountRule,
+    CoverRule,
+    PairRule,
+    Rota,
+    WardEnv,
+    as_ward,
+    lower_bound,
+    plan,
+    score_ward,
+)
 from inrc2_hh.engine.exact.bound import Ascent
 from inrc2_hh.engine.exact.linear import LinearModel
 from inrc2_hh.engine.exact.relaxation import Relaxation
@@ -16,7 +26,7 @@ from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.solve.proofs import check_feasible
-from tests.any_wards import any_ward, ward_of
+from tests.any_wards import any_ward, ward_of, wide_ward
 from tests.engine.test_incremental_cost import stir
 from tests.wards import random_ward
 
@@ -28,17 +38,23 @@ def optimum_of(ward):
 
 def without_doubled_hard_cover(ward):
     """The search counts a cell's tightest hard limit, where the scorer counts each rule."""
-    seen, rules = set(), []
+    seen = set()
+    rules = []
     for rule in ward.rules:
-        is_hard = isinstance(rule, CoverRule) and rule.hard
-        rules += [rule] * (not is_hard or (rule.shift, rule.skill) not in seen)
-        seen |= {(rule.shift, rule.skill)} if is_hard else set()
+        if isinstance(rule, CoverRule | PairRule) and rule.hard:
+            counted = "pair" if isinstance(rule, PairRule) else (rule.shift, rule.skill)
+            if counted in seen:
+                continue
+            seen.add(counted)
+        rules.append(rule)
     return replace(ward, rules=tuple(rules))
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(240))
 def test_the_incremental_cost_is_the_plain_scorers(seed):
     ward = any_ward(seed) if seed % 8 else as_ward(*random_ward(seed, nurses=6, weeks=2, shifts=3))
+    if seed >= 120:
+        ward = wide_ward(seed)
     task, rng = PeriodTask(without_doubled_hard_cover(ward), 1, Numbers()), np.random.default_rng(0)
     window = task.open(seed)
     for _ in range(3):
@@ -68,9 +84,10 @@ def test_no_move_makes_things_worse_when_cold(seed):
     assert standings == sorted(standings, reverse=True)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(80))
 def test_the_exact_model_has_the_optimum_of_brute_force(seed):
-    ward = any_ward(seed, nurses=1 + seed % 2, days=(6, 3)[seed % 2], shifts=2, hard=0.15)
+    make = any_ward if seed < 40 else wide_ward
+    ward = make(seed, nurses=1 + seed % 2, days=(6, 3)[seed % 2], shifts=2, hard=0.15)
     rows = product(product(ward.duties, repeat=ward.days), repeat=len(ward.staff))
     scores = (
         score_ward(ward, Rota.of_rows(dict(zip(ward.nurse_index, r, strict=True)))) for r in rows
@@ -80,9 +97,10 @@ def test_the_exact_model_has_the_optimum_of_brute_force(seed):
     assert found is None or found.feasible
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(90))
 def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
-    ward = any_ward(seed, nurses=3, days=10, shifts=2, hard=0.12)
+    make = any_ward if seed < 50 else wide_ward
+    ward = make(seed, nurses=3, days=10, shifts=2, hard=0.12)
     best, result = optimum_of(ward), plan(ward, work=60_000_000)
     assert check_feasible(ward, 60).feasible == result.score.feasible == bool(best)
     if not best:

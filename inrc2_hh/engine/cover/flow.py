@@ -46,7 +46,9 @@ def hard_need(cover: Cover, day: int, duty: int, skill: int, present: int) -> in
 
 
 @inlined
-def _saving(scalars: Record, cover: Cover, day: int, duty: int, skill: int, present: int) -> int:
+def saving_of_next(
+    scalars: Record, cover: Cover, day: int, duty: int, skill: int, present: int
+) -> int:
     """What the next nurse saves where `present` already fill the skill."""
     place = min(present, cover.savings.shape[3] - 1)
     soft = cover.savings[at(day), at(duty), at(skill), at(place)]
@@ -54,11 +56,13 @@ def _saving(scalars: Record, cover: Cover, day: int, duty: int, skill: int, pres
 
 
 @inlined
-def _count(scalars: Record, cover: Cover, day: int, duty: int, skill: int, change: int) -> None:
+def count_nurse(
+    scalars: Record, cover: Cover, day: int, duty: int, skill: int, change: int
+) -> None:
     """One more fills a skill (`change` is 1), or one fewer (-1)."""
     before = cover.staffed[at(day), at(duty), at(skill)]
     others = before + min(change, 0)
-    scalars.totals.cost -= change * _saving(scalars, cover, day, duty, skill, others)
+    scalars.totals.cost -= change * saving_of_next(scalars, cover, day, duty, skill, others)
     scalars.totals.uncovered -= change * hard_need(cover, day, duty, skill, others)
     cover.staffed[at(day), at(duty), at(skill)] = before + change
 
@@ -67,7 +71,7 @@ def _count(scalars: Record, cover: Cover, day: int, duty: int, skill: int, chang
 def _place(
     scalars: Record, cover: Cover, day: int, duty: int, group: int, skill: int, change: int
 ) -> None:
-    _count(scalars, cover, day, duty, skill, change)
+    count_nurse(scalars, cover, day, duty, skill, change)
     cover.placed[at(day), at(duty), at(group), at(skill)] += change
 
 
@@ -86,13 +90,13 @@ def _move_nurse(
         else:
             is_possible = cover.placed[at(day), at(duty), at(group), skill] != 0
         others = max(cover.staffed[at(day), at(duty), skill] + min(change, 0), 0)
-        saving = change * _saving(scalars, cover, day, duty, skill, others)
+        saving = change * saving_of_next(scalars, cover, day, duty, skill, others)
         if is_possible and saving > best:
             chosen = skill
             best = saving
     _place(scalars, cover, day, duty, group, chosen, change)
     if scalars.sizes.head_column:
-        _count(scalars, cover, day, duty, scalars.sizes.head_column, change)
+        count_nurse(scalars, cover, day, duty, scalars.sizes.head_column, change)
 
 
 @inlined
@@ -107,8 +111,8 @@ def _survey(scalars: Record, cover: Cover, day: int, duty: int) -> None:
                 successors |= skills
         flow.successors[skill] = flow.reach[skill] = successors
         present = cover.staffed[at(day), at(duty), skill]
-        flow.gain[skill] = _saving(scalars, cover, day, duty, skill, present)
-        loss = _saving(scalars, cover, day, duty, skill, max(present - 1, 0))
+        flow.gain[skill] = saving_of_next(scalars, cover, day, duty, skill, present)
+        loss = saving_of_next(scalars, cover, day, duty, skill, max(present - 1, 0))
         flow.loss[skill] = flow.best_loss[skill] = loss if present else _INFINITE
 
 

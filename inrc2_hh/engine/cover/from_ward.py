@@ -1,29 +1,74 @@
-"""From a ward's rules on cover to `Cover`.
+"""From a ward's rules across nurses to `Cover`.
 
 A cell has a column for each skill. It has one more if some nurses hold none, and one that counts
 all heads if cover asks both for skills and for nurses of any skill.
+
+Lines take the columns of further days, after the period's last, where no nurse is ever placed. So
+they have limits, savings and multipliers like any column, and only their nurses are counted apart.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.engine.cover.layout import NO_MAXIMUM, Cover, new_cover
-from inrc2_hh.model.demand import Demand, demand_of
+from inrc2_hh.engine.arrays import Records, empty
+from inrc2_hh.engine.cover.layout import LINE, NO_MAXIMUM, Cover, new_cover
+from inrc2_hh.engine.primitives.lines import Term, lines_of
+from inrc2_hh.model.demand import demand_of
 from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.kinds import WardRule
 from inrc2_hh.model.ward import Ward
 
 _MAX_ENTRIES = 40_000_000  # of any one array
+_MAX_SAVING = 1 << 26
+
+_Column = tuple[int, int, int]  # a day, a duty and a place among that cell's columns
+
+
+class _Limits(NamedTuple):
+    rule: WardRule
+    least: int | None
+    most: int | None
 
 
 class LaidOut(NamedTuple):
+    """Cover while nobody works.
+
+    Attributes
+    ----------
+    skills
+        Those of the first columns; none if cover asks for none.
+    cost_uncovered
+        Of the soft rules, if no column counted anybody.
+    first_term, terms
+        By nurse, day and duty, where the lines that it counts in begin among the `terms`. They end
+        where those of the next duty begin. Both are empty if there are no lines.
+    """
+
     cover: Cover
-    skills: Sequence[str]  # those of the first columns; none if cover asks for none
+    skills: Sequence[str]
     groups: np.ndarray  # by nurse
     head_column: int
     cell_work: int
-    cost_uncovered: int  # of the soft rules, while nobody works
+    cost_uncovered: int
+    first_term: np.ndarray
+    terms: Records
+
+    @property
+    def first_cost(self) -> int:
+        """A day off may count in a line."""
+        is_taken = np.arange(self.cover.savings.shape[3]) < self.cover.staffed[..., None]
+        beyond = np.maximum(self.cover.staffed - self.cover.savings.shape[3], 0)
+        saved = self.cover.savings[is_taken].sum() + (beyond * self.cover.savings[..., -1]).sum()
+        return self.cost_uncovered - int(saved)
+
+    @property
+    def first_uncovered(self) -> int:
+        short = np.maximum(self.cover.minimum - self.cover.staffed, 0)
+        over = np.maximum(self.cover.staffed - self.cover.maximum, 0)
+        return int(short.sum() + over.sum())
 
 
 def lay_out_cover(ward: Ward, scale: int) -> LaidOut:
@@ -42,33 +87,95 @@ def lay_out_cover(ward: Ward, scale: int) -> LaidOut:
         head_column = columns
         columns += 1
 
-    shape = ward.days, len(ward.duties), columns
-    places = min(_highest_limit(demand), len(ward.staff)) + 3
+    limits: dict[_Column, list[_Limits]] = defaultdict(list)
+    column_of = {None: head_column} | {skill: column for column, skill in enumerate(skills)}
+    for (day, shift), by_skill in demand.items():
+        for skill, rules in by_skill.items():
+            cell = day, ward.shift_index[shift] + 1, column_of[skill]
+            limits[cell] += [_Limits(rule, rule.least, rule.most) for rule in rules]
+    lines: dict[tuple[Term, ...], _Column] = {}
+    for line in lines_of(ward):
+        day, place = divmod(len(lines), len(ward.shifts) * columns)
+        vacant = ward.days + day, 1 + place // columns, place % columns
+        limits[lines.setdefault(line.terms, vacant)].append(
+            _Limits(line.rule, line.least, line.most)
+        )
+
+    days = max([ward.days, *(day + 1 for day, _, _ in lines.values())])
+    shape = days, len(ward.duties), columns
+    # A line may count a nurse on two days.
+    most_counted = 2 * len(ward.staff) if lines else len(ward.staff)
+    places = min(_highest_limit(limits), most_counted) + 3
     if np.prod(shape) * max(places, len(group_skills)) > _MAX_ENTRIES:
         raise InputError("days x shifts x skills x cover is beyond the limits")
     minimum = np.zeros(shape, np.int32)
     maximum = np.full(shape, NO_MAXIMUM, np.int32)
     savings = np.zeros((*shape, places), np.int32)
     cost_uncovered = 0
-    column_of = {None: head_column} | {skill: column for column, skill in enumerate(skills)}
-    for (day, shift), by_skill in demand.items():
-        for skill, rules in by_skill.items():
-            cell = day, ward.shift_index[shift] + 1, column_of[skill]
-            for rule in rules:
-                least = rule.least or 0
-                most = NO_MAXIMUM if rule.most is None else rule.most
-                if rule.weight is None:
-                    minimum[cell] = max(minimum[cell], least)
-                    maximum[cell] = min(maximum[cell], most)
-                else:
-                    savings[cell][:least] += rule.weight * scale
-                    savings[cell][most:] -= rule.weight * scale
-                    cost_uncovered += least * rule.weight * scale
+    known: dict[tuple[object, ...], np.ndarray] = {}
+    for cell, own in limits.items():
+        for rule, least, most in own:
+            if rule.hard:
+                minimum[cell] = max(minimum[cell], least or 0)
+                maximum[cell] = min(maximum[cell], NO_MAXIMUM if most is None else most)
+                continue
+            key = rule.weight, getattr(rule, "growth", None), least, most
+            if key not in known:
+                known[key] = scale * _costs(_Limits(rule, least, most), places + 1)
+            savings[cell] -= np.clip(np.diff(known[key]), -_MAX_SAVING, _MAX_SAVING).astype(
+                np.int32
+            )
+            cost_uncovered += int(known[key][0])
     cover = new_cover(group_skills, minimum, maximum, savings)
+    for terms, cell in lines.items():
+        cover.staffed[cell] = sum(len(term.nurses) for term in terms if None in term.duties)
     cell_work = 25 + 3 * columns * (len(group_skills) + columns)
-    return LaidOut(cover, skills, groups, head_column, cell_work, cost_uncovered)
+    first_term, all_terms = _terms(ward, lines)
+    return LaidOut(
+        cover, skills, groups, head_column, cell_work, cost_uncovered, first_term, all_terms
+    )
 
 
-def _highest_limit(demand: Demand) -> int:
-    rules = (rule for by_skill in demand.values() for own in by_skill.values() for rule in own)
-    return max((max(rule.least or 0, rule.most or 0) for rule in rules), default=0)
+def _highest_limit(limits: dict[_Column, list[_Limits]]) -> int:
+    """From here on, each further nurse saves the same. Under a squared most, none does."""
+    highest = 0
+    for own in limits.values():
+        for rule, least, most in own:
+            if most is not None and getattr(rule, "growth", None) == "squared":
+                return NO_MAXIMUM
+            highest = max(highest, least or 0, most or 0)
+    return highest
+
+
+def _costs(limits: _Limits, counts: int) -> np.ndarray:
+    """What a soft rule costs with 0, 1, 2 and so on counted."""
+    rule, least, most = limits
+    costs = []
+    for count in range(counts):
+        short = 0 if least is None else least - count
+        over = 0 if most is None else count - most
+        costs.append(rule.cost_of(max(short, over, 0)))
+    return np.array(costs, np.int64)
+
+
+def _terms(ward: Ward, lines: dict[tuple[Term, ...], _Column]) -> tuple[np.ndarray, Records]:
+    if not lines:
+        return empty("i4", 3), empty(LINE)
+    if sum(len(t.nurses) * len(t.duties) for terms in lines for t in terms) > _MAX_ENTRIES:
+        raise InputError("nurses x days x cover over several shifts is beyond the limits")
+    width = len(ward.duties) + 1
+    number = {duty: index for index, duty in enumerate(ward.duties)}
+    cells = []
+    numbers = []
+    for line, terms in enumerate(lines):
+        for nurses, day, duties in terms:
+            own = [
+                (nurse * ward.days + day) * width + number[d] for nurse in nurses for d in duties
+            ]
+            cells += own
+            numbers += [line] * len(own)
+    order = np.argsort(cells, kind="stable")
+    everywhere = np.arange(len(ward.staff) * ward.days * width)
+    first_term = np.searchsorted(np.array(cells)[order], everywhere).astype(np.int32)
+    columns = np.array(list(lines.values()), LINE)
+    return first_term.reshape(-1, ward.days, width), columns[np.array(numbers, int)[order]]

@@ -20,6 +20,8 @@ MARGINAL = record(
     ("skills", "i4"),  # as bits, the group's own
     ("heads", "i4"),  # the part of loss less gain from the number of heads, which a swap keeps
 )
+# Where a line stands among the columns of cover.
+LINE = record(("day", "i4"), ("duty", "i2"), ("column", "i2"))
 # The parameters of the augmented Lagrangian, in the state's units. See `multipliers`.
 LAGRANGIAN = record(
     ("hard_weight", "i8"),  # for each nurse that hard cover lacks, or has too many

@@ -108,7 +108,8 @@ def _update(scalars: Record, cover: Cover, penalty: float) -> None:
         for duty in range(1, duties):
             for skill in range(skills):
                 _update_savings(scalars, cover, day, duty, skill)
-            restaff(scalars, cover, day, duty, NOBODY, NOBODY)
+            if day < scalars.sizes.days:  # The later ones hold lines.
+                restaff(scalars, cover, day, duty, NOBODY, NOBODY)
     per_skill = _WORK_PER_SKILL + _WORK_PER_PLACE * places
     scalars.counters.work += days * (duties - 1) * skills * per_skill
 

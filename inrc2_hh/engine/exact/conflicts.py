@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from inrc2_hh.engine.exact.examiner import Examiner
 from inrc2_hh.engine.exact.program import OutOfTime
+from inrc2_hh.model.kinds import CoverRule
 from inrc2_hh.model.ward import BREAK
 from inrc2_hh.model.wording import rule_in_words, sentence
 
@@ -35,15 +36,21 @@ def conflict_in_cover(examiner: Examiner, days: range) -> str:
         needs = examiner.clashing_needs(days)
         rules = examiner.rules_against(needs, days)
     lines = ["These hard rules cannot all hold:"]
-    lines += [f"  {ward.day_name(day)}: {sentence(ward, rule)}" for rule, day in needs]
+    for rule, day in needs:
+        who = f"{some_of(list(rule.who))}, " if rule.who else ""
+        lines.append(f"  {ward.day_name(day)}: {who}{sentence(ward, rule)}")
     lines += dict.fromkeys(
         f"  {some_of(list(rule.who)) or 'Everyone'}: {rule_in_words(ward, rule)}" for rule in rules
     )
-    for skill in dict.fromkeys(rule.skill for rule, _ in needs):
-        able = [nurse.name for nurse in ward.staff if skill in (None, *nurse.skills)]
+    cover = [rule for rule, _ in needs if isinstance(rule, CoverRule)]
+    for skill, group in dict.fromkeys((rule.skill, rule.group) for rule in cover):
+        members = (ward.staff[nurse] for nurse in ward.members(group))
+        able = [nurse.name for nurse in members if skill in (None, *nurse.skills)]
         line = f"  The ward has {len(able)}"
         if skill:
             line += f" with the skill {skill}"
+        if group:
+            line += f" of {' or '.join(group)}"
         if able:
             line += f": {some_of(able)}."
         lines.append(line)

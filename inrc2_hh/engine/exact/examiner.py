@@ -5,20 +5,20 @@ A clash is narrowed down by QuickXplain (Junker, 2004), until no rule can be lef
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from inrc2_hh.engine.exact.linear import LinearModel, Problem, Scope
 from inrc2_hh.engine.exact.program import OutOfTime
-from inrc2_hh.model.kinds import CoverRule, WardRule
+from inrc2_hh.model.kinds import CoverRule, PairRule, WardRule
 from inrc2_hh.model.rota import Rota
 
 T = TypeVar("T")
 
 
 class Need(NamedTuple):
-    """A hard rule on cover, on one of its days."""
+    """A hard rule on cover or between nurses, on one of its days."""
 
-    rule: CoverRule
+    rule: Any
     day: int
 
 
@@ -33,8 +33,14 @@ class Examiner:
         for (day, _), by_skill in sorted(problem.demand.items()):
             for rules in by_skill.values():
                 self._needs_by_day[day] += [Need(rule, day) for rule in rules if rule.hard]
+        # A rule between nurses has several lines on one day.
+        across = {(id(line.rule), line.day): line for line in problem.lines if line.rule.hard}
+        for line in across.values():
+            self._needs_by_day[line.day].append(Need(line.rule, line.day))
         self.row_rules = [
-            rule for rule in self.ward.rules if rule.hard and not isinstance(rule, CoverRule)
+            rule
+            for rule in self.ward.all_rules
+            if rule.hard and not isinstance(rule, CoverRule | PairRule)
         ]
 
     def needs_on(self, days: range) -> list[Need]:

@@ -15,7 +15,7 @@ from inrc2_hh.engine.exact.examiner import Examiner
 from inrc2_hh.engine.exact.linear import LinearModel, Problem, Scope
 from inrc2_hh.engine.exact.pools import is_poolable
 from inrc2_hh.engine.exact.program import OutOfTime
-from inrc2_hh.model.kinds import WardRule
+from inrc2_hh.model.kinds import PairRule, WardRule
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
@@ -135,7 +135,11 @@ def _roll(examiner: Examiner) -> Rota | range:
     """
     ward = examiner.ward
     step = ward.days
-    if ward.days > _DAYS_AT_ONCE and all(map(is_poolable, examiner.row_rules)):
+    is_pooled = all(map(is_poolable, examiner.row_rules)) and not any(ward.absences)
+    is_pooled &= not any(
+        isinstance(r, PairRule) or getattr(r, "is_wide", False) for r in ward.rules
+    )
+    if ward.days > _DAYS_AT_ONCE and is_pooled:
         step = _KEPT_DAYS
     kept: list[list[Duty]] = []  # by day
     back = 0

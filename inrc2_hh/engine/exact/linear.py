@@ -13,21 +13,19 @@ from typing import NamedTuple
 
 from inrc2_hh.engine.exact.diving import solve_by_diving
 from inrc2_hh.engine.exact.pools import Option, Pool, is_poolable
-from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
-from inrc2_hh.model.counts import Count, amount_on, counts_of, grain_of
+from inrc2_hh.engine.exact.program import Program, Sum
+from inrc2_hh.engine.exact.row import RowModel
+from inrc2_hh.engine.primitives.lines import Line, lines_of
+from inrc2_hh.model.counts import Count, counts_of
 from inrc2_hh.model.demand import Demand, demand_of
 from inrc2_hh.model.kinds import (
     CellRule,
     CoverRule,
-    Duties,
-    RunRule,
-    SequenceRule,
     WardRule,
     is_among,
 )
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.ward import BREAK, Ward
-from inrc2_hh.model.weekdays import SUNDAY
 
 # Whether a rule is in the model, given the nurse that it is for, or for cover the day.
 Chooser = Callable[[WardRule, int], bool]
@@ -56,6 +54,10 @@ class Problem:
     @cached_property
     def demand(self) -> Demand:
         return demand_of(self.ward)
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return lines_of(self.ward)
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,10 @@ class LinearModel:
         for (day, shift), rules in self._cover.items():
             if any(rule.least for rule in rules):
                 self._asked[day].add(shift)
+        self._lines = self._chosen_lines()
         self._add_nurses()
+        for line in self._lines:
+            self._add_line(line)
         groups = {day: self._skill_groups(day) for day in self._days}
         for (day, shift), rules in self._cover.items():
             self._add_cover(day, shift, rules, groups[day])
@@ -150,7 +155,9 @@ class LinearModel:
         alike: dict[Hashable, list[int]] = defaultdict(list)
         for nurse in range(len(ward.staff)) if scope.nurses is None else scope.nurses:
             rules = self._rules_of(nurse)
-            if not (scope.pooled and all(map(is_poolable, rules))):
+            # A line counts nurses by name, and to a pool absence would be a day off.
+            is_anonymous = not self._lines and not ward.absences[nurse]
+            if not (scope.pooled and is_anonymous and all(map(is_poolable, rules))):
                 self._add_row(nurse, rules)
             elif nurse in apart:
                 alike[nurse].append(nurse)
@@ -223,90 +230,32 @@ class LinearModel:
         return past[-1] if past else BREAK
 
     def _add_row(self, nurse: int, rules: list[WardRule]) -> None:
-        program = self.program
-        program.seconds_left()
+        self.program.seconds_left()
         self._singles.append(nurse)
-        for day, costs in self._open_duties(nurse, rules).items():
-            on = {duty: program.variable(cost=cost) for duty, cost in costs.items()}
-            if not on:
-                on[None] = program.variable(highest=0)
-            self._on[nurse, day] = on
-            program.require_zero(dict.fromkeys(on.values(), 1) | {ONE: -1})
-        for rule in rules:
-            for day in self._days_of(nurse):
-                if isinstance(rule, RunRule):
-                    self._add_run(nurse, rule, day)
-                elif isinstance(rule, SequenceRule):
-                    self._add_sequence(nurse, rule, day)
-        for spans in self._problem.counts[nurse]:
-            for count in spans:
-                if self._scope.chosen(count.rule, nurse):
-                    self._add_count(nurse, count)
+        row = RowModel(self.program, self._ward, nurse, self._open_duties(nurse, rules))
+        chosen = self._scope.chosen
+        counts = [own for own in self._problem.counts[nurse] if own and chosen(own[0].rule, nurse)]
+        row.add_rules(rules, counts)
+        self._on.update({(nurse, day): on for day, on in row.on.items()})
 
-    def _has(self, nurse: int, day: int, duties: Duties) -> Sum | None:
-        """1 if the nurse has one of the duties. None on a day that is not modelled or known."""
-        if (nurse, day) in self._on:
-            on = self._on[nurse, day]
-            return {variable: 1 for duty, variable in on.items() if is_among(duty, duties)}
-        past = self._ward.past_of(self._ward.staff[nurse])
-        if -len(past) <= day < 0:
-            return {ONE: int(is_among(past[day], duties))}
-        return None
+    def _chosen_lines(self) -> list[Line]:
+        """Those whose days are all in the model."""
+        if self._scope.nurses is not None:
+            return []
+        return [
+            line
+            for line in self._problem.lines
+            if all(term.day in self._days for term in line.terms)
+            and self._scope.chosen(line.rule, line.day)
+        ]
 
-    def _forbid(self, terms: Sequence[Sum | None], weight: int | None) -> None:
-        """Not all of these. One that is None lies outside the model."""
-        known = [(1, term) for term in terms if term is not None]
-        if len(known) == len(terms):
-            self.program.at_most(weighted_sum(*known), len(terms) - 1, weight)
-
-    def _add_sequence(self, nurse: int, rule: SequenceRule, last_day: int) -> None:
-        first_day = last_day - len(rule.pattern) + 1
-        if not rule.weekdays or self._ward.weekday(first_day) in rule.weekdays:
-            steps = enumerate(rule.pattern, first_day)
-            self._forbid([self._has(nurse, day, duties) for day, duties in steps], rule.weight)
-
-    def _add_run(self, nurse: int, rule: RunRule, day: int) -> None:
-        """A run that is too long on this day, or that has ended too soon by it."""
-        least = rule.least or 0
-        longest = least if rule.most is None else max(least, rule.most + 1)
-        back: list[Sum] = []  # today, yesterday, and so on
-        while len(back) <= longest:
-            on = self._has(nurse, day - len(back), rule.duties)
-            if on is None:
-                break
-            back.append(on)
-            if on == {ONE: 0}:
-                break
-        if rule.most is not None and len(back) > rule.most:
-            self._forbid(back[: rule.most + 1], rule.weight)
-        for length in range(1, min(least, len(back) - 1)):
-            weight = None if rule.weight is None else rule.weight * (least - length)
-            run = back[1 : length + 1]
-            self._forbid([negation(back[0]), *run, negation(back[length + 1])], weight)
-
-    def _add_count(self, nurse: int, count: Count) -> None:
-        ward = self._ward
-        rule = count.rule
-        terms = [(count.before, {ONE: 1})]
-        unseen = 0  # the most that days outside the model can add
-        for day in count.days:
-            amounts = {duty: amount_on(ward, rule, day, duty) for duty in ward.duties}
-            if rule.unit == "weekends" and ward.weekday(day) not in rule.weekend:
-                continue
-            saturday: Sum | None = {}
-            if rule.unit == "weekends" and ward.weekday(day) == SUNDAY:
-                saturday = self._has(nurse, day - 1, rule.duties)
-            is_first_day = day == ward.employed(ward.staff[nurse]).start
-            if (nurse, day) not in self._on or (saturday is None and not is_first_day):
-                unseen += max(amounts.values())
-                continue
-            on = self._on[nurse, day]
-            today = {variable: amounts[duty] for duty, variable in on.items() if amounts[duty]}
-            if saturday and today:  # A weekend counts once.
-                today = self.program.conjunction(today, negation(saturday))
-            terms.append((1, today))
-        least = None if count.least is None else count.least - unseen
-        self.program.within(weighted_sum(*terms), least, count.most, rule.weight, grain_of(rule))
+    def _add_line(self, line: Line) -> None:
+        total: Sum = {}
+        for nurses, day, duties in line.terms:
+            for nurse in nurses:
+                on = self._on.get((nurse, day), {})
+                total |= {variable: 1 for duty, variable in on.items() if duty in duties}
+        self.program.within(total, line.least, line.most, line.rule)
 
     def _skill_groups(self, day: int) -> dict[tuple[str, ...], list[int]]:
         """The nurses in no pool, by the skills that they may fill on this day."""
@@ -340,4 +289,4 @@ class LinearModel:
             for filled, count in pool.filling.get((day, shift), {}).items():
                 filling[filled] |= count
         for rule in rules:
-            program.within(filling[rule.skill], rule.least, rule.most, rule.weight)
+            program.within(filling[rule.skill], rule.least, rule.most, rule)

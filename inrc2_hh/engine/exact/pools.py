@@ -18,7 +18,7 @@ from inrc2_hh.model.ward import Ward
 
 def is_poolable(rule: WardRule) -> bool:
     if isinstance(rule, SequenceRule):
-        return rule.hard and len(rule.pattern) == 2
+        return rule.hard and len(rule.pattern) == 2 and not rule.days
     return isinstance(rule, CellRule)
 
 

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import LinearConstraint, OptimizeResult, milp
 from scipy.sparse import coo_array
 
+from inrc2_hh.model.kinds import WardRule
+
 _INFEASIBLE = 2  # a status of `milp`
 ONE = -1  # in a sum, the key of the constant
 
@@ -71,7 +73,14 @@ class Program:
     def require_zero(self, total: Sum) -> None:
         self.constraints.append(Constraint(total, is_equality=True))
 
-    def at_most(self, total: Sum, limit: int, weight: int | None = None, grain: int = 1) -> None:
+    def at_most(
+        self,
+        total: Sum,
+        limit: int,
+        weight: int | None = None,
+        grain: int = 1,
+        growth: str = "linear",
+    ) -> None:
         """A limit with a `weight` may be passed, at that cost for each begun `grain`."""
         largest = total.get(ONE, 0)
         for variable, coefficient in total.items():
@@ -80,18 +89,26 @@ class Program:
         if largest <= limit or weight == 0:
             return
         excess = weighted_sum((1, total), (-limit, {ONE: 1}))
-        if weight is not None:
-            slack = self.variable(math.ceil((largest - limit) / grain), weight)
-            excess[slack] = -grain
+        units = math.ceil((largest - limit) / grain)
+        if weight is not None and growth == "once":
+            excess[self.variable(1, weight)] = limit - largest
+        elif weight is not None and growth == "squared":
+            # Each further unit costs more, so the cheaper are taken first.
+            for unit in range(units):
+                excess[self.variable(1, weight * (2 * unit + 1))] = -grain
+        elif weight is not None:
+            excess[self.variable(units, weight)] = -grain
         self.constraints.append(Constraint(excess, is_equality=False))
 
     def within(
-        self, total: Sum, least: int | None, most: int | None, weight: int | None, grain: int = 1
+        self, total: Sum, least: int | None, most: int | None, rule: WardRule, grain: int = 1
     ) -> None:
+        """At the rule's cost."""
+        growth = getattr(rule, "growth", "linear")
         if least is not None:
-            self.at_most(weighted_sum((-1, total)), -least, weight, grain)
+            self.at_most(weighted_sum((-1, total)), -least, rule.weight, grain, growth)
         if most is not None:
-            self.at_most(total, most, weight, grain)
+            self.at_most(total, most, rule.weight, grain, growth)
 
     def conjunction(self, one: Sum, other: Sum) -> Sum:
         """1 where two terms of 0 or 1 both are."""

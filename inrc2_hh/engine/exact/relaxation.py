@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from inrc2_hh.engine.arrays import aligned
-from inrc2_hh.engine.rows.tables.layout import AXES
+from inrc2_hh.engine.rows.tables.layout import AXES, BARRED, ONCE
 from inrc2_hh.engine.rows.tables.relaxation import cheapest_rows
 from inrc2_hh.engine.rows.tables.shortest_path import HARD, NO_RESOURCE, OUT_OF_ROOM
 from inrc2_hh.engine.tasks.period import PeriodTask
@@ -43,8 +43,11 @@ class Relaxation:
     def __init__(self, task: PeriodTask, most_labels: int) -> None:
         state = task.open().state
         graph = state.rows.graph._replace(labels=aligned(_LABELS, np.int32))
-        self._state = state._replace(rows=state.rows._replace(graph=graph))
-        self._tables = state.rows.tables
+        # What the lines pay is taken off the cells, which the task's searches share.
+        self._cells = state.rows.tables.cells
+        self._tables = state.rows.tables._replace(cells=self._cells.copy())
+        self._state = state._replace(rows=state.rows._replace(graph=graph, tables=self._tables))
+        self._term_cells, self._term_columns = self._list_terms()
         self._most_labels = most_labels
         self._head_column = int(state.scalars["sizes"]["head_column"][0])
         self._cost_uncovered = task.cost_uncovered
@@ -54,7 +57,7 @@ class Relaxation:
         nurses = len(state.nurses)
         self._rows = np.zeros((nurses, task.ward.days), np.int8)
         self._costs = np.zeros(nurses, np.int64)
-        self._list_cover(nurses)
+        self._list_cover(2 * nurses if len(self._term_cells) else nurses)
         self._make_resources_exact()
         self.tracked = np.array([self._axes(nurse) for nurse in range(nurses)])
         self._set_ranges()
@@ -71,6 +74,7 @@ class Relaxation:
         pay = offered.max(axis=3)
         if self._head_column:
             pay += on_cover[:, :, self._head_column, None]
+        self._pay_for_lines(on_cover)
         self._tables.counts["multiplier"] = on_counts
         cheapest_rows(self._state, pay.astype(np.int32), self.tracked, self._costs, self._rows)
         too_large = self._costs == OUT_OF_ROOM
@@ -93,6 +97,25 @@ class Relaxation:
         total = cost_of_cover + self._costs.sum() - on_counts @ limits
         return float(total), np.concatenate([(bought - supplied).ravel(), excess])
 
+    def _list_terms(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each term's cell and its line's column of cover, as places in the flat arrays."""
+        terms = self._tables.terms
+        if not len(terms):
+            return np.zeros(0, int), np.zeros(0, int)
+        cells = np.repeat(np.arange(self._cells.size), np.diff(self._tables.first_term).ravel())
+        places = terms["day"], terms["duty"], terms["column"]
+        return cells, np.ravel_multi_index(places, self._state.cover.multipliers.shape)
+
+    def _pay_for_lines(self, on_cover: np.ndarray) -> None:
+        if len(self._term_cells):
+            paid = np.bincount(
+                self._term_cells, on_cover.flat[self._term_columns], self._cells.size
+            )
+            less = self._cells - paid.reshape(self._cells.shape)
+            self._tables.cells[...] = np.where(
+                self._cells < BARRED, np.minimum(less, BARRED - 1), BARRED
+            )
+
     def _list_cover(self, nurses: int) -> None:
         """The staffings that a cell may buy, and what each saves.
 
@@ -112,9 +135,8 @@ class Relaxation:
         """The search rounds some resources to coarse steps, which a bound must not do."""
         resources = self._tables.resources
         is_rounded = resources["is_exact"] == 0
-        largest = self._tables.amounts.max(axis=1, initial=0)
         resources["stride"][is_rounded] = 1
-        resources["largest"][is_rounded] = largest[resources["amounts"][is_rounded]]
+        resources["largest"][is_rounded] = resources["peak"][is_rounded]
 
     def _axes(self, nurse: int) -> list[tuple[int, int]]:
         """The resources to track, and the size of each one's axis, the largest first."""
@@ -165,6 +187,7 @@ class Relaxation:
         if_hard = _LARGEST_MULTIPLIER // 64 // resources["largest"]
         if_soft = counts["weight"].astype(np.int64) * self._stride // counts["grain"]
         is_relaxed = ~np.isin(numbers, self.tracked[:, :, 0]) & (resources["is_weekends"] == 0)
+        is_relaxed &= counts["growth"] != ONCE  # No slope stays below a cost that is paid once.
         on_counts = np.where(is_relaxed, np.where(counts["is_hard"], if_hard, if_soft), 0)
         on_cover = np.full(self._state.cover.multipliers.shape, _LARGEST_MULTIPLIER)
         on_cover[:, 0] = 0  # Days off are not paid.
@@ -182,4 +205,7 @@ class Relaxation:
         np.add.at(supplied, (day, duty, columns[day, duty, group]), 1)
         if self._head_column:
             supplied[:, :, self._head_column] = supplied.sum(axis=2)
+        cells = np.arange(self._rows.size) * self._cells.shape[2] + self._rows.ravel()
+        is_taken = np.isin(self._term_cells, cells)
+        supplied.flat += np.bincount(self._term_columns[is_taken], minlength=supplied.size)
         return supplied

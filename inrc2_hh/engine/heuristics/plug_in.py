@@ -86,14 +86,15 @@ class PlugIn:
             raise fault(what, error) from error
 
     def __call__(self, state: State, temperature: float, until: int, *arguments: int) -> None:
-        days, duties = state.cover.minimum.shape[:2]
+        days = int(state.scalars["sizes"]["days"][0])
+        duties = state.cover.minimum.shape[1]
         shown = _shown(state, duties, until)
         try:
             self._function(shown, temperature, until, *arguments)
         except (Exception, SystemExit) as error:
             raise fault(f"{self._title} failed", error) from error
         rows: interface.Rows = state.rows
-        at_work = state.cover.placed.sum(axis=(1, 2, 3))
+        at_work = state.cover.placed[:days].sum(axis=(1, 2, 3))
         is_booked = rows.agrees_with(state.nurses["row"][:, 1 : days + 1], at_work)
         if shown.tally["work"][0] < 0 or not is_booked:
             raise InputError(

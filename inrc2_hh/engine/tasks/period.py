@@ -10,8 +10,9 @@ import numpy as np
 from inrc2_hh.engine.arrays import copied
 from inrc2_hh.engine.cover.from_ward import lay_out_cover
 from inrc2_hh.engine.cover.multipliers import work_of_an_update
-from inrc2_hh.engine.rows.tables.from_ward import lay_out_tables, weight_of_a_shift
+from inrc2_hh.engine.rows.tables.from_ward import lay_out_tables
 from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows, new_graph
+from inrc2_hh.engine.rows.tables.resources import weight_of_a_shift
 from inrc2_hh.engine.rows.tables.shortest_path import HARD
 from inrc2_hh.engine.state import State, list_partners, new_scalars
 from inrc2_hh.engine.window import Window
@@ -55,8 +56,8 @@ class PeriodTask:
         self.weeks = ward.days / 7
         self.light, self.heavy, self._heaviest = _typical_weights(ward)
         self.scale = max(_HEAVIEST // self._heaviest, 1)
-        self._rows = lay_out_tables(ward, self.scale)
         self._demand = lay_out_cover(ward, self.scale)
+        self._rows = lay_out_tables(ward, self.scale, self._demand.first_term, self._demand.terms)
         self.cost_uncovered = self._demand.cost_uncovered
         self._update_work = work_of_an_update(self._demand.cover, self._demand.cell_work)
         self._nurses = np.zeros(len(ward.staff), NURSE)
@@ -137,12 +138,12 @@ class PeriodTask:
             rows[name] = getattr(period, name)
         rows["count_step"] = period.count_step * point
         hard_weight = self.numbers.minimums.weight * self.scale
-        uncovered = int(self._demand.cover.minimum.sum())
+        uncovered = self._demand.first_uncovered
         scalars["lagrangian"]["hard_weight"] = hard_weight
         totals = scalars["totals"]
         totals["uncovered"] = uncovered
         totals["broken"] = self._rows.broken
-        totals["cost"] = self._rows.cost + self.cost_uncovered + hard_weight * uncovered
+        totals["cost"] = self._rows.cost + self._demand.first_cost + hard_weight * uncovered
         return scalars
 
     def duties(self, rosters: Sequence[Rota]) -> np.ndarray:

@@ -7,9 +7,10 @@ until it rejoins its old states.
 
 import numpy as np
 
-from inrc2_hh.engine.arrays import Record, Records
+from inrc2_hh.engine.arrays import Record
 from inrc2_hh.engine.compiling.kernels import at, inlined, subroutine
-from inrc2_hh.engine.rows.tables.layout import BARRED, Tables
+from inrc2_hh.engine.rows.tables.layout import BARRED, ONCE, SQUARED, Tables
+from inrc2_hh.engine.state import REST
 from inrc2_hh.model.weekdays import SATURDAY, SUNDAY
 
 # The cost of a unit of a broken hard rule on a row. No saving is worth that.
@@ -30,14 +31,16 @@ def weekday_of(scalars: Record, day: int) -> int:
 
 @inlined
 def amount(
-    scalars: Record, amounts: np.ndarray, resource: Record, day: int, duty: int, last: int
+    scalars: Record, tables: Tables, resource: Record, day: int, duty: int, last: int
 ) -> int:
     """How much of a resource a duty uses, after the duty `last` on the day before."""
-    used = amounts[at(resource.amounts), at(duty)]
+    if resource.calendar >= 0:
+        return tables.amounts[at(tables.amounts_on[at(resource.calendar), at(day)]), at(duty)]
+    used = tables.amounts[at(resource.amounts), at(duty)]
     if not resource.is_weekends:
         return used
     weekday = weekday_of(scalars, day)
-    is_sunday_alone = weekday == SUNDAY and not amounts[at(resource.amounts), at(last)]
+    is_sunday_alone = weekday == SUNDAY and not tables.amounts[at(resource.amounts), at(last)]
     return used if weekday == SATURDAY or is_sunday_alone else 0
 
 
@@ -45,20 +48,34 @@ def amount(
 def excess(count: Record, total: int) -> int:
     """How many times the count's weight is charged at this total."""
     outside = max(count.least - total, total - count.most, 0)
-    return (outside + count.grain - 1) // count.grain if outside else 0
+    if not outside:
+        return 0
+    units = (outside + count.grain - 1) // count.grain
+    if count.growth == SQUARED:
+        return units * units
+    return 1 if count.growth == ONCE else units
+
+
+@inlined
+def symbol(rest_symbols: np.ndarray, day: int, duty: int) -> int:
+    """What an automaton reads for a duty. `rest_symbols` are one nurse's."""
+    rest = rest_symbols[at(day)]
+    return at(rest if duty == REST else duty)
 
 
 @inlined
 def follow(
-    transitions: Records, states: np.ndarray, row: np.ndarray, state: int, day: int, end_day: int
+    tables: Tables, nurse: int, states: np.ndarray, row: np.ndarray, state: int, day: int
 ) -> tuple[int, int]:
     """What more it costs, and breaks, to go on along the row from another state than its own."""
+    end_day = tables.nurses[at(nurse)].end_day
+    rest_symbols = tables.rest_symbols[at(nurse)]
     cost = 0
     broken = 0
     while day < end_day and state != states[at(day)]:
-        duty = at(row[at(day + 1)])
-        new = transitions[at(state), duty]
-        old = transitions[at(states[at(day)]), duty]
+        read = symbol(rest_symbols, day, row[at(day + 1)])
+        new = tables.transitions[at(state), read]
+        old = tables.transitions[at(states[at(day)]), read]
         cost += new.cost - old.cost
         broken += new.broken - old.broken
         state = new.next
@@ -72,18 +89,21 @@ def _automata_delta(
 ) -> tuple[int, int]:
     """The change in the automata's cost, and in what they break."""
     own = tables.nurses[at(nurse)]
+    rest_symbols = tables.rest_symbols[at(nurse)]
     cost = 0
     broken = 0
     for automaton in range(own.automata):
         states = tables.states[at(nurse), at(automaton)]
         state = states[at(first)]
         for day in range(first, end):
-            new = tables.transitions[at(state), at(draft[at(day + 1)])]
-            old = tables.transitions[at(states[at(day)]), at(row[at(day + 1)])]
+            new = tables.transitions[at(state), symbol(rest_symbols, day, draft[at(day + 1)])]
+            old = tables.transitions[
+                at(states[at(day)]), symbol(rest_symbols, day, row[at(day + 1)])
+            ]
             cost += new.cost - old.cost
             broken += new.broken - old.broken
             state = new.next
-        later_cost, later_broken = follow(tables.transitions, states, row, state, end, own.end_day)
+        later_cost, later_broken = follow(tables, nurse, states, row, state, end)
         cost += later_cost
         broken += later_broken
     return cost, broken
@@ -118,8 +138,8 @@ def draft_counts(
             counts[at(index)].drafted = counts[at(index)].total
         for place in range(changed_days):
             day = tables.changed[at(place)]
-            new = amount(scalars, tables.amounts, resource, day, draft[at(day + 1)], draft[at(day)])
-            old = amount(scalars, tables.amounts, resource, day, row[at(day + 1)], row[at(day)])
+            new = amount(scalars, tables, resource, day, draft[at(day + 1)], draft[at(day)])
+            old = amount(scalars, tables, resource, day, row[at(day + 1)], row[at(day)])
             span = tables.span_of[at(resource.spans), at(day)]
             if new != old and span >= 0:
                 counts[at(resource.first_count + span)].drafted += new - old
@@ -178,7 +198,8 @@ def _book_states(
         states = tables.states[at(nurse), at(automaton)]
         for day in range(first, own.end_day):
             duty = draft[at(day + 1)] if day < end else row[at(day + 1)]
-            state = tables.transitions[at(states[at(day)]), at(duty)].next
+            read = symbol(tables.rest_symbols[at(nurse)], day, duty)
+            state = tables.transitions[at(states[at(day)]), read].next
             if day >= end and state == states[at(day + 1)]:
                 break
             states[at(day + 1)] = state

@@ -5,12 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.arrays import Records, aligned, empty, record
+from inrc2_hh.engine.cover.layout import LINE
 from inrc2_hh.engine.rows.profile import Profile
 from inrc2_hh.engine.state import State, empty_state, nurse_record, scalars_record
 from inrc2_hh.model.ward import MAX_SHIFT_TYPES
 
 # The cost of a duty that a hard rule takes away.
 BARRED = 1 << 28
+MAX_COST = BARRED >> 4
+# How a count's cost grows with its excess.
+LINEAR = 0
+SQUARED = 1
+ONCE = 2
 # How many resources the shortest path can track exactly.
 AXES = 3
 
@@ -46,11 +52,13 @@ TRANSITION = record(("next", "i4"), ("cost", "i4"), ("broken", "i4"))
 # One count rule for one nurse.
 RESOURCE = record(
     ("amounts", "i4"),  # its row in `Tables.amounts`
+    ("calendar", "i4"),  # if not -1, its row in `Tables.amounts_on`, which gives that by day
     ("spans", "i4"),  # its row in `Tables.span_of`
     ("first_count", "i4"),
     ("end_count", "i4"),
     ("is_weekends", "i4"),
     ("stride", "i4"),  # how much of it the planner takes for one step
+    ("peak", "i4"),  # the most that one day can add
     ("largest", "i4"),  # the most steps that one day can add
     ("is_exact", "i4"),  # whether every amount is a whole number of steps
     ("rank", "f4"),  # how much it needs to be tracked by the planner, always
@@ -66,6 +74,7 @@ COUNT = record(
     ("grain", "i4"),  # the weight is charged for each begun so many
     ("weight", "i4"),
     ("is_hard", "i4"),
+    ("growth", "i4"),
     ("multiplier", "f4"),  # the cost of a step, where the planner does not track the resource
 )
 # A resource that the shortest path tracks. Place `origin` is no steps, or as many as the present
@@ -87,14 +96,18 @@ class Tables(NamedTuple):
 
     nurses: Records
     cells: np.ndarray  # by nurse, day and duty: the cost, or `BARRED`
-    transitions: Records  # by state and duty
+    transitions: Records  # by state and symbol
+    rest_symbols: np.ndarray  # by nurse and day: that of a day off, which differs in absence
     states: np.ndarray  # by nurse, automaton and day: the state before that day
     resources: Records
     counts: Records
     amounts: np.ndarray  # by a resource's row and duty
+    amounts_on: np.ndarray
     span_of: np.ndarray  # by a resource's row and day: which of its counts, or -1
     drafts: np.ndarray  # two rows of duties, laid out as a nurse's
     changed: np.ndarray  # scratch: days on which a draft's counts may differ
+    first_term: np.ndarray  # this and the next: see `cover.from_ward.LaidOut`
+    terms: Records
 
 
 class Graph(NamedTuple):
@@ -149,12 +162,16 @@ def example_state() -> State:
         nurses=empty(NURSE_RULES),
         cells=empty("i4", 3),
         transitions=empty(TRANSITION, 2),
+        rest_symbols=empty("i1", 2),
         states=empty("i4", 3),
         resources=empty(RESOURCE),
         counts=empty(COUNT),
         amounts=empty("i4", 2),
+        amounts_on=empty("i4", 2),
         span_of=empty("i2", 2),
         drafts=empty("i1", 2),
         changed=empty("i4"),
+        first_term=empty("i4", 3),
+        terms=empty(LINE),
     )
     return empty_state(SCALARS, NURSE, TableRows(tables, new_graph(tables, 0, 0)))

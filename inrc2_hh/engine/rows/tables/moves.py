@@ -8,6 +8,7 @@ from inrc2_hh.engine.cover.flow import NOBODY, change_delta, replace_delta, rest
 from inrc2_hh.engine.cover.layout import Cover
 from inrc2_hh.engine.rows.tables.cost import BREAKING, book_draft, draft_delta
 from inrc2_hh.engine.rows.tables.layout import Tables
+from inrc2_hh.engine.rows.tables.lines import move_in_lines
 from inrc2_hh.engine.state import REST, State, is_held
 
 _WORK_PER_MOVE = 25
@@ -42,6 +43,8 @@ def _make_draft(
 ) -> None:
     """Give a nurse a draft's days, whatever they cost."""
     record.shift_cost += book_draft(scalars, tables, nurse, record.row[:], draft, first, end)
+    if len(tables.terms):
+        move_in_lines(scalars, cover, tables, nurse, record.row[:], draft, first, end)
     for day in range(first, end):
         old = record.row[at(day + 1)]
         new = draft[at(day + 1)]
@@ -86,6 +89,9 @@ def try_draft(
     for day in range(first, end):
         old = record.row[at(day + 1)]
         rise += change_delta(cover.marginals, day, record.group, old, draft[at(day + 1)])
+    if len(tables.terms):  # A line may count several of the days, so it is tried and put back.
+        rise += move_in_lines(scalars, cover, tables, nurse, record.row[:], draft, first, end)
+        move_in_lines(scalars, cover, tables, nurse, draft, record.row[:], first, end)
     if rise > tolerance:
         return False
     _make_draft(scalars, cover, tables, nurse, record, draft, first, end)
@@ -138,6 +144,11 @@ def try_swap(state: State, one: int, other: int, first: int, end: int, tolerance
             if duty_a != duty_b:
                 rise += replace_delta(cover.marginals, day, duty_a, a.group, b.group)
                 rise += replace_delta(cover.marginals, day, duty_b, b.group, a.group)
+    if len(tables.terms) and rise < BREAKING // 2:
+        rise += move_in_lines(scalars, cover, tables, one, a.row[:], draft_a, first, end)
+        rise += move_in_lines(scalars, cover, tables, other, b.row[:], draft_b, first, end)
+        move_in_lines(scalars, cover, tables, other, draft_b, b.row[:], first, end)
+        move_in_lines(scalars, cover, tables, one, draft_a, a.row[:], first, end)
     if rise > tolerance:
         return False
     _make_draft(scalars, cover, tables, one, a, draft_a, first, end)

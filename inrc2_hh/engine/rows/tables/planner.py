@@ -10,8 +10,10 @@ import numpy as np
 from inrc2_hh.engine.arrays import Record, Records
 from inrc2_hh.engine.chance import draw, exponential, pick
 from inrc2_hh.engine.compiling.kernels import at, inlined, subroutine
+from inrc2_hh.engine.cover.layout import Cover
 from inrc2_hh.engine.rows.tables.cost import amount, draft_counts, excess, weekday_of
 from inrc2_hh.engine.rows.tables.layout import AXES, BARRED, Graph, Tables
+from inrc2_hh.engine.rows.tables.lines import subtract_line_savings
 from inrc2_hh.engine.rows.tables.moves import try_draft
 from inrc2_hh.engine.rows.tables.shortest_path import (
     HARD,
@@ -189,7 +191,7 @@ def _keep_cheapest(costs: np.ndarray, present: int, choices: int) -> None:
 @subroutine
 def _cost_duties(
     scalars: Record,
-    marginals: Records,
+    cover: Cover,
     tables: Tables,
     graph: Graph,
     nurse: int,
@@ -206,12 +208,15 @@ def _cost_duties(
         may_change = not is_held(record, day)
         for duty in range(duties):
             bits = draw(scalars) if duty & 3 == 0 else bits >> 10
-            marginal = marginals[at(day), duty, at(record.group)]
+            marginal = cover.marginals[at(day), duty, at(record.group)]
             saving = marginal.loss if duty == present else marginal.gain
             cell = tables.cells[at(nurse), at(day), duty]
             cost = cell - saving - int(noise * exponential(bits))
             is_open = cell < BARRED and (may_change or duty == present)
             graph.duty_costs[at(day), duty] = cost if is_open else BARRED
+        if len(tables.terms):
+            costs = graph.duty_costs[at(day)]
+            subtract_line_savings(scalars, cover, tables, nurse, day, present, costs)
     add_count_multipliers(scalars, tables, graph, nurse, record.row[:], first, end)
     choices = max(int(scalars.rows.choices + 0.5), 1)
     for day in range(first, end):
@@ -237,7 +242,6 @@ def _bar_excess(
 
     What room there is goes to the days that the last draft wanted it for, from a random one on.
     """
-    amounts = tables.amounts
     draft = tables.drafts[0]
     if count.drafted > count.most:
         side = 1
@@ -252,13 +256,13 @@ def _bar_excess(
         day = start + (place + turn) % days
         if tables.span_of[at(resource.spans), at(day)] < 0:
             continue
-        allowed = side * amount(scalars, amounts, resource, day, row[at(day + 1)], REST)
-        more = side * amount(scalars, amounts, resource, day, draft[at(day + 1)], REST) - allowed
+        allowed = side * amount(scalars, tables, resource, day, row[at(day + 1)], REST)
+        more = side * amount(scalars, tables, resource, day, draft[at(day + 1)], REST) - allowed
         if 0 < more <= room:
             allowed += more
             room -= more
         for duty in range(duty_costs.shape[1]):
-            if side * amount(scalars, amounts, resource, day, duty, REST) > allowed:
+            if side * amount(scalars, tables, resource, day, duty, REST) > allowed:
                 duty_costs[at(day), duty] = BARRED
     scalars.counters.work += 2 * days * duty_costs.shape[1]
 
@@ -373,7 +377,7 @@ def replan(state: State, nurse: int, bits: int, noise: float, tolerance: int) ->
             stop += 1  # A weekend is one count, so it is planned whole.
         if retries == 0:
             _choose_axes(scalars, tables, graph.axes, nurse, row, first, stop)
-            _cost_duties(scalars, marginals, tables, graph, nurse, record, first, stop, noise)
+            _cost_duties(scalars, state.cover, tables, graph, nurse, record, first, stop, noise)
         cost = cheapest_path(scalars, tables, graph, nurse, row, first, stop, own.broken_runs)
         if cost == OUT_OF_ROOM and retries == 0:
             half = (end - first) // 2

@@ -21,7 +21,7 @@ import numpy as np
 from inrc2_hh.engine.arrays import Record, Records
 from inrc2_hh.engine.compiling.kernels import at, inlined, subroutine
 from inrc2_hh.engine.rows.lanes import WIDE_LANES, relax_wide
-from inrc2_hh.engine.rows.tables.cost import amount, excess, follow, weekday_of
+from inrc2_hh.engine.rows.tables.cost import amount, excess, follow, symbol, weekday_of
 from inrc2_hh.engine.rows.tables.layout import AXES, BARRED, Graph, Tables
 from inrc2_hh.model.weekdays import SUNDAY
 
@@ -104,7 +104,7 @@ def steps_of(
     """As `amount`, in the planner's steps, and nothing on a day that no count spans."""
     if tables.span_of[at(resource.spans), at(day)] < 0:
         return 0
-    used = amount(scalars, tables.amounts, resource, day, duty, last)
+    used = amount(scalars, tables, resource, day, duty, last)
     if resource.stride == 1:
         return used
     return (used + resource.stride // 2) // resource.stride
@@ -118,7 +118,7 @@ def used_by(
     total = 0
     for day in range(first, end):
         if tables.span_of[at(resource.spans), at(day)] >= 0:
-            total += amount(scalars, tables.amounts, resource, day, row[at(day + 1)], row[at(day)])
+            total += amount(scalars, tables, resource, day, row[at(day + 1)], row[at(day)])
     return total
 
 
@@ -178,6 +178,7 @@ def _add_day(
     scalars: Record,
     tables: Tables,
     graph: Graph,
+    nurse: int,
     row: np.ndarray,
     day: int,
     first_node: int,
@@ -194,6 +195,7 @@ def _add_day(
         if duty_costs[duty] < BARRED:
             choices += 1
     steps_vary = _depends_on_last(scalars, tables.resources, graph.axes, day)
+    rest_symbols = tables.rest_symbols[at(nurse)]
     made = end_node
     arcs = 0
     for node in range(first_node, end_node):
@@ -201,7 +203,7 @@ def _add_day(
             _note_steps(scalars, tables, graph.axes, row, day, nodes[at(node)].duty)
         for choice in range(choices):
             duty = graph.open_duties[at(choice)]
-            arc = tables.transitions[at(nodes[at(node)].state), at(duty)]
+            arc = tables.transitions[at(nodes[at(node)].state), symbol(rest_symbols, day, duty)]
             if arc.broken and not may_break:
                 continue
             # `node_of` is never cleared, so an entry counts only if its node bears it out.
@@ -338,6 +340,7 @@ def _trace_day(
     tables: Tables,
     graph: Graph,
     block: _Block,
+    nurse: int,
     row: np.ndarray,
     number: int,
     node: int,
@@ -356,7 +359,8 @@ def _trace_day(
         if steps_vary or node == first_node:
             _note_steps(scalars, tables, axes, row, layer.day, graph.nodes[at(node)].duty)
         for duty in range(len(duty_costs)):
-            arc = tables.transitions[at(graph.nodes[at(node)].state), duty]
+            read = symbol(tables.rest_symbols[at(nurse)], layer.day, duty)
+            arc = tables.transitions[at(graph.nodes[at(node)].state), read]
             if arc.next != state or duty_costs[duty] >= BARRED or (arc.broken and not may_break):
                 continue
             from_0 = places[0] - axes[0].steps[duty]
@@ -389,6 +393,7 @@ def _trace(
     scalars: Record,
     tables: Tables,
     graph: Graph,
+    nurse: int,
     row: np.ndarray,
     last_layer: int,
     node: int,
@@ -405,7 +410,7 @@ def _trace(
         first_node = graph.layers[at(number - 1)].first_node
         if layer.axis == _DAY:
             node, places = _trace_day(
-                scalars, tables, graph, block, row, number, node, places, may_break
+                scalars, tables, graph, block, nurse, row, number, node, places, may_break
             )
             scalars.counters.work += (node - first_node + AXES) * graph.duty_costs.shape[1]
             continue
@@ -460,7 +465,9 @@ def cheapest_path(
         layer.first_node = end_node
         layer.day = day
         layer.axis = _DAY
-        end_node = _add_day(scalars, tables, graph, row, day, first_node, end_node, may_break)
+        end_node = _add_day(
+            scalars, tables, graph, nurse, row, day, first_node, end_node, may_break
+        )
         if end_node == 0:
             return OUT_OF_ROOM
         for axis in range(AXES - 1, -1, -1):
@@ -479,12 +486,11 @@ def cheapest_path(
             taken_off += _close_count(scalars, tables, graph, row, layer, first_node, first, end)
 
     # The path must join the rest of the row.
-    end_day = tables.nurses[at(nurse)].end_day
     best = NO_PATH
     best_node = 0
     for node in range(layers[at(last)].first_node, end_node):
         state = graph.nodes[at(node)].state
-        later_cost, later_broken = follow(tables.transitions, states, row, state, end, end_day)
+        later_cost, later_broken = follow(tables, nurse, states, row, state, end)
         reached = labels[at(node * block.length + origin)]
         cost = reached + later_cost + HARD * later_broken
         if reached < UNREACHED and cost < best:
@@ -492,5 +498,5 @@ def cheapest_path(
             best_node = node
     if best == NO_PATH:
         return NO_PATH
-    _trace(scalars, tables, graph, row, last, best_node, first, end, may_break)
+    _trace(scalars, tables, graph, nurse, row, last, best_node, first, end, may_break)
     return best + taken_off
