@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from inrc2_hh.model.counts import total_of
+from inrc2_hh.model.day_and_night import nights_among
 from inrc2_hh.model.demand import demand_of, wide_demand_of
 from inrc2_hh.model.kinds import CountRule, CoverRule
 from inrc2_hh.model.rota import Rota, Row
@@ -65,5 +66,4 @@ def _staffed(have: int, rules: list[CoverRule]) -> Staffed:
 
 
 def night_shifts(ward: Ward) -> list[str]:
-    """Those that last past midnight, or are called so."""
-    return [s.name for s in ward.shifts if s.span()[1] > 24 * 60 or "night" in s.name.lower()]
+    return list(nights_among(ward.shifts))

@@ -1,10 +1,15 @@
 """Numbers, dates, times and lists as people type them."""
 
 import re
+from collections.abc import Collection, Sequence
 from datetime import date, time, timedelta
+from typing import NamedTuple
 
 from inrc2_hh.formats.tree import day_number
+from inrc2_hh.model.day_and_night import nights_among
 from inrc2_hh.model.errors import InputError, shown
+from inrc2_hh.model.kinds import WEEKEND, CountRule, Duties
+from inrc2_hh.model.ward import ShiftType
 from inrc2_hh.wards.files.dates import Period, calendar_date
 
 _WORDS = "no one two three four five six seven eight nine ten eleven twelve"
@@ -69,12 +74,51 @@ def as_list(names: tuple[str, ...]) -> str:
     )
 
 
-class Calendar:
-    """Reads days for a period that starts on a date, or whose days are numbered from 0."""
+class Weekend(NamedTuple):
+    """A weekend's weekdays, and the shifts that count on the day before them too."""
 
-    def __init__(self, start: date | int, days: int) -> None:
+    weekdays: tuple[int, ...] = WEEKEND
+    eve: Duties = ()
+
+
+def weekend_setting(text: str, shifts: Sequence[ShiftType]) -> Weekend:
+    """`Sat-Sun`, `Friday to Monday`, or `Friday night to Sunday`."""
+    match = re.fullmatch(
+        r"(?i)(?:from )?([a-z]+)( nights?)?(?: ?[-–,&] ?| to | until | and )([a-z]+)", text
+    )
+    if not match:
+        raise InputError(
+            f"expected a weekend such as Sat-Sun or 'Friday night to Sunday', found {shown(text)}"
+        )
+    first = day_number(match[1])
+    weekdays = [(first + step) % 7 for step in range((day_number(match[3]) - first) % 7 + 1)]
+    eve: Duties = ()
+    if match[2]:
+        weekdays.remove(first)
+        eve = nights_among(shifts)
+        if not eve:
+            raise InputError("this ward has no night shift for a weekend to begin with")
+    CountRule(most=0, weekend=tuple(weekdays))  # It refuses what is no weekend.
+    return Weekend(tuple(sorted(weekdays)), eve)
+
+
+class Calendar:
+    """Reads days for a period that starts on a date, or whose days are numbered from 0.
+
+    `holidays` are the ward's public holidays, as dates or as days' numbers, in the period or not.
+    """
+
+    def __init__(
+        self,
+        start: date | int,
+        days: int,
+        weekend: Weekend | None = None,
+        holidays: Collection[date | int] = (),
+    ) -> None:
         self.start = start
         self.length = days
+        self.weekend = weekend or Weekend()
+        self.holidays = holidays
 
     def day(self, text: str) -> int:
         """It may lie outside the period. A date with no year is the nearest such."""
