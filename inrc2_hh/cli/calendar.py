@@ -43,5 +43,7 @@ def run(args: Namespace) -> int:
         say(f"{past} before today or {file.ward.date(0)} kept the times that were handed out.")
     if handout.unclaimed:
         names = ", ".join(path.name for path in handout.unclaimed[:_FILES_SHOWN])
-        log.warning("note: %s: nobody on the staff has these shifts now.", names)
+        log.warning(
+            "note: hand out %s too: those shifts are cancelled, as nobody has that name.", names
+        )
     return 0

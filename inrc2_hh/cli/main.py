@@ -61,7 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _names_a_ward(command: str, arguments: list[str]) -> bool:
     if command == "convert":
-        return any(word.lower().endswith((".xlsx", ".xlsm")) for word in arguments)
+        from inrc2_hh.wards.files.files import is_ward_file
+
+        return any(os.path.isfile(word) and is_ward_file(word) for word in arguments[:1])
     return command not in _HYDRA_COMMANDS and any(map(os.path.isfile, arguments[:1]))
 
 

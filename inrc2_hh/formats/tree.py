@@ -135,11 +135,16 @@ def tidy(word: str) -> str:
     return unicodedata.normalize("NFC", " ".join(word.split()))
 
 
+def folded(name: str) -> str:
+    """Without what typing changes unasked: letter case, and the shape of an apostrophe."""
+    return name.casefold().replace("’", "'")
+
+
 def spelt_as_known(word: str, known: Collection[str]) -> str:
-    """The one known name that differs from the word in letter case alone, else the word."""
+    """The one known name that is the word when both are `folded`, else the word."""
     if word in known:
         return word
-    fitting = sorted({name for name in known if name.casefold() == word.casefold()})
+    fitting = sorted({name for name in known if folded(name) == folded(word)})
     if len(fitting) > 1:
         raise InputError(f"{shown(word)} is ambiguous: it could be {' or '.join(fitting)}")
     return fitting[0] if fitting else word

@@ -26,7 +26,7 @@ def demand_of(ward: Ward) -> Demand:
 
 def wide_demand_of(ward: Ward) -> dict[int, list[CoverRule]]:
     """By day, the rules for several shifts or for a group."""
-    demand = defaultdict(list)
+    demand: dict[int, list[CoverRule]] = defaultdict(list)
     for (day, *_), rules in _in_force(ward, is_wide=True).items():
         demand[day] += rules
     return dict(demand)

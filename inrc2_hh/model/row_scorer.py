@@ -145,7 +145,7 @@ def _blocks(rule: RunRule, line: _Line) -> Iterator[Breach]:
         if next_day < start or ABSENT in (next_duty, known[places[0] - 1][1]):
             continue
         worked = sum(is_worked(*known[place]) for place in places)
-        if worked and not any(worked <= length <= len(places) for length in rule.lengths):
+        if worked and not any(worked <= length <= len(places) for length in rule.lengths or ()):
             days = tuple(known[place][0] for place in places if known[place][0] >= start)
             yield Breach(rule, 1, days or (start,), line.nurse, worked)
 

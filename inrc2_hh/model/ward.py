@@ -198,8 +198,8 @@ class Ward:
             if day >= self.days or (day < 0 and not may_be_past):
                 raise InputError(f"day {day} is outside 0 to {self.days - 1}", record=rule)
         if isinstance(rule, CoverRule):
-            for shift in (*rule.shifts, *rule.shifts_before):
-                require_known("shift", shift, self.shift_index, rule)
+            for name in (*rule.shifts, *rule.shifts_before):
+                require_known("shift", name, self.shift_index, rule)
             return
         for duties in rule.pattern if isinstance(rule, SequenceRule) else ():
             self._check_duties(duties, rule)

@@ -88,6 +88,12 @@ def test_a_second_import_moves_and_cancels_also_after_renaming(cli):
     assert len(phone.take("Ann Lee")) == 3
 
 
+def test_a_nurse_who_is_taken_off_the_staff_has_her_shifts_cancelled(cli):
+    write(cli, {"Ann": "EE..", "Bob": "..EE"})
+    assert "Ann.ics" in write(cli, {"Bob": "EEEE"}).err
+    assert Phone().take() == []
+
+
 def test_two_wards_may_share_a_nurse_and_a_folder(cli):
     write(cli, {"Ann": "EE..", "Bob": "..EE"})
     write(cli, {"Ann": "..NN", "Cy": "NN.."}, name="Birch")

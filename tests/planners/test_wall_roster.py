@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from openpyxl.comments import Comment
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Alignment, PatternFill
 
 from inrc2_hh import InputError, read_rota, read_ward
 from inrc2_hh.wards.files.files import WardSource
@@ -39,6 +39,9 @@ HEADINGS = {
     "the month in the corner": [["Mar-27", *range(1, 8)]],
     "month and year apart": [["Month", "March", "Year", 2027], NUMBERS],
     "a financial year": [["Rota 2026/27"], [None, "March"], NUMBERS],
+    "a German month": [["Dienstplan März 2027"], NUMBERS],
+    "a French month": [["Nurse", *(f"{day} mars" for day in range(1, 8))]],
+    "a week's date over its weekdays": [[None, *[MARCH[0]] * 7], ["Nurse", *"MTWTFSS"]],
     "numbers alone": [NUMBERS],
     "weekdays above": [["March"], [None, *"MTWTFSS"], NUMBERS],
     "weekdays below": [["March"], [None, *range(1, 8)], ["Name", *"MTWTFSS"]],
@@ -156,6 +159,14 @@ def test_a_date_typed_without_its_year_in_the_year_before(cli):
         ([DATES, ["Olga Mae", *OLGA[1:]], ["Pia"]], "Roster!A2: .* nearest known one is 'Olga'"),
         ([DATES, ["Bank", "E"]], "Roster!A2: unknown nurse 'Bank'. Add"),
         ([DATES, OLGA, [None, "E"]], "Roster!A3: this row has entries but no name"),
+        (
+            [["March"], ["Nurse", 1, 2, 4, 4, 5, 6, 7], OLGA],
+            "Roster!E2: the day '4' comes after '4'",
+        ),
+        (
+            [["March"], ["Nurse", 1, 2, 3, 3, 5, 6, 7], OLGA],
+            "Roster!E2: the day '3' comes after '3'",
+        ),
         ([DATES, OLGA, OLGA], "Roster!A3: 'Olga' is given twice"),
     ],
 )
@@ -189,6 +200,9 @@ def set_cell(title, address, **attributes):
         (set_cell("Roster", "A6", value="Pia is on leave all week"), "Roster!A6"),
         (set_cell("Roster", "E3", comment=Comment("annual leave", "")), "Roster!E3"),
         (set_cell("Roster", "E3", fill=PatternFill("solid", fgColor="FF00FF00")), "Roster!E3"),
+        (set_cell("Roster", "A3", comment=Comment("on leave 5-9 March", "")), "Roster!A3"),
+        (set_cell("Print", "C2", value="AL"), "Print!C2"),
+        (set_cell("Absences", "B2", value=MARCH[2]), "Absences!B2"),
         (set_cell("March", "C2", value="A/L"), "March!C2"),
         (set_cell("Holidays", "B2", value=MARCH[2]), "Holidays!B2"),
         (set_cell("Staff", "A4", comment=Comment("maternity from 3 March", "")), "Staff!A4"),
@@ -200,6 +214,31 @@ def test_leave_that_is_not_read_is_named(cli, change, place):
         change(book)
     status, _, err = cli("convert ward.xlsx a.txt")
     assert (status, f"warning: ward.xlsx, {place}" in err) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "place"),
+    [
+        ([DATES, ["Pia"], ["AL", None, "Olga O'Neil"]], "C3"),
+        ([DATES, ["Pia"], ["Annual leave", None, "OO"]], "C3"),
+        ([DATES, ["Pia"], ["Olga: A/L 2/3 - 4/3"]], "A3"),
+        ([DATES, ["Pia"], ["Annual leave:"], ["Olga 2-4 March"]], "A4"),
+        ([[*DATES, "Leave from"], ["Olga O’Neil", *[None] * 7, MARCH[1]]], "I2"),
+        ([["February 2027"], ["Nurse", *range(1, 32)], ["Pia", "AL"]], "B3"),
+    ],
+)
+def test_leave_beside_the_grid_is_named(cli, rows, place):
+    with_roster(cli, rows, WARD.replace("Olga", "Olga O'Neil"))
+    status, _, err = cli("convert ward.xlsx a.txt")
+    assert (status, f"warning: ward.xlsx, Roster!{place}" in err) == (0, True)
+
+
+def test_leave_that_is_centred_across_days_counts_on_each_and_a_second_row_may_hold_remarks(cli):
+    with_roster(cli, [DATES, ["Olga", "AL"], ["Olga", "swapped"]])
+    with edited("ward.xlsx") as book:
+        for cell in book["Roster"][2][1:4]:
+            cell.alignment = Alignment("centerContinuous")
+    assert entries() == {("Olga", day): "leave" for day in range(3)}
 
 
 CODES = "[codes]\nCode | Means\nF | Early\nU | annual leave\nK | sick\nX | off\n"

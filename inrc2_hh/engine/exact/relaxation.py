@@ -207,5 +207,5 @@ class Relaxation:
             supplied[:, :, self._head_column] = supplied.sum(axis=2)
         cells = np.arange(self._rows.size) * self._cells.shape[2] + self._rows.ravel()
         is_taken = np.isin(self._term_cells, cells)
-        supplied.flat += np.bincount(self._term_columns[is_taken], minlength=supplied.size)
-        return supplied
+        in_lines = np.bincount(self._term_columns[is_taken], minlength=supplied.size)
+        return supplied + in_lines.reshape(supplied.shape)

@@ -45,7 +45,7 @@ def unrolled(
     for day in days:
         duties = duties_on(day)
         following: dict[Hashable, int] = {}
-        table = []
+        table: list[int] = []
         for state in places:
             for duty in duties:
                 after, charged = automaton.step(state, day, duty)

@@ -104,7 +104,7 @@ def _meetings(ward: Ward, rule: PairRule, about: Duties) -> list[tuple[Duties, D
     if rule.match == "shift":
         return [((duty,), (duty,)) for duty in about]
     spans = {shift.name: shift.span() for shift in ward.shifts}
-    meetings = []
+    meetings: list[tuple[Duties, Duties]] = []
     for duty in about:
         start, end = spans[duty or ""]
         if rule.relation == "with":

@@ -56,7 +56,7 @@ def refusing_damage() -> Iterator[None]:
         zipfile.BadZipFile,
         zlib.error,
     ) as error:
-        detail = f"{type(error).__name__}: {error}"[:100]
+        detail = str(error)[:100]
         advice = "Open it in a spreadsheet and save it again, or go back to an earlier copy"
         raise InputError(f"is a damaged workbook ({detail}). {advice}") from None
 

@@ -125,6 +125,13 @@ class Sheet:
             found[cells.top, cells.left] = "".join(t.text or "" for t in comment.iter(tag("t")))
         return found
 
+    def text_boxes(self) -> list[str]:
+        part = self._package.related(self.part, "drawing")
+        if part is None:
+            return []
+        boxes = self._package.read(part).iter("{*}txBody")
+        return [" ".join(text.text or "" for text in box.iter("{*}t")) for box in boxes]
+
     @cached_property
     def formulas(self) -> dict[Place, str]:
         """Each without its `=`. One that several cells share is given as it holds for each."""

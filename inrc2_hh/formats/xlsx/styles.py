@@ -114,6 +114,10 @@ class Styles:
         alignment = self._format(style).find(tag("alignment"))
         return alignment is not None and alignment.get("horizontal", "general") != "general"
 
+    def is_centred_across(self, style: int) -> bool:
+        alignment = self._format(style).find(tag("alignment"))
+        return alignment is not None and alignment.get("horizontal") == "centerContinuous"
+
     def derived(self, style: int, look: Look) -> int:
         """The style that is this one but for the look."""
         if look == Look():

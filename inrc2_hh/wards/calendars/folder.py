@@ -49,7 +49,7 @@ class Handout(NamedTuple):
     kept
         How many past shifts kept times that their shift no longer has.
     unclaimed
-        The ward's files in the folder with shifts to come for somebody who is not on the staff.
+        The files of people who are no longer on the staff, whose shifts to come were cancelled.
     """
 
     paths: dict[str, Path]
@@ -89,16 +89,15 @@ def write_calendars(
     contents = {nurse: update.calendar(nurse, shifts[nurse], earlier[nurse]) for nurse in paths}
     for nurse, content in contents.items():
         write_whole(paths[nurse], content)
+    days = {day for own in shifts.values() for day in own}
     in_use = {event.series for calendar in earlier.values() for event in calendar.events}
-    unclaimed = [
-        path
-        for path, calendar in others.items()
-        if any(
-            event.ward in names and event.day >= history_ends and event.series not in in_use
-            for event in _live(calendar)
-        )
-    ]
-    days = [day for own in shifts.values() for day in own]
+    unclaimed = []
+    for path, calendar in others.items():
+        to_come = [e for e in _live(calendar) if e.day in days and e.day >= history_ends]
+        gone = [event for event in to_come if event.ward in names and event.series not in in_use]
+        if gone:
+            write_whole(path, update.without(gone, calendar))
+            unclaimed.append(path)
     return Handout(paths, min(days), max(days), update.kept, unclaimed)
 
 
@@ -132,6 +131,11 @@ class _Update:
                 if new != old or is_stale:
                     events[day, new.series] = self._revised(new, old)
         return calendar_bytes(f"{nurse}, {printable(self._ward.name)}", events.values())
+
+    def without(self, gone: list[Event], earlier: Earlier) -> bytes:
+        kept = [event for event in earlier.events if event not in gone]
+        cancelled = [self._revised(event._replace(is_cancelled=True), event) for event in gone]
+        return calendar_bytes(earlier.title, [*kept, *cancelled])
 
     def _event(self, day: date, shift: str, old: Event | None, series: str) -> Event:
         ward = self._ward

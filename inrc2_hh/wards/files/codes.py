@@ -33,7 +33,8 @@ _USUAL = {
     **dict.fromkeys(("sl", "sickleave", "offsick", "sickness", "ill"), SICK),
 }
 _IN_PROSE = re.compile(
-    r"(?i:\b(leave|holidays?|hols|vacation|maternity|sick|absent|a/l|s/l)\b)|\b(AL|SL|PTO)\b"
+    r"(?i:\b(leave|holidays?|hols?|vacation|maternity|sick|absent|absences?"
+    r"|unavailable|not available|a/l|s/l)\b)|\b(AL|SL|PTO)\b"
 )
 _LONGEST_CODE = 3
 
@@ -101,6 +102,15 @@ class Codes(CellReader):
                 choices = usual[word]
             codes[word] = next((code for code in choices if self._means(code, word)), word)
         return codes
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """The likeliest ways to write each shift and away word, with the word that each means."""
+        usual = "A/L", "S/L", "Hol", "holiday", "annual leave", "vacation", "ML", "O", "DO", "RD"
+        starts = [name[:length] for name in self._shifts for length in (1, 2, 3)]
+        texts = [*self.short, *self._own, *usual, *starts]
+        meanings = {text: self.meaning_or_none(text) for text in texts}
+        return {text: meaning.word for text, meaning in meanings.items() if meaning}
 
     def rivals(self, cell: str) -> list[str]:
         """The other shifts that begin so, if the cell is read as one's initials: `L` for Late."""

@@ -8,12 +8,20 @@ from typing import NamedTuple
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.weekdays import DAY_NAMES
 
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july", "august", "september"),
-    *("october", "november", "december"),
+_MONTHS = "january february march april may june july august september october november december"
+# Only English ones may be cut short.
+_OTHER_MONTHS = (
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "januari februari mars april maj juni juli augusti september oktober november desember",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
 )
-_WORD = re.compile(r"[a-z]+|[0-9]+")
-_ONLY_WORDS = re.compile(r"[-/.,()'\s0-9a-z]{1,60}")
+_MONTH_NUMBERS = {name: at for names in _OTHER_MONTHS for at, name in enumerate(names.split(), 1)}
+_WORD = re.compile(r"[a-zà-ÿ]+|[0-9]+")
+_ONLY_WORDS = re.compile(r"[-/.,()'\s0-9a-zà-ÿ]{1,60}")
 
 
 class Period(NamedTuple):
@@ -104,10 +112,10 @@ def _readings(words: list[str]) -> tuple[PartialDate, PartialDate] | None:
 
 def month_named(word: str) -> int:
     """From 1, or 0 if the word is no month."""
-    for number, name in enumerate(_MONTHS, 1):
+    for number, name in enumerate(_MONTHS.split(), 1):
         if len(word) > 2 and name.startswith(word.lower()):
             return number
-    return 0
+    return _MONTH_NUMBERS.get(word.lower(), 0)
 
 
 def _weekdays(word: str) -> frozenset[int]:

@@ -126,7 +126,9 @@ def _counting_up(numbers: dict[int, Written]) -> dict[int, Written]:
         if goes_on or _follows(each, numbers.get(column + 1, each)):
             kept[column] = each
             last = day
-    return kept
+    # One among the days is a day too, though mistyped.
+    mistyped = {at: each for at, each in numbers.items() if at - 1 in kept and at + 1 in kept}
+    return kept | mistyped
 
 
 def _running_weekdays(headings: dict[int, Written]) -> dict[int, Written]:
@@ -152,6 +154,7 @@ def dates_of(texts: Sequence[str], headings: Mapping[int, Written], context: Con
 
     An error's `record` is the column at fault.
     """
+    _require_counting_up(texts, headings)
     titles = _titles(context.titles)
     is_whole = all(each.day_first.year for each in headings.values())
     readings = list(
@@ -179,6 +182,19 @@ def dates_of(texts: Sequence[str], headings: Mapping[int, Written], context: Con
         raise _no_reading(texts, headings, context)
     _require_unswapped(best)
     return best
+
+
+def _require_counting_up(texts: Sequence[str], headings: Mapping[int, Written]) -> None:
+    """A number that falls back begins a new month, which a slip must not do."""
+    for (before, one), (column, other) in pairwise(headings.items()):
+        last = one.day_first.day or 0
+        day = other.day_first.day or 0
+        is_new_month = last >= 26 and day <= 3
+        if (one.parts, other.parts) == (1, 1) and day <= last and not is_new_month:
+            cause = f"the day {shown(texts[column])} comes after {shown(texts[before])}"
+            raise InputError(
+                f"{cause}. Let the days count up, with one column for each", record=column
+            )
 
 
 def _no_reading(
@@ -348,7 +364,7 @@ def _titles(texts: Sequence[str]) -> _Titles:
             found.months.add((int(year), int(month)))
         for month, year in re.findall(r"(?<![\d/.])(\d\d?)[/.](20\d\d)\b", text):
             found.months.add((int(year), int(month)))
-        for word, long, short in re.findall(r"([A-Za-z]+)(?:[-., ]+(20\d\d)\b|[-'](\d\d)$)?", text):
+        for word, long, short in re.findall(r"([^\W\d_]+)(?:[-., ]+(20\d\d)\b|[-'](\d\d)$)?", text):
             if month_named(word) and word != "may":
                 year = int(long or f"20{short}") if long or short else None
                 found.months.add((year, month_named(word)))

@@ -14,8 +14,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from itertools import groupby
 
-from inrc2_hh.formats.tree import spelt_as_known
+from inrc2_hh.formats.tree import folded, spelt_as_known
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files.dates import Period, Written, date_or_none, in_words
@@ -76,13 +77,13 @@ class _Finder:
         self._document = document
         self._ward = ward
         self._periods = periods
-        self._folded = {name.casefold() for name in ward.nurse_index}
+        self._folded = {folded(name) for name in ward.nurse_index}
         self._last_date: date | None = None
 
     def blocks(self, rows: list[Row]) -> list[Block]:
         name_column = self._name_column(rows)
         is_nurse = [self._is_nurse(row, name_column) for row in rows]
-        across = max(len(self._folded & {cell.text.casefold() for cell in row}) for row in rows)
+        across = max(len(self._folded & {folded(cell.text) for cell in row}) for row in rows)
         if across > sum(is_nurse):  # The nurses stand along the top.
             return []
         tops = self._header_places(rows, is_nurse, name_column)
@@ -109,7 +110,7 @@ class _Finder:
         headed = []
         for row in rows:
             for column, cell in enumerate(row):
-                if cell.text.casefold() in self._folded:
+                if folded(cell.text) in self._folded:
                     names[column] += 1
                 elif cell.text and column_named("roster", cell.text):
                     headed.append(column)
@@ -119,7 +120,7 @@ class _Finder:
         return max(sorted(names), key=names.__getitem__, default=0)
 
     def _is_nurse(self, row: Row, name_column: int) -> bool:
-        return not is_comment(row) and cell_at(row, name_column).text.casefold() in self._folded
+        return not is_comment(row) and folded(cell_at(row, name_column).text) in self._folded
 
     def _header_places(self, rows: list[Row], is_nurse: list[bool], name_column: int) -> list[int]:
         """Of rows of days with no nurse between them, the one that says the most is the header."""
@@ -161,7 +162,9 @@ class _Finder:
         detail = sorted(details)[len(details) // 2] if details else 0
         if detail <= 1:
             return len(headings), detail
-        return len({each.day_first for each in headings.values()}), detail
+        # A title may repeat one date across the sheet, and a week's date stands over seven days.
+        repeats = Counter(each.day_first for each in headings.values())
+        return sum(times if times == 7 else 1 for times in repeats.values()), detail
 
     def _sort_rows(self, block: Block, rows: list[Row]) -> None:
         for row in rows:
@@ -175,7 +178,7 @@ class _Finder:
             with self._document.checking(label):
                 name = spelt_as_known(label.text, self._ward.nurse_index)
                 if block.nurses.setdefault(name, row) is not row:
-                    raise InputError(f"{shown(name)} is given twice. Keep one row for each nurse")
+                    block.others.append(row)  # It may be for remarks, which shows later.
 
     def _read_days(self, block: Block) -> None:
         texts = _texts_beside(block.header, block.name_column)
@@ -193,6 +196,9 @@ class _Finder:
                 block.weekday_row = row
                 weekdays = {column: each.weekdays for column, each in own.items()}
             titles += [cell.text for cell in row]
+        if weekdays:
+            texts = _weeks_spelt_out(texts, headings)
+            headings = day_headings(texts)
         context = Context(self._periods, list(dict.fromkeys(titles)), weekdays, self._last_date)
         try:
             dates = dates_of(texts, headings, context)
@@ -271,6 +277,20 @@ def _texts_beside(row: Row, name_column: int) -> list[str]:
     return ["" if column == name_column else cell.text for column, cell in enumerate(row)]
 
 
+def _weeks_spelt_out(texts: list[str], headings: dict[int, Written]) -> list[str]:
+    """A week's first date may be merged across its seven weekdays."""
+    spelt = list(texts)
+    for _, group in groupby(headings, texts.__getitem__):
+        columns = list(group)
+        first = headings[columns[0]]
+        readings = {date_or_none(*first.day_first), date_or_none(*first.month_first)}
+        dates = [day for day in readings if day]
+        if len(columns) == 7 and len(dates) == 1:
+            for days, column in enumerate(columns):
+                spelt[column] = str(dates[0] + timedelta(days))
+    return spelt
+
+
 def _numbered(texts: list[str]) -> dict[int, int]:
     """The days of a ward without dates, if no number stands twice, as in a row of totals."""
     days = {at: int(text) for at, text in enumerate(texts) if re.fullmatch(r"-?[0-9]{1,4}", text)}
@@ -304,7 +324,7 @@ def plain_table(blocks: Sequence[Block], ward: Ward) -> Table:
                 header.append(cell_at(block.header, column))
         labelled = [(cell_at(row, block.name_column).text, row) for row in block.others]
         for name, row in [*block.nurses.items(), *labelled]:
-            if name:
+            if name and (name not in block.nurses or row is block.nurses[name]):
                 cells = rows.setdefault(name, {0: Cell(name)})
                 cells.update({new: cell_at(row, old) for old, new in columns.items()})
         unlabelled = [row for name, row in labelled if not name]

@@ -42,9 +42,21 @@ class SheetText:
             )
         for cells in merged:
             self._anchors.update(dict.fromkeys(cells.places(), (cells.top, cells.left)))
+        self._spread_centred()
         self.rows: dict[int, list[int]] = defaultdict(list)
         for row, column in sorted({*values, *self._anchors, *sheet.formulas}):
             self.rows[row].append(column)
+
+    def _spread_centred(self) -> None:
+        """Centre across selection looks like a merged range, and means the same."""
+        styles = self._book.styles
+        for anchor in self.values:
+            place = anchor
+            while styles.is_centred_across(self.sheet.style(place)):
+                self._anchors[place] = anchor
+                place = place[0], place[1] + 1
+                if place in self.values or place not in self.sheet.cells:
+                    break
 
     def value(self, place: Place) -> Any:
         return self.values.get(self._anchors.get(place, place))
@@ -75,7 +87,7 @@ class SheetText:
         if isinstance(self.value(place), date):
             hides_year = not re.search("(?i)y|ddd", _LITERAL.sub("", self._number_format(place)))
         fill = 0
-        if not text and place in sheet.cells:
+        if place in sheet.cells:
             style = sheet.style(place)
             if self._book.styles.colour(style) not in ("", "FFFFFF", *OUR_COLOURS):
                 fill = self._book.styles.fill_number(style)

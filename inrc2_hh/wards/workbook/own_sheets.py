@@ -1,6 +1,7 @@
 """Sheets that we write afresh each time, unless the planner has written in them."""
 
 import hashlib
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -12,6 +13,8 @@ from inrc2_hh.formats.xlsx.values import read_values
 from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.cells import SheetText
 from inrc2_hh.wards.workbook.layout import SEAL
+
+log = logging.getLogger(__name__)
 
 _INVISIBLE = Look(number_format=";;;")
 
@@ -33,6 +36,10 @@ def _vacant(book: Book, first_choice: str) -> Sheet:
     for number in count(1):
         title = first_choice if number == 1 else f"{first_choice} {number}"
         if title.lower() not in taken:
+            if number > 1:
+                log.warning(
+                    "note: the sheet %s is yours now, so the new one is %s.", first_choice, title
+                )
             return book.add_sheet(title)
         if taken[title.lower()] in book.parts:
             sheet = book.sheet(taken[title.lower()])

@@ -7,7 +7,7 @@ from datetime import date
 from inrc2_hh.formats.xlsx.book import Book, open_book
 from inrc2_hh.formats.xlsx.package import refusing_damage
 from inrc2_hh.formats.xlsx.values import read_values
-from inrc2_hh.model.errors import InputError, nearest
+from inrc2_hh.model.errors import InputError, nearest, shown
 from inrc2_hh.wards.files.codes import speaks_of_absence
 from inrc2_hh.wards.files.dates import Period
 from inrc2_hh.wards.files.document import (
@@ -53,7 +53,9 @@ class _Reader:
         titles = self._titles()
         others = [title for title in book.parts if title not in titles.values()]
         searched = [title for title in others if self._is_searched(title)]
-        values = read_values(book, [*titles.values(), *searched])
+        values = read_values(book, titles.values()) | read_values(
+            book, searched, with_formulas=False
+        )
         texts = {
             title: SheetText(book, book.sheet(title), values[title]) for title in titles.values()
         }
@@ -62,6 +64,10 @@ class _Reader:
                 document.tables[name] = _roster(texts[titles[name]])
             elif name in titles:
                 self._read_table(name, texts[titles[name]])
+        for title in titles.values():
+            for text in filter(speaks_of_absence, book.sheet(title).text_boxes()):
+                cause = f"the text box {shown(text)} is not read. For leave, type it in the cells"
+                document.note(Cell("", SheetCell(title, 1, 1)), cause)
         for title in others:
             document.other_sheets[title] = []
             with suppress(
@@ -79,8 +85,7 @@ class _Reader:
 
     def _is_searched(self, title: str) -> bool:
         content = self._book.package.content(self._book.parts[title])
-        is_ours = _OUR_RESULTS.fullmatch(title) or SEAL.encode() in content
-        return len(content) <= _LARGEST_SEARCHED and not is_ours
+        return len(content) <= _LARGEST_SEARCHED and not _OUR_RESULTS.fullmatch(title)
 
     def _titles(self) -> dict[str, str]:
         """By table, the sheet that holds it."""
@@ -203,13 +208,14 @@ def _roster(sheet: SheetText) -> Table:
 
 
 def _rows(sheet: SheetText) -> list[list[Cell]]:
-    """The cells that hold text, unless we wrote the sheet."""
+    """What was typed on it. What a formula gives comes from somewhere else, such as the roster."""
+    values = sheet.values
+    if any(str(value).startswith(SEAL) for value in values.values()):
+        # On the sheet Print, only what was typed over a formula is the planner's.
+        columns = {1, *(column for _, column in sheet.sheet.formulas)}
+        values = {place: value for place, value in values.items() if place[1] in columns}
     rows: dict[int, list[Cell]] = {}
-    for place, value in sheet.values.items():
-        if isinstance(value, str) and value.startswith(SEAL):
-            return []
-        # What a formula gives is taken from somewhere else, such as the roster.
-        if place not in sheet.sheet.formulas:
-            cell = Cell(sheet.text(place), SheetCell(sheet.sheet.title, *place))
-            rows.setdefault(place[0], []).append(cell)
+    for place in values:
+        cell = Cell(sheet.text(place), SheetCell(sheet.sheet.title, *place))
+        rows.setdefault(place[0], []).append(cell)
     return list(rows.values())

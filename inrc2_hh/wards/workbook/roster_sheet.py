@@ -1,5 +1,6 @@
 """Entering duties in a workbook's roster, wherever its days and nurses stand."""
 
+import logging
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -21,6 +22,8 @@ from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES
 from inrc2_hh.wards.workbook.pages import pages_of_weeks
 from inrc2_hh.wards.workbook.reading import title_of
+
+log = logging.getLogger(__name__)
 
 NurseDay = tuple[str, int]
 
@@ -198,6 +201,11 @@ class RosterSheet:
         is_stacked = len(self._grids) > 1
         if cells and not self._grids:
             self._add_grid()
+        if groups and not self.is_ours:
+            message = (
+                "note: the sheet %s has grown. Check that your formulas and print area cover it."
+            )
+            log.warning(message, self.sheet.title)
         for days, nurses in groups.items():
             grid = self._add_grid() if is_stacked else self._grids[0]
             for column, day in enumerate(

@@ -45,7 +45,7 @@ _MOST_FORMULAS = 12_000
 _LONGEST_OWN_CODE = 3
 _WEEKEND = "EFEFEF"
 _NIGHT = Look(Font(bold=True, colour="FFFFFF"), "2F4A6B")
-_ABSENT = Look(Font(italic=True), "BFBFBF")
+_ABSENT = Look(Font(bold=True, italic=True), "9C9C9C")
 
 
 def write_wall(
@@ -77,7 +77,9 @@ class _Wall:
         self._nurses = [nurse.name for nurse in ward.staff if ward.employed(nurse)]
         self._is_live = len(self._nurses) * file.days <= _MOST_FORMULAS
         self._legend = self._usual_legend()
-        self._key = dict(self._codes.short)
+        self._key: dict[str, str] = {}
+        for text in self._codes.spellings:
+            self._learn(text)
         for nurse in self._nurses:
             for day in range(file.days):
                 self._learn(self._text(roster.locate((nurse, day))))
@@ -194,7 +196,9 @@ class _Wall:
         left = "medium" if weekday == 0 else "thin"
         right = "medium" if weekday == 6 else "thin"
         fill = _WEEKEND if weekday >= SATURDAY else None
-        return Look(Font(), fill, (left, right, "thin", "thin"), layout.CENTRED)
+        return Look(
+            Font(), fill, (left, right, "thin", "thin"), (*layout.CENTRED, ("shrinkToFit", "1"))
+        )
 
     def _put_row(self, row: int, nurse: str, days: range) -> None:
         look = Look(Font(), border=layout.BOX, alignment=(("vertical", "center"),))
