@@ -5,7 +5,7 @@ the remaining days can give.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -151,7 +151,7 @@ def _most_possible(ward: Ward, rule: CountRule, days: Sequence[int], absent: set
     return total_of(ward, rule, sorted(free), lambda day: best if day in free else BREAK)
 
 
-def _worked_before(ward: Ward, rule: CountRule, nurse: int, days: range) -> int:
+def _worked_before(ward: Ward, rule: CountRule, nurse: int, days: Sequence[int]) -> int:
     """The sum over days before the period, which are numbered from -1 backwards."""
     past = ward.known_past(nurse)
     if rule.weekdays or rule.days:
@@ -168,31 +168,50 @@ def _fair_shares(ward: Ward, rule: CountRule, demand: Demand) -> dict[int, float
     """
     nurses = {at: ward.staff[at] for at in ward.bound_by(rule) if _may_work(ward, at, rule)}
     proper = set(range(ward.days - ward.ahead))
-    present = {}
-    present_before = {}
-    worked_before = {}
-    for index, nurse in nurses.items():
-        absent = ward.absences[index]
-        present[index] = nurse.share * len(proper.intersection(ward.employed(nurse)) - absent)
-        past = ward.past_of(nurse)
-        earlier = range(-len(past), 0 if nurse.last_day is None else min(nurse.last_day + 1, 0))
-        known = {day for day in earlier if past[day] != BREAK}
-        present_before[index] = nurse.share * len(known - absent)
-        worked_before[index] = _worked_before(ward, rule, index, earlier)
+    present = {
+        at: nurse.share * len(proper.intersection(ward.employed(nurse)) - ward.absences[at])
+        for at, nurse in nurses.items()
+    }
     shares = _parts(_demanded(ward, rule, demand), present)
+    owed = _owed(ward, rule, list(nurses))
+    # What those who are away now owe, or are owed, falls to the others.
+    passed_on = _parts(sum(debt for at, debt in owed.items() if not present[at]), present)
+    for index in nurses:
+        if present[index]:
+            shares[index] += owed[index] + passed_on[index]
+    return {index: round(share, 6) for index, share in shares.items()}
+
+
+def _owed(ward: Ward, rule: CountRule, nurses: Sequence[int]) -> dict[int, float]:
+    """How much less than her part each nurse worked before the period.
+
+    Each day's work is divided among those who were there. So nobody has a part in what was worked
+    during her absence, before she came, or after she left.
+    """
+    staff = ward.staff
     carried = {index: _carried(ward, rule, index) for index in nurses}
     was_here = {
-        index: nurse.share if nurse.first_day is None or nurse.carried else 0
-        for index, nurse in nurses.items()
+        index: staff[index].share if staff[index].first_day is None or staff[index].carried else 0
+        for index in nurses
     }
-    for worked, weights in ((worked_before, present_before), (carried, was_here)):
-        owed = {at: part - worked[at] for at, part in _parts(sum(worked.values()), weights).items()}
-        # What those who are away now owe, or are owed, falls to the others.
-        passed_on = _parts(sum(debt for at, debt in owed.items() if not present[at]), present)
-        for index in nurses:
-            if present[index]:
-                shares[index] += owed[index] + passed_on[index]
-    return {index: round(share, 6) for index, share in shares.items()}
+    owed = {at: part - carried[at] for at, part in _parts(sum(carried.values()), was_here).items()}
+    known = {index: _days_there_before(ward, index) for index in nurses}
+    days_by_team = defaultdict(list)
+    for day in sorted(set().union(*known.values())):
+        days_by_team[tuple(index for index in nurses if day in known[index])].append(day)
+    for team, days in days_by_team.items():
+        worked = {index: _worked_before(ward, rule, index, days) for index in team}
+        contracts = {index: staff[index].share for index in team}
+        for index, part in _parts(sum(worked.values()), contracts).items():
+            owed[index] += part - worked[index]
+    return owed
+
+
+def _days_there_before(ward: Ward, index: int) -> set[int]:
+    nurse = ward.staff[index]
+    past = ward.past_of(nurse)
+    earlier = range(-len(past), 0 if nurse.last_day is None else min(nurse.last_day + 1, 0))
+    return {day for day in earlier if past[day] != BREAK} - ward.absences[index]
 
 
 def _may_work(ward: Ward, nurse: int, rule: CountRule) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from itertools import product
@@ -26,6 +26,7 @@ from inrc2_hh.model.kinds import (
     RestRule,
     SequenceRule,
     WardRule,
+    is_among,
 )
 from inrc2_hh.model.weekdays import DAYS
 
@@ -261,10 +262,30 @@ class Ward:
 
     @cached_property
     def all_rules(self) -> tuple[WardRule, ...]:
-        """Its own, and those that keep shifts from running into leave, as firm as the leave."""
+        """Its own as absence leaves them, and those that keep shifts from running into leave."""
+        own = (kept for rule in self.rules for kept in self._excusing_the_absent(rule))
+        return (*own, *self._eves_of_leave())
+
+    def _excusing_the_absent(self, rule: WardRule) -> list[WardRule]:
+        """A rule that asks for work lapses in sickness, and in leave unless it names the date."""
+        if not isinstance(rule, CellRule) or rule.fixed or not any(self.absences):
+            return [rule]
+        if is_among(None, rule.duties) == rule.wanted:
+            return [rule]
+        days = self.days_of(rule)
+        held = {}
+        for nurse in self.bound_by(rule):
+            excused = self.sick_days[nurse] | self.absences[nurse].difference(rule.days)
+            held[self.staff[nurse].name] = tuple(day for day in days if day not in excused)
+        if all(len(own) == len(days) for own in held.values()):
+            return [rule]
+        return [replace(rule, who=(who,), days=on, weekdays=()) for who, on in held.items() if on]
+
+    def _eves_of_leave(self) -> list[CellRule]:
+        """Each is as firm as the leave."""
         late = tuple(shift.name for shift in self.shifts if shift.ends_next_day)
         if self.shifts_run_into_leave or not late:
-            return self.rules
+            return []
         weights: dict[tuple[int, int], int | None] = {}
         for index, nurse in enumerate(self.staff):
             weights.update({(index, day): None for day in nurse.on_leave})
@@ -277,13 +298,12 @@ class Ward:
         for (index, day), weight in sorted(weights.items(), key=lambda item: item[0]):
             if 0 < day <= self.days and (index, day - 1) not in weights:
                 eves[self.staff[index].name, weight].append(day - 1)
-        implied = [
+        return [
             CellRule(
                 late, tuple(days), wanted=False, who=(name,), weight=weight, label=RUNS_INTO_LEAVE
             )
             for (name, weight), days in eves.items()
         ]
-        return (*self.rules, *implied)
 
     @cached_property
     def rules_of(self) -> list[list[WardRule]]:
@@ -303,6 +323,16 @@ class Ward:
                 for nurse in self.bound_by(rule):
                     absences[nurse].update(self.days_of(rule))
         return absences
+
+    @cached_property
+    def sick_days(self) -> list[set[int]]:
+        """By nurse, those of the period."""
+        days: list[set[int]] = [set() for _ in self.staff]
+        for rule in self.rules:
+            if isinstance(rule, CellRule) and rule.leave and rule.sick:
+                for nurse in self.bound_by(rule):
+                    days[nurse].update(self.days_of(rule))
+        return days
 
     def known_past(self, nurse: int) -> tuple[str | None, ...]:
         """As `past_of`, with `ABSENT` for a day of leave or sickness."""
