@@ -428,7 +428,7 @@ class WardFile:
             for nurse in ward.nurse_index
         }
         history_ends = max(date.today(), ward.date(0))
-        return write_calendars(Path(folder), ward, shifts, self._period.zone, history_ends, force)
+        return write_calendars(Path(folder), ward, shifts, ward.zone, history_ends, force)
 
     def _number(self, day: Day) -> int:
         if isinstance(day, int):

@@ -18,12 +18,18 @@ FORMAT = "inrc2-hh ward"
 VERSION = 1
 
 _FIRMNESS = "Must or should", "Weight", "Label"
-SETTINGS = "Name", "From", "To", "Days", "Starts on", "Time zone", "Look ahead"
+SETTINGS = (
+    *("Name", "From", "To", "Days", "Starts on", "Time zone", "Look ahead"),
+    *("Weekend", "Public holidays", "Shifts may run into leave"),
+)
 COLUMNS = {
     "ward": ("Setting", "Value"),
-    "shifts": ("Name", "Starts", "Ends", "Hours"),
+    "shifts": ("Name", "Starts", "Ends", "Hours", "From", "Until"),
     "staff": ("Name", "Share", "Skills", "Groups", "From", "Until", "Before", "Carried"),
-    "cover": ("Shift", "Skill", "Days", "To", "At least", "At most", *_FIRMNESS),
+    "cover": (
+        *("Shift", "Skill", "Group", "Days", "To", "At least", "At most"),
+        *(*_FIRMNESS, "Replaces"),
+    ),
     "wishes": ("Who", "Days", "To", "Wish", *_FIRMNESS),
     "rules": ("Who", "Rule", "Days", *_FIRMNESS),
     "roster": ("Nurse",),
@@ -47,7 +53,7 @@ _OTHER_NAMES = {
 _OTHER_COLUMNS = {
     "shifts": {"shift": "name"},
     "staff": {"nurse": "name", "skill": "skills", "group": "groups", "to": "until"},
-    "cover": {"from": "days"},
+    "cover": {"from": "days", "shifts": "shift", "groups": "group"},
     "wishes": {"from": "days", "nurse": "who", "name": "who", "until": "to"},
     "roster": dict.fromkeys(
         ("name", "names", "nurses", "staff", "staff name", "employee"), "nurse"

@@ -73,7 +73,7 @@ class WardSource:
         """To write the ward anew, with its roster as one plain table. `file` is any period."""
         if self._benchmark:
             return document_of(self._benchmark)
-        file = file or self.build()
+        file = file or self.as_last_planned()
         tables = dict(self._document.tables)
         if file.blocks:
             tables["roster"] = plain_table(file.blocks, file.ward)

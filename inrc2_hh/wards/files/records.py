@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from inrc2_hh.model.errors import InputError, nearest, shown
-from inrc2_hh.wards.files.codes import speaks_of_absence
+from inrc2_hh.wards.files.codes import LEAVE, SICK, away_word, speaks_of_absence
 from inrc2_hh.wards.files.document import (
     COLUMNS,
     REMARKS,
@@ -130,10 +130,19 @@ def _tell_of_own_cells(document: Document, name: str, header: list[Cell], row: l
                 document.note(cell, f"{cause}, and has no effect")
         is_own = bool(heading) and not column_named(name, heading)
         said = f"{cell.text} {cell.comment}" if is_own else cell.comment
-        if name == "staff" and speaks_of_absence(said):
-            advice = "If it is to count, enter it under Leave and wishes"
-            cause = f"this remark on leave is not read. {advice}"
-            document.note(cell, cause)
+        if speaks_of_absence(said) and not _explains_its_row(name, header, row, said):
+            advice = "If it is to count, give it a row of its own under Leave and wishes"
+            document.note(cell, f"this remark on leave is not read. {advice}")
+
+
+def _explains_its_row(name: str, header: list[Cell], row: list[Cell], remark: str) -> bool:
+    """Such as `summer holiday` beside leave. With a number in it, it may tell of other days."""
+    if name != "wishes":
+        return name != "staff"
+    cells = zip(header, row, strict=False)
+    wishes = [cell.text for title, cell in cells if column_named(name, title.text) == "Wish"]
+    is_absence = any(away_word(wish) in (LEAVE, SICK) for wish in wishes)
+    return is_absence and not re.search(r"(?i)\d|\b(also|too|until|next|more)\b", remark)
 
 
 def _tell_of_column(document: Document, name: str, title: Cell, columns: list[str | None]) -> None:

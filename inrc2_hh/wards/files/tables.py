@@ -1,12 +1,14 @@
 """A ward as a document, for writing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
 from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.model.wording import days_in_words, duties_in_words, sentence
+from inrc2_hh.wards.files.codes import LEAVE, SICK
+from inrc2_hh.wards.files.cover import FILLING, OF_THE_DAY_BEFORE
 from inrc2_hh.wards.files.document import COLUMNS, Cell, Document, Table
 from inrc2_hh.wards.files.values import as_list
 
@@ -14,25 +16,60 @@ Record = dict[str, object]
 
 
 def document_of(ward: Ward) -> Document:
-    if ward.is_dated:
-        period = [("From", ward.date(0)), ("To", ward.date(ward.days - 1))]
-    else:
-        period = [("Days", ward.days), ("Starts on", DAYS[ward.weekday(0)])]  # type: ignore[list-item]
-    settings = [{"Setting": name, "Value": value} for name, value in [("Name", ward.name), *period]]
     tables: dict[str, list[Record]] = {"rules": [], "wishes": [], "cover": []}
     for rule in ward.rules:
         name, record = _rule(ward, rule)
         tables[name].append(record)
+    _mark_replacing(ward, tables["cover"])
+    if ward.is_dated:
+        tables["wishes"] += [row for nurse in ward.staff for row in _absence(ward, nurse)]
     tables = {
-        "ward": list(settings),
+        "ward": [{"Setting": name, "Value": value} for name, value in _settings(ward).items()],
         "shifts": [_shift(shift) for shift in ward.shifts],
         "staff": [_nurse(ward, nurse) for nurse in ward.staff],
         **tables,
     }
-    return Document({name: _table(COLUMNS[name], rows) for name, rows in tables.items() if rows})
+    written = {name: _table(COLUMNS[name], rows) for name, rows in tables.items() if rows}
+    if not ward.is_dated and any(map(_days_away, ward.staff)):
+        written["roster"] = _roster_of_absence(ward)
+    return Document(written)
 
 
-def _table(columns: Iterable[str], records: Sequence[Record]) -> Table:
+def _settings(ward: Ward) -> Record:
+    settings: Record = {"Name": ward.name}
+    if ward.is_dated:
+        settings |= {"From": ward.date(0), "To": ward.date(ward.days - 1)}
+    else:
+        settings |= {"Days": ward.days, "Starts on": DAYS[ward.weekday(0)]}
+    if ward.zone:
+        settings["Time zone"] = ward.zone
+    if ward.shifts_run_into_leave:
+        settings["Shifts may run into leave"] = "yes"
+    return settings
+
+
+def _days_away(nurse: StaffMember) -> dict[int, str]:
+    """Outside the period."""
+    return dict.fromkeys(nurse.absent, SICK) | dict.fromkeys(nurse.on_leave, LEAVE)
+
+
+def _absence(ward: Ward, nurse: StaffMember) -> Iterator[Record]:
+    for word in (LEAVE, SICK):
+        if days := [day for day, away in _days_away(nurse).items() if away == word]:
+            yield {"Who": as_list((nurse.name,)), "Days": days_in_words(ward, days), "Wish": word}
+
+
+def _roster_of_absence(ward: Ward) -> Table:
+    """Without dates, only the roster can name a day outside the period."""
+    days = sorted({day for nurse in ward.staff for day in _days_away(nurse)})
+    rows = [
+        {"Nurse": nurse.name} | {str(day): word for day, word in _days_away(nurse).items()}
+        for nurse in ward.staff
+    ]
+    return _table(["Nurse", *map(str, days)], rows)
+
+
+def _table(columns: Iterable[str], records: Sequence[Mapping[str, object]]) -> Table:
     """Columns that no row uses are left out."""
     used = [name for name in columns if any(r.get(name) not in (None, "") for r in records)]
     rows = [[Cell("" if r.get(name) is None else str(r[name])) for name in used] for r in records]
@@ -77,8 +114,38 @@ def _rule(ward: Ward, rule: WardRule) -> tuple[str, Record]:
         "Label": "" if rule.label == words else rule.label,
     }
     if isinstance(rule, CoverRule):
-        cell = {"Shift": rule.shift, "Skill": rule.skill}
-        return "cover", record | cell | {"At least": rule.least, "At most": rule.most}
+        if rule.growth == "squared":
+            record["Weight"] = f"{record['Weight']}, squared"
+        return "cover", record | _cover(rule)
     if isinstance(rule, CellRule):
+        words = SICK if rule.sick else words
         return "wishes", record | {"Wish": words, "Days": record["Days"] or "every day"}
     return "rules", record | {"Rule": words}
+
+
+def _cover(rule: CoverRule) -> Record:
+    shifts = (*rule.shifts, *(shift + OF_THE_DAY_BEFORE for shift in rule.shifts_before))
+    skill = rule.skill
+    if skill and not rule.least:  # A most alone would count everyone who holds it.
+        skill = FILLING + skill
+    return {
+        "Shift": rule.shift if (rule.shift,) == shifts else as_list(shifts),
+        "Skill": skill,
+        "Group": as_list(rule.group),
+        "At least": rule.least,
+        "At most": rule.most,
+    }
+
+
+def _mark_replacing(ward: Ward, records: Sequence[Record]) -> None:
+    """A rule with days lifts every limit of those without, and a row does so only if it says so."""
+
+    def subject(rule: CoverRule) -> object:
+        nurses = rule.group or filter(None, [rule.skill])
+        return frozenset(rule.shifts), frozenset(rule.shifts_before), frozenset(nurses)
+
+    rules = [rule for rule in ward.rules if isinstance(rule, CoverRule)]
+    usual = {subject(rule) for rule in rules if rule.weekdays or not rule.days}
+    for rule, record in zip(rules, records, strict=True):
+        if rule.days and subject(rule) in usual:
+            record["Replaces"] = "yes"

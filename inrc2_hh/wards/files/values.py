@@ -9,17 +9,15 @@ from inrc2_hh.formats.tree import day_number
 from inrc2_hh.model.day_and_night import nights_among
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.kinds import WEEKEND, CountRule, Duties
-from inrc2_hh.model.ward import ShiftType
+from inrc2_hh.model.ward import MAX_DAYS, ShiftType
 from inrc2_hh.wards.files.dates import Period, calendar_date
 
 _WORDS = "no one two three four five six seven eight nine ten eleven twelve"
 NUMBER = rf"(?:-?\d+(?:[.,]\d+)?|{'|'.join(_WORDS.split()[1:])})"
-_GROUPS_OF_DAYS = {
-    "weekend": (5, 6),
-    "weekends": (5, 6),
-    "weekdays": (0, 1, 2, 3, 4),
-    **dict.fromkeys(("all", "every day", "daily", "any"), tuple(range(7))),
-}
+_EVERY_DAY = "all", "every day", "daily", "any"
+_HOLIDAYS = re.compile(r"(?i)(public|bank) holidays?")
+# A range that ends no more than so many days before it begins is a slip, and not most of a year.
+_NEAR_DAYS = 62
 _RANGE = re.compile(r" (?:to|until|-) |\s*(?:\.\.|–|—)\s*", re.IGNORECASE)
 
 
@@ -144,24 +142,54 @@ class Calendar:
                 ends = item.split("-")
             if in_one_month := re.fullmatch(r"(\d\d?) ?(?:-|–|to) ?(\d\d?) ([A-Za-z]{3}.*)", item):
                 ends = [f"{day} {in_one_month[3]}" for day in in_one_month.groups()[:2]]
-            if item.lower() in _GROUPS_OF_DAYS:
-                weekdays.update(_GROUPS_OF_DAYS[item.lower()])
+            if item.lower() in _EVERY_DAY:
+                weekdays.update(range(7))
+            elif item.lower() in ("weekend", "weekends"):
+                weekdays.update(self.weekend.weekdays)
+            elif item.lower() == "weekdays":
+                weekdays.update(set(range(7)) - set(self.weekend.weekdays))
+            elif _HOLIDAYS.fullmatch(item):
+                days.update(self.holiday_numbers())
             elif len(ends) > 2:
                 raise InputError(f"{shown(item)} is not a range from one day to another")
             elif all(end.isalpha() for end in ends):
                 first, final = (day_number(_singular(end)) for end in (ends[0], ends[-1]))
                 weekdays.update((first + step) % 7 for step in range((final - first) % 7 + 1))
             else:
-                days.update(self._range(item, self.day(ends[0]), self.day(ends[-1])))
+                days.update(self._range(item, *self._ends(ends[0], ends[-1])))
         return days, weekdays
+
+    def holiday_numbers(self) -> set[int]:
+        if not self.holidays:
+            raise InputError("the ward lists no public holidays: add the setting Public holidays")
+        return {day if isinstance(day, int) else self.day(str(day)) for day in self.holidays}
+
+    def _ends(self, first: str, last: str) -> tuple[int, int]:
+        """An end with no year goes with the other, so that the range is the nearest such."""
+        begins = self.day(first)
+        ends = self.day(last)
+        if begins - ends <= _NEAR_DAYS or not isinstance(self.start, date):
+            return begins, ends
+        half_a_year = timedelta(182)
+        later = Calendar(self.start + timedelta(begins) + half_a_year, 1)
+        earlier = Calendar(self.start + timedelta(ends) - half_a_year, 1)
+        ranges = [
+            (begins, begins + half_a_year.days + later.day(last)),
+            (ends - half_a_year.days + earlier.day(first), ends),
+        ]
+        possible = [(one, other) for one, other in ranges if 0 <= other - one < 365 - _NEAR_DAYS]
+        return min(
+            possible, key=lambda each: max(each[0] - self.length, -each[1]), default=(begins, ends)
+        )
 
     def _range(self, item: str, first: int, last: int) -> range:
         if first > last:
             raise InputError(f"{shown(item)} ends before it begins")
         if not isinstance(self.start, date) and not 0 <= first <= last < self.length:
             raise InputError(f"{shown(item)} is outside the days 0 to {self.length - 1}")
-        # One day outside the period is enough to show that there are some.
-        return range(min(max(first, -1), self.length), min(max(last, -1), self.length) + 1)
+        # No rule reaches further from the period than this.
+        first, last = (min(max(end, -MAX_DAYS), self.length + MAX_DAYS) for end in (first, last))
+        return range(first, last + 1)
 
 
 def _singular(weekday: str) -> str:

@@ -17,7 +17,6 @@ from inrc2_hh.formats.xlsx.sheet import Place, Sheet
 from inrc2_hh.formats.xlsx.styles import Look
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.weekdays import DAYS
-from inrc2_hh.wards.files.build import WEIGHTS
 from inrc2_hh.wards.files.document import (
     COLUMNS,
     FORMAT,
@@ -28,6 +27,7 @@ from inrc2_hh.wards.files.document import (
     column_named,
     is_comment,
 )
+from inrc2_hh.wards.files.rule_rows import WEIGHTS
 from inrc2_hh.wards.files.sentences import EXAMPLES
 from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES, Value
