@@ -53,7 +53,8 @@ def decide(
     rest = _rest_of_week(ward, bars, _moved(old, -bars.first_day))
     rota = cheapest_feasible(rest, FIXED, seconds, pooled=True)
     if rota is None:
-        answer = decide_afresh(rest, max(deadline - time.monotonic(), 0), in_words)
+        hard = replace(rest, old_skills={})  # Without these, like nurses are pooled again.
+        answer = decide_afresh(hard, max(deadline - time.monotonic(), 0), in_words)
         if answer.rota is None:
             return undecided(seconds) if answer.feasible is None else answer
         rota = answer.rota
