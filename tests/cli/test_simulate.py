@@ -6,7 +6,7 @@ import pytest
 from tests.wards import HORIZON
 
 # Somebody else's solver: it logs its arguments and rosters nobody, unless told to fail in week 1.
-THEIRS = f"""#!{sys.executable}
+THEIRS = f"""#!{sys.executable} -S
 import json, os, sys, time
 given = dict(zip(sys.argv[1::2], sys.argv[2::2]))
 print(json.dumps([os.getcwd(), given]), flush=True)
@@ -22,7 +22,8 @@ if fault != "silence":
 
 @pytest.fixture
 def theirs(tmp_path):
-    (folder := tmp_path / "bin; $(x)").mkdir()
+    folder = tmp_path / "bin; $(x)"
+    folder.mkdir()
     (folder / "their solver").write_text(THEIRS)
     (folder / "their solver").chmod(0o755)
     return folder / "their solver"
@@ -86,10 +87,10 @@ def test_anybodys_solver_is_called_as_the_rules_say(cli, ward, theirs, tmp_path)
 def test_a_failed_week_is_reported_and_resumed(
     cli, ward, theirs, tmp_path, monkeypatch, fault, cause
 ):
-    command = "simulate", HORIZON, "--outDir o --patience 5 --solver", theirs
+    command = "simulate", HORIZON, "--outDir o --solver", theirs
     cli(*command)  # What this leaves must not hide the fault.
     monkeypatch.setenv("FAULT", fault)
-    status, _, err = cli(*command)
+    status, _, err = cli(*command, "--patience", 2 if fault == "hang" else 60)
     assert status == 2
     assert all(part in err for part in ("week 1: the solver", cause, "result-week1.txt", "--his"))
     monkeypatch.delenv("FAULT")

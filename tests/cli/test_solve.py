@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,8 +10,11 @@ from pathlib import Path
 import pytest
 
 from inrc2_hh import generate, read_roster, score, solve_week, write
+from inrc2_hh.engine.compiling.cache import cache_folder
+from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.inrc2.files.files import FORMATS, format_of
-from tests.wards import FIRST_WEEK, history_of, small_ward, week_of
+from inrc2_hh.inrc2.task import week_kernels
+from tests.wards import FIRST_WEEK, ROOT, history_of, small_ward, week_of
 
 SOLVER = str(Path(sys.executable).with_name("inrc2-solver"))
 SOLVE = f"solve {FIRST_WEEK} --work 5e6"
@@ -24,7 +28,8 @@ def is_feasible(ward, path):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_what_the_official_simulator_passes(tmp_path, ward, format):
-    (folder := tmp_path / "with space").mkdir()
+    folder = tmp_path / "with space"
+    folder.mkdir()
     command = [SOLVER]
     for flag, part in (("sce", ward.scenario), ("his", ward.histories[0]), ("week", ward.weeks[0])):
         write(folder / flag, part, format)
@@ -83,7 +88,8 @@ def test_an_uncoverable_week(cli, tmp_path):
 )
 def test_a_bad_custom_file_is_only_a_warning(cli, ward, tmp_path, damage):
     cli(SOLVE, "--sol plain --cusOut good")
-    good, other = (tmp_path / "good").read_text(), generate(5).instance()
+    good = (tmp_path / "good").read_text()
+    other = generate(5).instance()
     contents = {
         "cut": good[:90],
         "binary": "\x80\x04\x95\x00",
@@ -149,17 +155,26 @@ def test_a_signal_writes_the_best_so_far(ward, tmp_path, stop):
     assert is_feasible(ward, tmp_path / "s")
 
 
-def test_two_solvers_on_a_cold_cache_with_no_home(ward, tmp_path):
-    """A file in the place of the home folder cannot be written to, even by root."""
-    (tmp_path / "tmp").mkdir()
+def test_two_solvers_race_to_fill_a_cache_with_no_home(ward, tmp_path):
+    """A file in the place of the home folder cannot be written to, even by root.
+
+    The kernels that take longest to compile are in the temporary folder already.
+    """
+    compile_kernels(week_kernels())
+    cache = tmp_path / f"tmp/inrc2-hh-{os.getuid()}" / cache_folder().name
+    shutil.copytree(
+        cache_folder(), cache, ignore=shutil.ignore_patterns("*set_penalty*", "*sum_rows*")
+    )
     environment = {
         "PATH": os.environ["PATH"],
+        "PYTHONPATH": str(ROOT),
         "HOME": str(tmp_path / "Sc-g020w2.txt"),
         "TMPDIR": str(tmp_path / "tmp"),
     }
     command = [SOLVER, *FIRST_WEEK.split(), "--work", "5e6", "--sol"]
     solvers = [subprocess.Popen([*command, name], cwd=tmp_path, env=environment) for name in "ab"]
     assert [solver.wait() for solver in solvers] == [0, 0]
+    assert list(cache.glob("*set_penalty*"))
     warm = subprocess.run([*command, "c"], cwd=tmp_path, env=environment, capture_output=True)
     assert (warm.returncode, warm.stderr) == (0, b"")
     assert len({(tmp_path / name).read_text() for name in "abc"}) == 1

@@ -1,5 +1,7 @@
 """We reproduce what the organisers' own tools wrote."""
 
+from functools import cache
+
 import pytest
 
 from inrc2_hh import next_history, read_history, read_instance, read_roster, score
@@ -10,8 +12,9 @@ from inrc2_hh.inrc2.validator import report_text
 def test_all_86_reports_to_the_letter(data):
     folders = sorted((data / "validated").iterdir())
     assert len(folders) == 86
+    instance_of = cache(read_instance)  # Most instances have several rosters.
     for folder in folders:
-        scenario, history, weeks = read_instance(folder.stem, data)
+        scenario, history, weeks = instance_of(folder.stem, data)
         rosters = [read_roster(path, scenario) for path in sorted(folder.glob("sol-*"))]
         report = report_text(scenario, rosters, score(scenario, history, weeks, rosters))
         assert report == (folder / "validator.txt").read_text().rstrip("\n"), folder.name

@@ -1,7 +1,5 @@
 import json
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -17,14 +15,8 @@ def stored():
     return {path: path.stat().st_mtime_ns for path in Path("runs/quick/runs").iterdir()}
 
 
-def test_runs_are_stored_resumed_and_ranked(cli):
+def test_runs_are_stored_resumed_and_ranked(cli, request):
     assert "% against tuned" in cli(QUICK).out
-    before, table = stored(), Path("runs/quick/summary.md").read_text()
-    assert len(before) == 6
-    (lost := next(iter(before))).unlink()
-    cli(QUICK)
-    assert [path for path, time in stored().items() if time != before[path]] == [lost]
-    assert Path("runs/quick/summary.md").read_text().split("\n\n")[0] == table.split("\n\n")[0]
     assert {path.stem for path in Path("runs/quick").glob("*.png")} == {
         "costs",
         "time",
@@ -32,6 +24,15 @@ def test_runs_are_stored_resumed_and_ranked(cli):
         "picks",
         "levers",
     }
+    request.getfixturevalue("no_plots")
+    before = stored()
+    table = Path("runs/quick/summary.md").read_text()
+    assert len(before) == 6
+    lost = next(iter(before))
+    lost.unlink()
+    cli(QUICK)
+    assert [path for path, time in stored().items() if time != before[path]] == [lost]
+    assert Path("runs/quick/summary.md").read_text().split("\n\n")[0] == table.split("\n\n")[0]
     assert len(json.loads(cli("rank runs/quick/results.csv --json").out)["heats"]) == 3
     cli(QUICK, "+solvers.tuned.lookahead=0")
     assert len(stored()) == 9
@@ -55,11 +56,11 @@ def test_single_weeks_at_two_efforts(cli):
 
 
 @pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
-def test_a_sweep_leaves_nothing_for_the_final_run_to_do(cli, launcher):
+def test_a_sweep_leaves_nothing_for_the_final_run_to_do(cli, no_plots, launcher):
     sweep = f"ablate --multirun experiment=quick launcher={launcher} only=tuned,uniform"
-    subprocess.run([sys.executable, "-m", "inrc2_hh", *sweep.split()], check=True)
+    assert cli(sweep).status == 0
     before = stored()
-    assert cli("ablate experiment=quick").status == 0
+    assert cli("ablate experiment=quick jobs=1").status == 0
     assert len(before) == 6
     assert stored() == before
 
@@ -97,14 +98,14 @@ def test_a_paired_interval():
     assert difference == pytest.approx((0, -82.13, 459.5, 3), abs=0.1)
 
 
-def test_each_job_of_a_sweep_keeps_its_own_results(cli):
+def test_each_job_of_a_sweep_keeps_its_own_results(cli, no_plots):
     many = [f"+solvers.a_rather_long_label_{n}.lookahead=0" for n in range(9)]
-    sweep = "evaluate --multirun experiment=quick jobs=1 ward.count=1 seeds=[1],[2]"
+    sweep = "evaluate --multirun experiment=quick jobs=1 ward.count=1 ward.weeks=[1] seeds=[1],[2]"
     assert cli(sweep, *many).status == 0
     tables = list(Path("runs/quick").glob("*/results.csv"))
     assert len({table.read_text() for table in tables}) == 2
     before = stored()
-    assert cli(QUICK, "ward.count=1 seeds=[1,2]", *many).status == 0
+    assert cli(QUICK, "ward.count=1 ward.weeks=[1] seeds=[1,2]", *many).status == 0
     assert stored() == before
 
 

@@ -14,10 +14,7 @@ from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.solve.budget import allowance, period_timing
 from inrc2_hh.training.config import Evaluate, Solver
-from inrc2_hh.training.evaluation.comparison import Entry
-from inrc2_hh.training.evaluation.plots import PLOTS, write_plots
-from inrc2_hh.training.evaluation.runs import Trial, results_of
-from inrc2_hh.training.evaluation.tables import results_csv, summary
+from inrc2_hh.training.evaluation.runs import Result, Trial, results_of
 from inrc2_hh.training.unused import check_evaluation
 from inrc2_hh.training.wards import Problem, months_of, problems, references, size_of
 
@@ -52,21 +49,35 @@ def main(config: Evaluate) -> None:
                         )
                     )
     if not config.only:
-        out = make_folder(config.out)
-        _require_nothing_lost(out)
+        _require_nothing_lost(make_folder(config.out))
     results = results_of(runs, Path(config.shared, "runs"), config.jobs)
     if config.only:
         print(
             f"{len(results)} runs are in {config.shared}. Run again without only= for the tables."
         )
-        return
+    else:
+        _report(config, wards, labels, results, config.baseline or next(iter(solvers)))
+
+
+def _report(
+    config: Evaluate,
+    wards: dict[str, Problem],
+    labels: list[tuple[str, float]],
+    results: list[Result],
+    baseline: str,
+) -> None:
+    # A sweep's jobs write no tables, and do not wait for these libraries.
+    from inrc2_hh.training.evaluation.comparison import Entry
+    from inrc2_hh.training.evaluation.plots import write_plots
+    from inrc2_hh.training.evaluation.tables import results_csv, summary
+
+    out = make_folder(config.out)
     entries = [
         Entry(label, effort, result)
         for (label, effort), result in zip(labels, results, strict=True)
     ]
     order = {name: place for place, name in enumerate(wards)}
     entries.sort(key=lambda entry: order[entry.instance])
-    baseline = config.baseline or next(iter(solvers))
     reference = references(config.ward)
     column = config.ward.reference
     seconds = config.ward.bound_seconds
@@ -86,6 +97,8 @@ def main(config: Evaluate) -> None:
 
 
 def _require_nothing_lost(out: Path) -> None:
+    from inrc2_hh.training.evaluation.plots import PLOTS
+
     require_outputs([(out / "results.csv", _RESULTS), (out / "summary.md", _SUMMARY)])
     if not (out / "results.csv").exists():  # Plots are known by the table beside them.
         require_outputs((out / f"{name}.png", _PLOT) for name in PLOTS)
