@@ -21,7 +21,8 @@ def test_the_main_jobs_run_from_an_install(tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    copy, pip = tmp_path / "copy", (sys.executable, "-m", "pip")
+    copy = tmp_path / "copy"
+    pip = (sys.executable, "-m", "pip")
     shutil.copytree(
         ROOT,
         copy,

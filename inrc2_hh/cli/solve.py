@@ -20,7 +20,7 @@ from inrc2_hh.cli.compiling import compile_or_quit
 from inrc2_hh.formats.disk import read_text, reading, write_whole
 from inrc2_hh.formats.outputs import CUSTOM, GRID, SOLUTION, extension, require_outputs
 from inrc2_hh.inrc2.bars import Bars
-from inrc2_hh.inrc2.changes import changes_text, later_score
+from inrc2_hh.inrc2.changes import changes_text, later_weeks_text, suits_next_monday
 from inrc2_hh.inrc2.files.files import (
     FORMATS,
     format_of,
@@ -37,7 +37,6 @@ from inrc2_hh.inrc2.files.weekly_grid import (
 )
 from inrc2_hh.inrc2.records.amendment import AMENDING_SECONDS, Amendment
 from inrc2_hh.inrc2.records.history import History
-from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score
@@ -107,7 +106,9 @@ def run(args: Namespace) -> int:
     is_sound = True
     if amendment:
         print(changes_text(scenario, history, week, amendment.roster, result.roster))
-        is_sound = _tell_of_later_weeks(scenario, history, amendment, result.roster)
+        if amendment.following():
+            print(later_weeks_text(scenario, history, amendment, result.roster))
+        is_sound = suits_next_monday(scenario, amendment, result.roster)
     print(
         f"Week {history.week}: cost {verdict.cost}, {verdict.hard} hard violations, "
         f"{result.moves:,} moves tried."
@@ -189,23 +190,6 @@ def _require_outputs(args: Namespace, scenario: Scenario, week: int, old: Roster
     if extension(args.sol) in FORMATS:
         return extension(args.sol)
     return format_of(args.sol if is_in_place else args.sce)
-
-
-def _tell_of_later_weeks(
-    scenario: Scenario, history: History, amendment: Amendment, roster: Roster
-) -> bool:
-    """Print what the amendment does to them. Returns whether next Monday may follow it."""
-    if not amendment.following():
-        return True
-    before = later_score(scenario, history, amendment, amendment.roster)
-    after = later_score(scenario, history, amendment, roster)
-    print(
-        f"The later weeks stay as they are. Their runs and totals: {before.cost} -> {after.cost}."
-    )
-    broken = [v for v in after.violations if v.rule.hard]
-    for violation in broken:
-        print(f"{violation.nurse}, {described(violation)}")
-    return not any((v.week, v.days) == (history.week + 1, (0,)) for v in broken)
 
 
 def _memory(args: Namespace, scenario: Scenario) -> "Memory | None":

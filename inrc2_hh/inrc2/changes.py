@@ -9,8 +9,9 @@ from inrc2_hh.inrc2.records.rules import Rule, Score
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score, score_of_rows
+from inrc2_hh.inrc2.validator import described
 from inrc2_hh.model.errors import counted
-from inrc2_hh.model.weekdays import DAYS
+from inrc2_hh.model.weekdays import DAYS, SUNDAY
 
 
 def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, new: Roster) -> str:
@@ -37,11 +38,27 @@ def changes_text(scenario: Scenario, history: History, week: Week, old: Roster, 
     return "\n".join([*lines, f"{counted(count, 'change')}; {total}."])
 
 
-def later_score(scenario: Scenario, history: History, amendment: Amendment, week: Roster) -> Score:
-    """What the published weeks that follow cost in runs and totals, after this roster of ours."""
-    after = next_history(scenario, history, week)
-    following = amendment.following()
-    return score_of_rows(scenario, after, following) if following else Score(())
+def later_weeks_text(
+    scenario: Scenario, history: History, amendment: Amendment, new: Roster
+) -> str:
+    """What the new week does to the published weeks that follow it."""
+    before = _later_score(scenario, history, amendment, amendment.roster)
+    after = _later_score(scenario, history, amendment, new)
+    costs = f"{before.cost} -> {after.cost}"
+    lines = [f"The later weeks stay as they are. Their runs and totals: {costs}."]
+    lines += [f"{v.nurse}, {described(v)}" for v in after.violations if v.rule.hard]
+    return "\n".join(lines)
+
+
+def suits_next_monday(scenario: Scenario, amendment: Amendment, new: Roster) -> bool:
+    """Whether each nurse's published shift on next Monday may follow the new week."""
+    rows = new.rows(scenario)
+    mondays = amendment.next_monday(scenario).items()
+    return all(scenario.may_follow(rows[nurse][SUNDAY], monday) for nurse, monday in mondays)
+
+
+def _later_score(scenario: Scenario, history: History, amendment: Amendment, week: Roster) -> Score:
+    return score_of_rows(scenario, next_history(scenario, history, week), amendment.following())
 
 
 def _duties(roster: Roster) -> dict[tuple[str, int], str]:

@@ -86,7 +86,8 @@ def test_a_trained_value_acts_in_the_solver_as_it_did_in_the_environment(cli):
         cli("train experiment=train_value algorithm.probes_per_round=3", small, short).status == 0
     )
     path = "runs/train_value/value.safetensors"
-    network, env = load_value(path), made(*INSTANCE, work=WORK)
+    network = load_value(path)
+    env = made(*INSTANCE, work=WORK)
     seen, info = env.reset(seed=1)
     for _ in range(4):
         seen = env.step(network.outputs(seen))[0]

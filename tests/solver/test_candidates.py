@@ -24,8 +24,12 @@ class Scripted:
     """Episodes in which a candidate is its draw, and fares as `fresh(candidate, draw)` says."""
 
     def __init__(self, fresh, missing=(0,) * 8, cut_after=None, cut_to=0):
-        self.fresh, self.missing, self.cut_after, self.cut_to = fresh, missing, cut_after, cut_to
-        self.work_left, self.played = 24_000, []
+        self.fresh = fresh
+        self.missing = missing
+        self.cut_after = cut_after
+        self.cut_to = cut_to
+        self.work_left = 24_000
+        self.played = []
 
     def play(self, work, draw=0, held=None):
         assert 0 < work <= self.work_left
@@ -39,7 +43,7 @@ class Scripted:
 
 
 def test_the_winner_is_best_over_fresh_futures_and_not_in_its_own_or_the_first():
-    episodes = Scripted(lambda week, draw: abs(week - 5) + 3 * (week == 5 and draw == 8))
+    episodes = Scripted(lambda week, draw: abs(week - 5) + (3 if (week, draw) == (5, 8) else 0))
     assert best_candidate(episodes, 8).rosters == [5]
     own = {draw for draw, held in episodes.played if held is None}
     assert len(own) == 8
@@ -53,7 +57,7 @@ def test_an_infeasible_candidate_wins_only_among_its_like():
 
 
 def test_a_round_that_the_clock_cuts_does_not_count():
-    episodes = Scripted(lambda week, draw: abs(week - 1) + 9 * (draw > 8), cut_after=8)
+    episodes = Scripted(lambda week, draw: abs(week - 1) + (9 if draw > 8 else 0), cut_after=8)
     assert best_candidate(episodes, 3).rosters == [1]
     assert len(episodes.played) == 8
 
@@ -65,10 +69,13 @@ def test_a_slow_machine_has_fewer_candidates_and_still_tries_them():
 
 def test_a_trial_keeps_the_real_week_and_plans_only_the_futures():
     week = solve_week(SCENARIO, HISTORY, WEEKS[0], work=10**6).roster
-    env, costs = WeekEnv(SCENARIO, HISTORY, WEEKS[0], settings=CONTEST), []
+    env = WeekEnv(SCENARIO, HISTORY, WEEKS[0], settings=CONTEST)
+    costs = []
     for draw in (8, 8, 9):
         options = {"work": 10**7, "draw": draw, "held": [week]}
-        start, done, turns = env.reset(seed=0, options=options)[1]["cost"], False, count()
+        start = env.reset(seed=0, options=options)[1]["cost"]
+        done = False
+        turns = count()
         while not done:
             done = env.step((next(turns) % len(env.heuristics), 2))[2]
         assert env.best_roster().rows(SCENARIO) == week.rows(SCENARIO)

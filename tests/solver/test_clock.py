@@ -9,7 +9,10 @@ STEP = 10**6
 
 def run(monkeypatch, pace, work=1000 * STEP):
     """Ten seconds for work that needs a pace of 1. Returns the work done, the end, and the cuts."""
-    now, spent, left, cuts = 0.0, 0, work, []
+    now = 0.0
+    spent = 0
+    left = work
+    cuts = []
     monkeypatch.setattr("time.monotonic", lambda: now)
     guard = Guard(10.0)
     while left > 0:
@@ -17,7 +20,9 @@ def run(monkeypatch, pace, work=1000 * STEP):
             cuts.append(now)
         left = fitting
         step = min(STEP, left)
-        now, spent, left = now + step / (1e8 * pace(now)), spent + step, left - step
+        now = now + step / (1e8 * pace(now))
+        spent = spent + step
+        left = left - step
     return spent / work, now, cuts
 
 

@@ -16,7 +16,8 @@ def test_the_prior_finds_the_noise_of_its_wards():
 
 def test_the_lowest_point_of_a_noisy_bowl():
     rng = np.random.default_rng(0)
-    points, wards = rng.uniform(-1, 1, (3000, 2)), rng.integers(5, size=3000)
+    points = rng.uniform(-1, 1, (3000, 2))
+    wards = rng.integers(5, size=3000)
     costs = ((points - [0.4, -0.6]) ** 2).sum(axis=1) + 50 * wards + 0.3 * rng.standard_normal(3000)
     assert lowest_point(points, costs, wards)[0] == pytest.approx([0.4, -0.6], abs=0.1)
 

@@ -14,7 +14,8 @@ from tests.wards import window_of
 @pytest.mark.parametrize("seed", range(3))
 def test_the_peers_objective_moves_as_ours_does(seed):
     outlook = look_ahead(*generate(14, 2, seed).instance(), None, load_parameters(), 0)
-    window, gaps = window_of(outlook), []
+    window = window_of(outlook)
+    gaps = []
     window.set_hard_weight(5000)
     for temperature in (600.0, 200.0, 20.0):
         for heuristic in BUILT_IN * 10:
@@ -40,7 +41,8 @@ def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, d
     window.set_hard_weight(5000)
     for heuristic in BUILT_IN * 10:  # So hot that every neighbourhood has something to gain.
         window.run(heuristic, 90, 1_000_000, Augmentation())
-    rows, before = window.rows(), window.cost
+    rows = window.rows()
+    before = window.cost
     model = peer.Model(outlook, window.rows(), free, days)
     own_before = model.price(rows, 600).objective_value
     rows[list(free)], is_best = model.solve(0, 600)

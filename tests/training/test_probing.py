@@ -29,7 +29,8 @@ FINE = (
 
 def test_the_fit_finds_the_best_output_for_what_is_seen():
     """A made-up game, whose first output is best at half of what is seen and second at -0.3."""
-    rng, sizes = np.random.default_rng(0), np.array([0.5, 0.5])
+    rng = np.random.default_rng(0)
+    sizes = np.array([0.5, 0.5])
 
     def one(seen):
         def play(trail, seed):
@@ -39,7 +40,8 @@ def test_the_fit_finds_the_best_output_for_what_is_seen():
         return probe(play, 0, sizes, rng)
 
     probes = Probes.joined([one(rng.uniform(-1, 1, 1)) for _ in range(600)])
-    start, evidence = first_layers([1, 8], np.zeros(2), 0), evidence_of(probes, sizes, 0.1)
+    start = first_layers([1, 8], np.zeros(2), 0)
+    evidence = evidence_of(probes, sizes, 0.1)
     layers = fitted(start, probes.seen, evidence, Probing(decay=3, epochs=250))
     network = Network(layers, ["x"], [-1], [1], 0, {})
     for seen in (-0.8, 0, 0.8):

@@ -66,7 +66,9 @@ def test_rewards_add_up_to_the_final_lead_over_tuned():
     config = config_of("train", "experiment=quick_train", "algorithm.lead_limit=1000")
     exercise = exercises(config.ward, config.environment)[0]
     tuned = np.mean([exercise.level(factory_for(Settings("tuned")), seed) for seed in range(3)])
-    episodes, total, done = learner_env([exercise], config.policy, config.algorithm), 0, False
+    episodes = learner_env([exercise], config.policy, config.algorithm)
+    total = 0
+    done = False
     episodes.reset(seed=0)
     while not done:
         _, reward, done, _, _ = episodes.step(np.array([5, 1]))
@@ -111,13 +113,13 @@ def test_training_comes_to_prefer_the_one_useful_heuristic(cli):
         *("algorithm.shaping=0", "algorithm.lead_limit=1000", "algorithm.gae_lambda=0.5"),
     ]
     assert cli(QUICK, *overrides).status == 0
-    path, config = (
-        "runs/quick_train/policy.safetensors",
-        config_of("train", "experiment=quick_train", *overrides),
-    )
+    path = "runs/quick_train/policy.safetensors"
+    config = config_of("train", "experiment=quick_train", *overrides)
     assert load_checkpoint(path).heuristics == ["block_move", "idle", "lazy", "slow"]
     env = exercises(config.held_out, config.environment)[0].env
-    policy, (observation, _), picks = policy_of(path, env), env.reset(seed=0), []
+    policy = policy_of(path, env)
+    observation, _ = env.reset(seed=0)
+    picks = []
     while env.work_left:
         picks.append(policy.select(observation))
         observation = env.step(picks[-1])[0]
@@ -157,4 +159,5 @@ def test_the_searchs_own_numbers_can_be_tuned_and_are_then_used(cli):
     tune = "tune trials=2 ward.count=1 environment.most_work_per_nurse=1e6"
     assert "tuning number" in cli(tune, "+numbers.prices.softets=[2,3]").err
     assert cli(tune, "+numbers.prices.softest=[2,3]").status == 0
-    assert 2 <= numbers_for(Settings("tuned", "runs/tune/tuned.json")).prices.softest <= 3
+    numbers = numbers_for(Settings("tuned", "runs/tune/tuned.json"))
+    assert 2 <= numbers.by_name()["prices.softest"] <= 3
