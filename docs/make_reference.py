@@ -19,6 +19,7 @@ _CONSTANTS = {
     "WORK": "In a rule's duties: any shift.",
     "REST": "In a row of the search's state: a day off.",
 }
+_NEVER_CONSTRUCTED = inrc2_hh.InputError, inrc2_hh.Memory
 _SECTION = re.compile(r"\n\n(\w+)\n-{3,}\n")
 
 
@@ -36,7 +37,7 @@ def exported() -> Iterator[tuple[str, str, Any]]:
 
 
 def parameters_of(thing: Any) -> list[inspect.Parameter]:
-    if getattr(thing, "_is_protocol", False) or thing is inrc2_hh.InputError:
+    if getattr(thing, "_is_protocol", False) or thing in _NEVER_CONSTRUCTED:
         return []
     parameters = inspect.signature(thing).parameters.values()
     return [each for each in parameters if each.name != "self"]

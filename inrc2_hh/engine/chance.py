@@ -23,7 +23,22 @@ def draw(scalars: Record) -> int:
 
 @inlined
 def pick(bits: int, lot: int, choices: int) -> int:
-    """A number below `choices`, from lot 0, 1, 2 or 3 of a draw."""
+    """A number below `choices`, from lot 0, 1, 2 or 3 of a draw.
+
+    Parameters
+    ----------
+    bits
+        A draw.
+    lot
+        Which quarter of it to use. Different lots are independent.
+    choices
+        How many there are to pick from, at most 65,536.
+
+    Returns
+    -------
+    int
+        From 0 to `choices - 1`.
+    """
     return ((bits >> 16 * lot & 0xFFFF) * choices) >> 16
 
 
@@ -35,7 +50,20 @@ def exponential(bits: int) -> float:
 
 @inlined
 def tolerance(bits: int, temperature: float) -> int:
-    """The largest rise in cost to accept, by the Metropolis rule, from lot 3 of a draw."""
+    """The largest rise in cost to accept, by the Metropolis rule, from lot 3 of a draw.
+
+    Parameters
+    ----------
+    bits
+        A draw.
+    temperature
+        As the heuristic was given it.
+
+    Returns
+    -------
+    int
+        The tolerance for `try_swap` or `try_change`.
+    """
     return int(temperature * exponential(bits >> 48))
 
 

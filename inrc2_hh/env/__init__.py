@@ -1,11 +1,11 @@
 """The Gymnasium environments. Importing this room imports neither Gymnasium nor Numba."""
 
+import importlib
 from typing import Any
 
 
 def __getattr__(name: str) -> Any:
     if name != "WeekEnv":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from inrc2_hh.inrc2.week_env import WeekEnv
-
-    return WeekEnv
+    # A released name for what belongs to the competition.
+    return importlib.import_module("inrc2_hh").WeekEnv

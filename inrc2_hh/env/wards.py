@@ -14,7 +14,26 @@ from inrc2_hh.stored.tuning import numbers_for
 
 
 class WardEnv(SearchEnv):
-    """The search for a period's roster. With no `ward`, each reset draws a small varied one."""
+    """The search for a period's roster. With no `ward`, each reset draws a small varied one.
+
+    Parameters
+    ----------
+    ward
+        The problem.
+    work
+        The budget. A unit is about a nanosecond on the reference machine.
+    settings
+        The heuristics and the tuning numbers to use.
+    actions
+        `pair`, `discrete`, `flat` or `multidiscrete`.
+    render_mode
+        As in Gymnasium.
+
+    Raises
+    ------
+    InputError
+        If a setting or the kind of action is not known.
+    """
 
     def __init__(
         self,

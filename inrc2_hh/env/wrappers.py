@@ -20,7 +20,20 @@ def level(cost: float) -> float:
 
 
 class Seeing(gymnasium.ObservationWrapper[np.ndarray, Any, np.ndarray]):
-    """Only the observations with these names."""
+    """Only the observations with these names.
+
+    Parameters
+    ----------
+    env
+        One of our environments, wrapped or not.
+    names
+        Some of its `observations`, in the order wanted.
+
+    Raises
+    ------
+    InputError
+        If a name is not known.
+    """
 
     def __init__(self, env: Env, names: Sequence[str]) -> None:
         super().__init__(env)
@@ -36,7 +49,15 @@ class Seeing(gymnasium.ObservationWrapper[np.ndarray, Any, np.ndarray]):
 
 
 class Baseline(NamedTuple):
-    """How a rival does on an episode's problem: its costs as it goes, and its best at the end."""
+    """How a rival does on an episode's problem: its costs as it goes, and its best at the end.
+
+    Attributes
+    ----------
+    progress, costs
+        The share of the budget spent after each step, from 0 to 1, and the cost then.
+    best_cost
+        The cost of its best roster.
+    """
 
     progress: Sequence[float]
     costs: Sequence[float]
@@ -49,6 +70,17 @@ class LeadReward(gymnasium.Wrapper[np.ndarray, Any, np.ndarray, Any]):
     Reward for immediate gain would teach greed. So along the way the learner is only paid the
     change in its lead at the same progress, which cancels out by the end. The lead counts as
     `limit` percent at most, times `progress ** shaping`.
+
+    Parameters
+    ----------
+    env
+        One of our environments, wrapped or not.
+    baseline
+        Called with the bare environment after each reset. It gives the rival's `Baseline`.
+    limit
+        The largest lead that counts, either way, in percent.
+    shaping
+        The higher, the later in the episode a lead is paid.
     """
 
     def __init__(

@@ -28,8 +28,19 @@ class WeekEnv(SearchEnv):
         What earlier weeks have taught.
     work
         The budget. A unit is about a nanosecond on the reference machine.
+    settings
+        The lookahead, the heuristics and the tuning numbers to use.
+    amendment
+        Not public: `amend_week` sets it.
     actions
         `pair`, `discrete`, `flat` or `multidiscrete`.
+    render_mode
+        As in Gymnasium.
+
+    Raises
+    ------
+    InputError
+        If the parts of the problem do not belong together, or a setting is not known.
     """
 
     def __init__(

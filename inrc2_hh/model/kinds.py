@@ -241,6 +241,8 @@ class CoverRule(WardRule):
         that shift and skill that name none.
     weight, label
         The cost of each nurse, or None for a hard rule; and what reports call it.
+    who
+        Leave it empty: cover is a rule for the ward, not for a nurse.
 
     Raises
     ------

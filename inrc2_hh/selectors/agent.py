@@ -12,9 +12,21 @@ from inrc2_hh.selectors.protocol import Context
 
 
 class Agent:
-    """`act` maps an observation to an action of the kind that `actions` names.
+    """An agent from any library, to be given as a `selector`.
 
-    `sees` names its observations, if it was trained through `Seeing`.
+    Parameters
+    ----------
+    act
+        Maps an observation to an action.
+    actions
+        The kind of action that it was trained on: `pair`, `discrete`, `flat` or `multidiscrete`.
+    sees
+        The names of its observations, if it was trained through `Seeing`.
+
+    Raises
+    ------
+    InputError
+        If the kind or a name is not known, or an action has the wrong size.
     """
 
     def __init__(

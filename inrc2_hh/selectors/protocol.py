@@ -22,7 +22,17 @@ class Selector(Protocol):
 
 @dataclass(frozen=True)
 class Context:
-    """What a selector is made from: the names of the heuristics and of the observations."""
+    """What a selector is made from.
+
+    Attributes
+    ----------
+    heuristics, observations
+        Their names, in the environment's order.
+    rng
+        The seeded source for all of the selector's random choices.
+    settings
+        Those of the run.
+    """
 
     heuristics: Sequence[str]
     observations: Sequence[str]

@@ -18,6 +18,15 @@ class Heuristic:
 
     It makes moves while `keep_going(state, until)`. The temperature is in the state's units of
     cost.
+
+    Attributes
+    ----------
+    name
+        What selectors and reports call it.
+    run
+        The function, compiled by Numba or plain Python.
+    arguments
+        Passed on to each call, so that one function can serve as several heuristics.
     """
 
     name: str

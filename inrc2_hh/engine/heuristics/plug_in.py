@@ -103,13 +103,40 @@ class PlugIn:
 
 @inlined
 def draw(state: PlugInState) -> int:
-    """64 seeded random bits."""
+    """64 seeded random bits.
+
+    Parameters
+    ----------
+    state
+        The state that the heuristic was given.
+
+    Returns
+    -------
+    int
+        A draw, for `pick` and `tolerance`.
+    """
     return chance.draw(state.engine.scalars[0])
 
 
 @inlined
 def keep_going(state: PlugInState, until: int) -> bool:
-    """Whether a heuristic has work left. It updates the multipliers when that is due."""
+    """Whether a heuristic has work left. It updates the multipliers when that is due.
+
+    Parameters
+    ----------
+    state, until
+        As the heuristic was given them.
+
+    Returns
+    -------
+    bool
+        False once the work done has reached `until`.
+
+    Raises
+    ------
+    RuntimeError
+        If the heuristic goes round and round without trying a move.
+    """
     watchdog = state.watchdog[0]
     work = state.tally[0].work
     watchdog.idle_rounds = watchdog.idle_rounds + 1 if work == watchdog.work_seen else 0
@@ -133,7 +160,31 @@ def _check_move(state: PlugInState, nurse: int, first: int, end: int) -> None:
 def try_swap(
     state: PlugInState, one: int, other: int, first: int, end: int, tolerance: int
 ) -> bool:
-    """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`."""
+    """Swap two nurses' days `first` to `end - 1`, if cost rises by at most `tolerance`.
+
+    Parameters
+    ----------
+    state
+        The state that the heuristic was given.
+    one, other
+        The nurses, from 0.
+    first, end
+        The first day of the block, from 0, and the day after its last.
+    tolerance
+        The largest rise in cost to accept.
+
+    Returns
+    -------
+    bool
+        Whether the move was made.
+
+    Raises
+    ------
+    IndexError
+        If a number is out of range.
+    RuntimeError
+        If the heuristic runs on long after its work is spent.
+    """
     _check_move(state, one, first, end)
     _check_move(state, other, first, end)
     return interface.try_swap(state.engine, one, other, first, end, tolerance)
@@ -150,7 +201,33 @@ def try_change(
     late: int,
     tolerance: int,
 ) -> bool:
-    """Give a nurse duty `early` from day `first` and `late` from `split` to `end - 1`."""
+    """Give a nurse duty `early` from day `first` and `late` from `split` to `end - 1`.
+
+    Parameters
+    ----------
+    state
+        The state that the heuristic was given.
+    nurse
+        Her number, from 0.
+    first, split, end
+        The first day of the block, the first of its second part, and the day after its last.
+    early, late
+        The duties of the two parts. `REST` is a day off.
+    tolerance
+        The largest rise in cost to accept.
+
+    Returns
+    -------
+    bool
+        Whether the move was made.
+
+    Raises
+    ------
+    IndexError
+        If a number is out of range.
+    RuntimeError
+        If the heuristic runs on long after its work is spent.
+    """
     _check_move(state, nurse, first, end)
     if min(early, late) < 0 or max(early, late) >= state.tracks.shape[1]:
         raise IndexError("a move names a duty outside 0 to state.tracks.shape[1] - 1")

@@ -33,7 +33,13 @@ class Memory:
         return cls(fingerprint(scenario), 0, nothing, nothing)
 
     def to_json(self) -> str:
-        """The text of the custom file."""
+        """Write the custom file.
+
+        Returns
+        -------
+        str
+            Its text.
+        """
         fields = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()}
         return (
             json.dumps({"format": FORMAT, "version": VERSION, **fields}, separators=(",", ":"))
@@ -42,7 +48,23 @@ class Memory:
 
     @classmethod
     def from_json(cls, text: str, scenario: Scenario) -> "Memory":
-        """Read a custom file. Raises `InputError` if it is damaged or of another ward."""
+        """Read a custom file.
+
+        Parameters
+        ----------
+        text, scenario
+            The file's text, and the ward that it must belong to.
+
+        Returns
+        -------
+        Memory
+            For `solve_week` or `WeekEnv`.
+
+        Raises
+        ------
+        InputError
+            If it is damaged or of another ward.
+        """
         try:
             stored = json.loads(text)
             check_header(stored, FORMAT, VERSION)
