@@ -346,6 +346,8 @@ class CoverRule(WardRule):
         `linear`, or `squared` for a cost that grows with the square of the nurses.
     weight, label
         The cost of each nurse, or None for a hard rule; and what reports call it.
+    who
+        Leave it empty: cover is a rule for the ward, not for a nurse.
 
     Raises
     ------
