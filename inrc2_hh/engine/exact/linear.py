@@ -15,6 +15,7 @@ from inrc2_hh.engine.exact.diving import solve_by_diving
 from inrc2_hh.engine.exact.pools import Option, Pool, is_poolable
 from inrc2_hh.engine.exact.program import Program, Sum
 from inrc2_hh.engine.exact.row import RowModel
+from inrc2_hh.engine.primitives.layers import Layers
 from inrc2_hh.engine.primitives.lines import Line, lines_of
 from inrc2_hh.model.counts import Count, counts_of
 from inrc2_hh.model.demand import Demand, demand_of
@@ -101,6 +102,7 @@ class LinearModel:
         self.program = Program(deadline)
         # For the nurses who are in no pool: by nurse and day, each open duty's variable.
         self._on: dict[tuple[int, int], dict[str | None, int]] = {}
+        self._known_layers: dict[Hashable, Layers] = {}
         self._singles: list[int] = []
         self._pools: list[Pool] = []
         self._cover = self._chosen_cover()
@@ -232,7 +234,8 @@ class LinearModel:
     def _add_row(self, nurse: int, rules: list[WardRule]) -> None:
         self.program.seconds_left()
         self._singles.append(nurse)
-        row = RowModel(self.program, self._ward, nurse, self._open_duties(nurse, rules))
+        costs = self._open_duties(nurse, rules)
+        row = RowModel(self.program, self._ward, nurse, costs, self._known_layers)
         chosen = self._scope.chosen
         counts = [own for own in self._problem.counts[nurse] if own and chosen(own[0].rule, nurse)]
         row.add_rules(rules, counts)

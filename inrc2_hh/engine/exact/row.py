@@ -5,12 +5,12 @@ as patterns that must not occur, which says the same with far fewer variables.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
 from inrc2_hh.engine.primitives.automata import automata_of
 from inrc2_hh.engine.primitives.automaton import Automaton
-from inrc2_hh.engine.primitives.layers import unrolled
+from inrc2_hh.engine.primitives.layers import Layers, unrolled
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.model.counts import Count, amount_on, grain_of
 from inrc2_hh.model.kinds import ABSENT, Duties, RunRule, SequenceRule, WardRule, is_among
@@ -25,7 +25,10 @@ def _is_a_pattern(rule: WardRule) -> bool:
 
 
 class RowModel:
-    """`costs` are those of each modelled day's open duties, and `on` holds their variables."""
+    """`costs` are those of each modelled day's open duties, and `on` holds their variables.
+
+    `known_layers` is shared by all rows, since like nurses have the same automata.
+    """
 
     def __init__(
         self,
@@ -33,7 +36,9 @@ class RowModel:
         ward: Ward,
         nurse: int,
         costs: Mapping[int, Mapping[str | None, int]],
+        known_layers: dict[Hashable, Layers],
     ) -> None:
+        self._known_layers = known_layers
         self._program = program
         self._ward = ward
         self._nurse = nurse
@@ -150,7 +155,12 @@ class RowModel:
         def duties_on(day: int) -> list[str | None]:
             return [self._as_read(day, duty) for duty in ward.duties]
 
-        layers = unrolled(automaton, [automaton.first], self._employed, duties_on)
+        absent = frozenset(ward.absences[self._nurse])
+        key = automaton.key, automaton.first, self._employed, absent
+        if key not in self._known_layers:
+            firsts = [automaton.first]
+            self._known_layers[key] = unrolled(automaton, firsts, self._employed, duties_on)
+        layers = self._known_layers[key]
         arriving: dict[int, Sum] | None = None
         for day, on in self.on.items():
             layer = layers.days[day - self._employed.start]
