@@ -148,6 +148,8 @@ class Ward:
         Such as `Europe/London`. Hours and rest are then real time across a change of the clocks.
     shifts_run_into_leave
         Whether a shift may last past midnight into a day of leave.
+    bare_names
+        Its grids are for other programs, so a name such as `007` gets no apostrophe before it.
 
     Raises
     ------
@@ -164,6 +166,7 @@ class Ward:
     ahead: int = 0
     zone: str | None = None
     shifts_run_into_leave: bool = False
+    bare_names: bool = False
 
     def __post_init__(self) -> None:
         require_count("the number of days", self.days, 1, MAX_DAYS)

@@ -51,7 +51,7 @@ class WardFile:
     Parameters
     ----------
     path
-        A workbook, our text format, or an instance of the shift benchmark.
+        A workbook, our text format, an instance of the shift benchmark, or a .ros file.
     month
         Such as `"2027-03"`. By default the period is the one that the file names.
     first, last

@@ -11,6 +11,8 @@ from inrc2_hh.formats.tree import Node, require_room
 from inrc2_hh.model.errors import InputError
 
 _HEADER_WITHIN = 30
+# What a spreadsheet takes for the start of a formula, or for our guard against one.
+FORMULA = re.compile(r"[=+@']|-(?![0-9]+$)")
 
 
 class Row(NamedTuple):
@@ -104,16 +106,22 @@ def edited(data: bytes, delimiter: str, edits: Mapping[range, Mapping[int, str]]
         raise InputError(f"{encoding} cannot hold {letter!r}: save the file as UTF-8") from None
 
 
-def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
-    """CSV in which a spreadsheet takes no name for a formula, a number or a date."""
+def table_text(
+    rows: Iterable[Sequence[object]], delimiter: str = ",", is_bare: bool = False
+) -> str:
+    """CSV in which a spreadsheet takes no name for a formula or, unless bare, for a number."""
     text = io.StringIO()
-    guarded = ([_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    guarded = (
+        [_guarded(cell, is_bare) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
     csv.writer(text, delimiter=delimiter).writerows(guarded)
     # Excel needs the mark to tell UTF-8, but other readers trip on it, so only where it matters.
     return ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue()
 
 
-def _guarded(cell: str) -> str:
+def _guarded(cell: str, is_bare: bool = False) -> str:
+    if is_bare and not FORMULA.match(cell):
+        return cell
     return cell if cell in ("", "-", "–") or cell[0].isalpha() else f"'{cell}"
 
 

@@ -1,10 +1,7 @@
 """XML. Its elements are the JSON's keys with a capital, but for the exceptions listed here."""
 
-import re
-from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
-from xml.parsers import expat
 
 from inrc2_hh.formats.tree import (
     HISTORY,
@@ -14,8 +11,8 @@ from inrc2_hh.formats.tree import (
     Node,
     Parsed,
     record,
-    require_room,
 )
+from inrc2_hh.formats.xml_elements import Element, root_element
 from inrc2_hh.model.errors import InputError, shown
 
 _ROOTS = {SCENARIO: "Scenario", WEEK: "WeekData", HISTORY: "History", ROSTER: "Solution"}
@@ -43,22 +40,10 @@ _LIST_KEYS = {holder.lower(): key for key, (holder, _) in _LISTS.items()}
 _RANGE_KEYS = {tag.lower(): key for tag, key in _RANGES.items()}
 _RANGE_TAGS = {key: tag for tag, key in _RANGES.items()}
 _ENTRY_TAGS = {holder.lower(): entry for holder, entry in _LISTS.values()}
-_MAX_DEPTH = 20
-# Attributes that say how the XML is written, and nothing about the ward.
-_PLUMBING = re.compile(r"xmlns(:.*)?|xml:.*|(\w+:)?(noNamespace)?schemaLocation", re.IGNORECASE)
-
-
-@dataclass(slots=True)
-class _Element:
-    tag: str
-    line: int
-    attributes: dict[str, str] = field(default_factory=dict)
-    text: str = ""
-    children: list["_Element"] = field(default_factory=list)
 
 
 def parse(text: str) -> Parsed:
-    root = _elements(text)
+    root = root_element(text)
     for kind, tag in _ROOTS.items():
         if root.tag.lower() == tag.lower():
             unknown: list[Node] = []
@@ -67,49 +52,7 @@ def parse(text: str) -> Parsed:
     raise InputError(cause, line=root.line)
 
 
-def _elements(text: str) -> _Element:
-    require_room(text.count("<") // 2, 1)
-    body = text.lstrip()
-    skipped = text.count("\n", 0, len(text) - len(body))
-    parser = expat.ParserCreate("utf-8")
-    parser.buffer_text = True
-    open_elements = [_Element("", 0)]
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        element = _Element(tag.rpartition(":")[2], parser.CurrentLineNumber + skipped)
-        element.attributes = {k: v for k, v in attributes.items() if not _PLUMBING.fullmatch(k)}
-        if len(open_elements) > _MAX_DEPTH:
-            raise InputError("the XML is nested too deeply", line=element.line)
-        open_elements[-1].children.append(element)
-        open_elements.append(element)
-
-    def characters(data: str) -> None:
-        if open_elements[-1].text or data.strip():
-            open_elements[-1].text += data
-
-    def refuse_entity(*_: object) -> None:
-        line = parser.CurrentLineNumber + skipped
-        raise InputError("XML entity declarations and references are not allowed", line=line)
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: open_elements.pop()
-    parser.CharacterDataHandler = characters
-    parser.EntityDeclHandler = refuse_entity
-    parser.SkippedEntityHandler = refuse_entity
-    try:
-        parser.Parse(re.sub(r"[^\S\n ]", " ", body).encode(errors="replace"), True)
-    except expat.ExpatError as error:
-        reason = expat.ErrorString(error.code)
-        ended = reason in (
-            expat.errors.XML_ERROR_NO_ELEMENTS,
-            expat.errors.XML_ERROR_UNCLOSED_TOKEN,
-        )
-        cause = f"{'the file is cut short' if ended else 'not valid XML'}: {reason}"
-        raise InputError(cause, line=error.lineno + skipped) from None
-    return open_elements[0].children[0]
-
-
-def _node(element: _Element, unknown: list[Node]) -> Node:
+def _node(element: Element, unknown: list[Node]) -> Node:
     """The element as a tree. What has no place there is added to `unknown`."""
     entry_tag = _ENTRY_TAGS.get(element.tag.lower())
     if element.text and (entry_tag or element.children):

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +22,8 @@ from inrc2_hh.wards.files.values import Calendar
 
 log = logging.getLogger(__name__)
 
+_ROS_ROOT = re.compile(r"<(\w{1,20}:)?SchedulingPeriod\b")
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook" in data
@@ -35,7 +38,11 @@ def is_ward_file(path: FilePath) -> bool:
         text = "" if is_workbook(data) else decode(data, None)
     except InputError:
         return False
-    return not text or text_format.is_ward_text(text) or is_benchmark(text)
+    return not text or text_format.is_ward_text(text) or is_benchmark(text) or _is_nottingham(text)
+
+
+def _is_nottingham(text: str) -> bool:
+    return text.lstrip().startswith("<") and bool(_ROS_ROOT.search(text))
 
 
 class WardSource:
@@ -58,14 +65,18 @@ class WardSource:
                     "Open it, and save it as an Excel workbook (.xlsx) with no password"
                 )
             text = decode(self.data, self.path)
-            if text_format.is_ward_text(text):
+            if _is_nottingham(text):
+                from inrc2_hh.wards.nottingham.reader import read_nottingham  # seldom needed
+
+                self._benchmark = read_nottingham(text, Path(path).stem)
+            elif text_format.is_ward_text(text):
                 self._document = text_format.parse(text)
             elif is_benchmark(text):
                 self._benchmark = read_benchmark(text, Path(path).stem)
             else:
                 raise InputError(
                     f"is not a ward: that is a workbook, a text that starts with '{FORMAT} "
-                    f"{VERSION}', or an instance of the shift benchmark",
+                    f"{VERSION}', an instance of the shift benchmark, or a Nottingham .ros file",
                     line=1,
                 )
 
@@ -127,7 +138,7 @@ def read_ward(path: FilePath) -> Ward:
     Parameters
     ----------
     path
-        A workbook, our text format, or an instance of the shift benchmark.
+        A workbook, our text format, an instance of the shift benchmark, or a .ros file.
 
     Returns
     -------

@@ -42,7 +42,8 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
         row[duty.day] = f"{row[duty.day]}\n{cell_text(duty)}".lstrip("\n")
     header = ["Nurse", *(ward.date(day) if ward.is_dated else day for day in range(ward.days))]
     rows: list[Sequence[object]] = [header, *([name, *row] for name, row in cells.items())]
-    write_whole(path, table_text(rows, "\t" if extension(path) == "tsv" else ","))
+    delimiter = "\t" if extension(path) == "tsv" else ","
+    write_whole(path, table_text(rows, delimiter, ward.bare_names))
 
 
 def read_rota(path: FilePath, ward: Ward) -> Rota:
