@@ -147,7 +147,9 @@ def _days_lost(ward: Ward, absent: set[int], days: range) -> float:
 
 def _most_possible(ward: Ward, rule: CountRule, days: Sequence[int], absent: set[int]) -> int:
     best = max(ward.duties, key=lambda duty: usual_amount(ward, rule, duty))
-    free = set(days) - absent
+    by_week = Counter(day - ward.weekday(day) for day in absent)
+    # The weekend of a week's leave is no time to catch up in.
+    free = {day for day in days if by_week[day - ward.weekday(day)] < _WORKING_WEEK} - absent
     return total_of(ward, rule, sorted(free), lambda day: best if day in free else BREAK)
 
 
