@@ -31,12 +31,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    period = ""
     if names_a_ward(args):
         from inrc2_hh.cli.wards import open_ward
 
-        file = open_ward(args.instance, args)
+        file = open_ward(args.instance, args, latest=True)
         compile_or_quit(period_kernels())
         verdict = file.check_feasible(args.timeout)
+        ward = file.ward
+        period = f"The period is {ward.day_name(0)} to {ward.day_name(ward.days - 1)}."
     else:
         instance = files_of(args).read(whole=False)
         from inrc2_hh.inrc2.feasibility import decide
@@ -44,4 +47,6 @@ def run(args: Namespace) -> int:
         verdict = decide(*instance, args.timeout)
     status, answer = _ANSWERS[verdict.feasible]
     print(f"{answer} {verdict.explanation}".strip())
+    if period:
+        print(period)
     return status

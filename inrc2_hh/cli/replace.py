@@ -52,10 +52,10 @@ def _tell(ward: Ward, advice: Advice) -> None:
         say("Who could step in, best first:")
     for number, choice in [*enumerate(advice.choices, 1), (0, advice.without)]:
         changes = "; ".join(change.in_words(ward) for change in choice.changes) or "Nobody steps in"
-        say(f"{number:3}. {changes} (cost {choice.cost:+d})")
-        for breach in choice.breaches:
-            price = "must" if breach.rule.hard else f"cost {breach.cost}"
-            say(f"       {_in_words(ward, breach)} ({price})")
+        verdict = "BREAKS A MUST; " if _musts(choice) else ""
+        say(f"{number:3}. {changes} ({verdict}cost {choice.cost:+d})")
+        for breach in (*choice.breaches, *choice.inevitable):
+            say(f"       {_priced(ward, breach)}")
     if advice.others:
         say("Who cannot simply step in:")
     for other in advice.others:
@@ -63,9 +63,18 @@ def _tell(ward: Ward, advice: Advice) -> None:
         say(f"     {other.changes[0].nurse}: {'; '.join(reasons)}")
 
 
+def _musts(choice: Choice) -> list[Breach]:
+    return [breach for breach in (*choice.breaches, *choice.inevitable) if breach.rule.hard]
+
+
+def _priced(ward: Ward, breach: Breach) -> str:
+    price = "must" if breach.rule.hard else f"cost {breach.cost}"
+    return f"{_in_words(ward, breach)} ({price})"
+
+
 def _in_words(ward: Ward, breach: Breach, known: str = "") -> str:
     if getattr(breach.rule, "leave", False):
-        return "is on leave"
+        return "is sick" if getattr(breach.rule, "sick", False) else "is on leave"
     who = f"{breach.nurse}, " if breach.nurse not in (None, known) else ""
     return f"{who}{when(ward, breach)}: {breach_in_words(ward, breach)}"
 
@@ -85,4 +94,6 @@ def _apply(args: Namespace, file: WardFile, choice: Choice) -> int:
     for change in choice.changes:
         say(change.in_words(file.ward))
     say(f"Wrote {args.out or args.ward}.")
-    return int(bool(choice.hard))
+    for breach in _musts(choice):
+        say(f"Now broken: {_priced(file.ward, breach)}")
+    return int(bool(_musts(choice)))

@@ -18,7 +18,7 @@ from inrc2_hh.formats.outputs import GRID, PAGE, require_outputs
 from inrc2_hh.inrc2.files.weekly_grid import read_rosters, require_replaceable_grid, write_grid
 from inrc2_hh.inrc2.records.rules import Score
 from inrc2_hh.model.scorer import WardScore
-from inrc2_hh.report.page import write_report
+from inrc2_hh.report.page import write_report, write_ward_page
 from inrc2_hh.wards.files.rota_grid import require_replaceable_rota, write_rota
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --out report.html"
@@ -44,11 +44,11 @@ def run(args: Namespace) -> int:
 
 
 def _report_ward(args: Namespace) -> WardScore | Score:
-    ward, rota = ward_and_rota(args)
+    ward, rota, verdict = ward_and_rota(args)
     require_outputs([(args.out, PAGE), (args.csv, GRID)], [args.instance, *args.sols], args.force)
     if args.csv and not args.force:
         require_replaceable_rota(args.csv, ward)
-    verdict = write_report(args.out, ward, rota, force=args.force)
+    write_ward_page(args.out, ward, rota, verdict)
     if args.csv:
         write_rota(args.csv, ward, rota)
     return verdict

@@ -14,7 +14,6 @@ from inrc2_hh.cli.arguments import (
 from inrc2_hh.inrc2.files.weekly_grid import read_rosters
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.validator import report_data, report_text
-from inrc2_hh.model.scorer import score_ward
 
 EXAMPLE = f"{EXAMPLE_INSTANCE} --sols runs/example/roster.csv --verbose"
 
@@ -46,8 +45,7 @@ def _validate_ward(args: Namespace) -> int:
     from inrc2_hh.cli.wards import ward_and_rota
     from inrc2_hh.report.findings import verdict_data, verdict_text
 
-    ward, rota = ward_and_rota(args)
-    verdict = score_ward(ward, rota)
+    ward, _, verdict = ward_and_rota(args)
     if args.json:
         print(json.dumps(verdict_data(ward, verdict), indent=2))
     else:

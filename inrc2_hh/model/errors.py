@@ -72,7 +72,11 @@ def unknown(kind: str, name: str, known: Collection[str], record: object = None)
     """The error for a name that is not known. It suggests one that is very like it."""
     cause = f"unknown {kind} {shown(name)}"
     like = nearest(name, known)
-    if like:
+    words = set(name.casefold().split())
+    fuller = sorted(each for each in known if words and words < set(each.casefold().split()))
+    if fuller and kind.startswith("nurse"):  # Mary, for Mary Okafor.
+        cause += f"; the nearest known one is {' or '.join(map(repr, fuller[:4]))}"
+    elif like:
         cause += f"; the nearest known one is {like!r}"
     return InputError(cause, record=record, name=name)
 

@@ -71,10 +71,20 @@ class Change(NamedTuple):
     old: str | None
     new: str | None
 
+    def new_word(self, ward: Ward) -> str:
+        return self.new or away_on(ward, self.nurse, self.day)
+
     def in_words(self, ward: Ward) -> str:
-        return (
-            f"{self.nurse}, {ward.day_name(self.day)}: {self.old or 'off'} -> {self.new or 'off'}"
-        )
+        change = f"{self.old or 'off'} -> {self.new_word(ward)}"
+        return f"{self.nurse}, {ward.day_name(self.day)}: {change}"
+
+
+def away_on(ward: Ward, nurse: str, day: int) -> str:
+    """What a roster says for a day without a shift: `sick`, `leave` or `off`."""
+    index = ward.nurse_index[nurse]
+    if day in ward.sick_days[index]:
+        return "sick"
+    return "leave" if day in ward.absences[index] else "off"
 
 
 def changes_between(ward: Ward, old: Rota, new: Rota) -> list[Change]:

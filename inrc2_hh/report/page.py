@@ -83,7 +83,7 @@ def write_report(
     """
     require_outputs([(path, PAGE)], force=force)
     if isinstance(problem, Ward) and isinstance(roster, Rota):
-        return _write_ward_page(path, problem, roster)
+        return write_ward_page(path, problem, roster, score_ward(problem, roster))
     if isinstance(problem, Ward) or isinstance(roster, Rota):
         raise InputError("give a ward with its Rota, or an instance with its weeks' rosters")
     scenario, history, weeks = problem
@@ -114,8 +114,8 @@ def _write_instance_page(path: FilePath, instance: Instance, rosters: Sequence[R
     return verdict
 
 
-def _write_ward_page(path: FilePath, ward: Ward, rota: Rota) -> WardScore:
-    verdict = score_ward(ward, rota)
+def write_ward_page(path: FilePath, ward: Ward, rota: Rota, verdict: WardScore) -> WardScore:
+    """A violation in the `verdict` may lie across the period's end."""
     staff = {}
     for nurse, row, counts in zip(
         ward.staff, rota.rows(ward).values(), counts_of(ward), strict=True
@@ -218,7 +218,7 @@ def _costs(
     column_of = {day: at // width for at, week in enumerate(weeks) for day in week.days}
     costs: Counter[tuple[str | None, bool, int]] = Counter()
     for finding in findings:
-        column = column_of[finding.days[0]] if finding.days else len(titles)
+        column = column_of.get(finding.days[0], len(titles) - 1) if finding.days else len(titles)
         costs[finding.title, finding.is_hard, column] += (
             finding.amount if finding.is_hard else finding.cost
         )

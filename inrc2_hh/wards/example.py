@@ -12,6 +12,9 @@ From: {first}
 To: {last}
 Time zone: {zone}
 Look ahead: 7 days
+Weekend: Sat-Sun
+Public holidays:
+Shifts may run into leave: no
 
 [staff]
 Name  | Share | Skills | Groups | From | Until | Carried
@@ -29,13 +32,13 @@ Kim   | 60%
 Lena  | 50%   |        | Days only
 
 [shifts]
-Name  | Starts | Ends  | Hours
+Name  | Starts | Ends  | Hours | From | Until
 Early | 07:00  | 15:00 | 7.5
 Late  | 14:00  | 22:00 | 7.5
 Night | 21:30  | 07:30 | 9.5
 
 [cover]
-Shift | Skill  | Days      | To | At least | At most | Must or should | How much it matters
+Shift | Skill  | Days      | To | At least | At most | Must or should | How much it matters | Group
 Early |        | every day |    | 2        |         | must
 Early |        | Mon-Fri   |    | 3        | 3       | should         | a lot
 Early |        | Sat-Sun   |    |          | 2       | should         | medium

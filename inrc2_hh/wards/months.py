@@ -5,13 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.kinds import CellRule
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.solve.jobs import PlanResult
 from inrc2_hh.solve.period import mend, plan
 from inrc2_hh.solve.progress import OnProgress, Progress
 from inrc2_hh.solve.repair import Cells, is_employed
+from inrc2_hh.wards.borders import touches
 from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.roster_table import rota_of
+from inrc2_hh.wards.whole_roster import sure_breaches
 
 log = logging.getLogger(__name__)
 
@@ -68,12 +71,23 @@ def mend_file(
     return replace(result, rota=_as_entered(file, result.rota, is_mended=True))
 
 
-def pins_of(file: WardPeriod) -> Cells:
-    """The cells that are filled in, on the days that the search decides."""
+def pins_of(file: WardPeriod, frees_any_breach: bool = False) -> Cells:
+    """The cells that are filled in, on the days that the search decides.
+
+    A later cell that breaks a must on its own, as a shift in new leave does, has to change. So it
+    binds nothing. With `frees_any_breach`, nor does any that breaks one with other later cells.
+    """
+    free: set[tuple[str | None, int]] = set()
+    has_later = any(file.days <= day < file.ward.days for _, day in file.entries)
+    for breach in sure_breaches(file) if has_later else ():
+        if not touches(breach, file.days) and (
+            frees_any_breach or isinstance(breach.rule, CellRule)
+        ):
+            free.update((breach.nurse, day) for day in range(breach.days[0], breach.days[-1] + 1))
     return {
         (nurse, day): entry.duties[0][0] if entry.duties else None
         for (nurse, day), entry in file.entries.items()
-        if is_employed(file.ward, nurse, day)
+        if is_employed(file.ward, nurse, day) and (nurse, day) not in free
     }
 
 

@@ -1,9 +1,11 @@
 """A ward's file, and all that a planner does with one period of it."""
 
+import logging
 import os
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +14,10 @@ from inrc2_hh.formats.outputs import GRID, extension, require_outputs, write_new
 from inrc2_hh.formats.tree import spelt_as_known, tidy
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.model.rota import Change, Rota
-from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
+from inrc2_hh.wards import whole_roster
+from inrc2_hh.wards.borders import Judge, days_that_bind
 from inrc2_hh.wards.example import example
 from inrc2_hh.wards.files.build import WardPeriod, build
 from inrc2_hh.wards.files.codes import OFF, SICK
@@ -22,7 +26,7 @@ from inrc2_hh.wards.files.files import WardSource, is_ward_file, spelt_for
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.files.rota_grid import read_grid, require_replaceable_rota, write_rota
 from inrc2_hh.wards.files.values import Calendar
-from inrc2_hh.wards.stand_ins import Advice, Choice, advise
+from inrc2_hh.wards.stand_ins import Advice, Choice, advise, sickness
 
 # The search, the workbook and the calendars are slow to import, and few jobs need all three.
 if TYPE_CHECKING:
@@ -30,6 +34,8 @@ if TYPE_CHECKING:
     from inrc2_hh.solve.jobs import PlanResult
     from inrc2_hh.wards.calendars.folder import Handout
     from inrc2_hh.wards.workbook.target import Target
+
+log = logging.getLogger(__name__)
 
 Day = date | str | int
 Pins = Mapping[tuple[str, Any], str | None]
@@ -61,6 +67,8 @@ class WardFile:
         the file's own, and its month.
     last_planned
         Unless a period is given: take the one that the workbook was last planned for.
+    latest
+        Likewise, but take the file's own if that is later.
 
     Attributes
     ----------
@@ -86,9 +94,12 @@ class WardFile:
         last: date | str | None = None,
         around: date | str | None = None,
         last_planned: bool = False,
+        latest: bool = False,
     ) -> None:
         period = period_of(month, _text(first), _text(last))
         self._source = WardSource(path)
+        if period is None and latest:
+            period = self._source.latest_period()
         if period is None and around is not None:
             self._period = self._source.around(str(around))
         elif period is None and last_planned:
@@ -142,7 +153,7 @@ class WardFile:
         return cls(path)
 
     def plan(self, *, pins: Pins | None = None, **options: Any) -> "PlanResult":
-        """Fill the period's empty cells, looking as far beyond it as the ward asks.
+        """Fill the period's empty cells, so that they suit the days before it and after it.
 
         Parameters
         ----------
@@ -163,8 +174,13 @@ class WardFile:
         """
         from inrc2_hh.wards.months import plan_file
 
+        period = self._extended()
         # A bound is for the period proper, so nothing beyond it may add to the cost.
-        period = self._period if options.get("bound") else self._source.extended(self._period)
+        if options.get("bound") and days_that_bind(self._period):
+            log.warning("note: no bound is given, since the roster's later days bind this period.")
+            options["bound"] = False
+        elif options.get("bound"):
+            period = self._period
         return self._scored(period, plan_file(period, pins=self._by_number(pins), **options))
 
     def mend(self, since: Day = 0, *, pins: Pins | None = None, **options: Any) -> "PlanResult":
@@ -182,7 +198,8 @@ class WardFile:
         Returns
         -------
         PlanResult
-            With the `changes`. Nothing is written until you `save` it.
+            With the `changes`. Nothing is written until you `save` it. Later periods stay as they
+            are, and a warning says if they need mending too.
 
         Raises
         ------
@@ -194,8 +211,9 @@ class WardFile:
         first = max(self._number(since), 0)
         if not any(first <= day < self.ward.days for _, day in self._period.entries):
             raise InputError(f"holds no roster to mend from {since} on", file=self.path)
-        period = self._source.extended(self._period)
+        period = self._extended()
         result = mend_file(period, first_day=first, pins=self._by_number(pins), **options)
+        self._tell_of_later_musts()
         return self._scored(period, result)
 
     def check_feasible(self, timeout: float = 60.0) -> "Feasibility":
@@ -219,7 +237,32 @@ class WardFile:
         from inrc2_hh.solve.proofs import check_feasible
         from inrc2_hh.wards.months import pins_of
 
-        return check_feasible(self.ward, timeout, pins=pins_of(self._period))
+        period = self._source.extended(self._period, days_that_bind(self._period))
+        verdict = check_feasible(period.ward, timeout, pins=pins_of(period, frees_any_breach=True))
+        if verdict.rota is None:
+            return verdict
+        duties = tuple(duty for duty in verdict.rota.duties if duty.day < self.ward.days)
+        return verdict._replace(rota=Rota(duties))
+
+    def score(self, rota: Rota | None = None) -> WardScore:
+        """Score a roster of the period, with the file's days before it and after it.
+
+        Parameters
+        ----------
+        rota
+            By default, the file's own.
+
+        Returns
+        -------
+        WardScore
+            As from `score_ward`. A violation across the period's end has days beyond it.
+
+        Raises
+        ------
+        InputError
+            As `score_ward` does.
+        """
+        return self._judge.score(self.rota if rota is None else rota)
 
     def read_rota(self, path: FilePath | None = None) -> Rota:
         """The period's roster, from this file or from another.
@@ -261,7 +304,8 @@ class WardFile:
         Advice
             Its `choices` break no must, and the best comes first. `others` are those of the nurses
             who cannot step in, and `without` is the choice that nobody does. Each has the
-            `absence`, its `changes`, the `cost` that they add, and the `breaches` that they cause.
+            `absence`, its `changes`, the `cost` that both add, the `breaches` that they cause, and
+            those that are `inevitable` because of the absence itself.
 
         Raises
         ------
@@ -275,10 +319,7 @@ class WardFile:
         if entry is None or not entry.duties:
             cause = f"{nurse} has no shift on {self.ward.day_name(number)}"
             raise InputError(cause, file=self.path)
-        period = self._period
-        if any(later >= period.days for _, later in period.entries):  # The next is published too.
-            period = self._source.extended(period)
-        return advise(period.ward, rota_of(period.ward, period.entries), nurse, number)
+        return advise(self._judge, self.rota, nurse, number)
 
     def apply(
         self, choice: Choice, path: FilePath | None = None, *, force: bool = False
@@ -309,7 +350,9 @@ class WardFile:
         words = {(choice.absence.nurse, choice.absence.day): SICK}
         for change in choice.changes:
             words[change.nurse, change.day] = change.new or OFF
-        return self._enter(self._target(path or self.path, force), words, None, is_planned=False)
+        judge = self._judge.with_rule(sickness(choice.absence))
+        target = self._target(path or self.path, force)
+        return self._enter(target, words, None, judge, is_planned=False)
 
     def check_output(self, path: FilePath, *, force: bool = False) -> None:
         """Fail now, before a long search, if `save` would fail or would destroy something.
@@ -363,12 +406,12 @@ class WardFile:
         if not is_workbook_name(path):
             self.check_output(path, force=force)
             write_rota(path, self.ward, rota)
-            return score_ward(self.ward, rota) if isinstance(result, Rota) else result.score
+            return self.score(rota) if isinstance(result, Rota) else result.score
         from inrc2_hh.wards.workbook.saving import words_to_enter
 
         changes = None if isinstance(result, Rota) else result.changes
         words = words_to_enter(self._period, rota, fills_empty_cells=changes is None)
-        return self._enter(self._target(path, force), words, changes, is_planned=True)
+        return self._enter(self._target(path, force), words, changes, self._judge, is_planned=True)
 
     def write_calendars(
         self,
@@ -380,7 +423,8 @@ class WardFile:
     ) -> "Handout":
         """Write an iCalendar file for each nurse. A second import of it updates the first.
 
-        Shifts before today or before the period keep the times that the folder has for them.
+        Shifts before today or before the period keep the times that the folder has for them. A
+        warning says if the roster breaks a must, or is partly empty.
 
         Parameters
         ----------
@@ -423,12 +467,53 @@ class WardFile:
             days = [day for day in days if 0 <= day < ward.days]
         if not days:
             raise InputError("holds no roster for those days: plan one first", file=self.path)
+        self._warn_before_handing_out(rota, period_only)
+        # A past shift that the ward no longer has stays as it was handed out.
+        unknown = self._period.unknown
         shifts = {
-            nurse: {ward.date(day): duties.get((nurse, day)) for day in days}
+            nurse: {
+                ward.date(day): duties.get((nurse, day))
+                for day in days
+                if (nurse, day) not in unknown
+            }
             for nurse in ward.nurse_index
         }
         history_ends = max(date.today(), ward.date(0))
         return write_calendars(Path(folder), ward, shifts, ward.zone, history_ends, force)
+
+    @cached_property
+    def _judge(self) -> Judge:
+        return Judge.of(self._source, self._period)
+
+    def _extended(self) -> WardPeriod:
+        """With the later days that bind it, and those that the ward looks ahead to."""
+        days = max(self._period.days_ahead, days_that_bind(self._period))
+        return self._source.extended(self._period, days)
+
+    def _tell_of_later_musts(self) -> None:
+        broken = list(whole_roster.later_musts_broken(self._source, self._period))
+        if broken:
+            log.warning(
+                "warning: later days still break a must (%s). Mend them too, with --mend %s.",
+                whole_roster.in_words(broken),
+                whole_roster.first_date(broken),
+            )
+
+    def _warn_before_handing_out(self, rota: Rota | None, period_only: bool) -> None:
+        """Days that are gone, and lie before the period, are past mending."""
+        ward = self.ward
+        days = list(range(ward.days))
+        broken = [(ward, breach) for breach in self.score(rota).violations if breach.rule.hard]
+        if rota is None and not period_only:
+            today = (date.today() - ward.date(0)).days
+            broken += whole_roster.musts_broken(self._source, self._period, range(today, 0))
+            broken += whole_roster.later_musts_broken(self._source, self._period)
+            days += [day for day in self._period.rostered_days if day >= min(today, 0)]
+        if broken:
+            message = "warning: this roster breaks a must (%s). Mend it before you hand it out."
+            log.warning(message, whole_roster.in_words(broken))
+        if rota is None and (gaps := whole_roster.gaps_in_words(self._period, sorted(set(days)))):
+            log.warning("warning: the roster has empty cells on %s. They go out as days off.", gaps)
 
     def _number(self, day: Day) -> int:
         if isinstance(day, int):
@@ -451,7 +536,7 @@ class WardFile:
         """The search's own score includes the days beyond the period, and its pins."""
         if searched is self._period and not searched.entries:
             return result
-        return replace(result, score=score_ward(self.ward, result.rota))
+        return replace(result, score=self.score(result.rota))
 
     def _target(self, path: FilePath, force: bool) -> "Target":
         """One that `check_output` made remembers what the file held then."""
@@ -466,13 +551,14 @@ class WardFile:
         target: "Target",
         words: Mapping[tuple[str, int], str],
         changes: tuple[Change, ...] | None,
+        judge: Judge,
         is_planned: bool,
     ) -> WardScore:
         from inrc2_hh.wards.workbook.saving import with_roster
 
         with reading(self.path):
             workbook, period = self._source.as_workbook(self._period)
-            data, score = with_roster(workbook, period, words, changes, is_planned)
+            data, score = with_roster(workbook, period, words, judge, changes, is_planned)
         self._targets = {name: each for name, each in self._targets.items() if each is not target}
         target.write(data)
         return score

@@ -48,6 +48,16 @@ class WardPeriod:
         days = {day for block in self.blocks for day in block.days.values()}
         return [day for day in sorted(days) if filled and min(filled) <= day <= max(filled)]
 
+    def is_whole(self, day: int) -> bool:
+        """Whether each nurse's cell is filled in, unless she is absent or not employed."""
+        for nurse, absent in zip(self.ward.staff, self.ward.absences, strict=True):
+            has_come = nurse.first_day is None or nurse.first_day <= day
+            has_left = nurse.last_day is not None and nurse.last_day < day
+            is_filled = (nurse.name, day) in self.entries or (nurse.name, day) in self.unknown
+            if has_come and not (has_left or is_filled or day in absent):
+                return False
+        return True
+
     @property
     def codes(self) -> Codes:
         return Codes(self.ward, self.own_codes)

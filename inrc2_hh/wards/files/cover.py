@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Mapping
 from copy import deepcopy
 from dataclasses import replace
+from typing import Any
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, require_known
@@ -40,7 +41,7 @@ class CoverTable:
         record.required("Shift")
         least = record.optional("At least", values.whole)
         most = record.optional("At most", values.whole)
-        terms = row.terms | {"days": (), "weekdays": ()}
+        terms: dict[str, Any] = row.terms | {"days": (), "weekdays": ()}
         limits = CoverRule(
             (), least, most, growth="squared" if row.is_squared else "linear", **terms
         )

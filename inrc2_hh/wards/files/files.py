@@ -4,6 +4,7 @@ import logging
 import os
 import re
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from inrc2_hh.formats.disk import FilePath, decode, read_bytes, reading, write_whole
@@ -19,6 +20,7 @@ from inrc2_hh.wards.files.document import FORMAT, VERSION, Document
 from inrc2_hh.wards.files.roster_layout import plain_table
 from inrc2_hh.wards.files.tables import document_of
 from inrc2_hh.wards.files.values import Calendar
+from inrc2_hh.wards.files.ward_settings import read_settings
 
 log = logging.getLogger(__name__)
 
@@ -101,20 +103,20 @@ class WardSource:
         again = build(read_document(data), None, file.period)
         return data, replace(file, blocks=again.blocks)
 
-    def build(self, period: Period | None = None) -> WardPeriod:
+    def build(self, period: Period | None = None, is_quiet: bool = False) -> WardPeriod:
         with reading(self.path):
             if self._benchmark is None:
-                return build(self._document, self.path, period)
+                return build(self._document, None if is_quiet else self.path, period)
             if period:
                 raise InputError("a benchmark instance has no dates")
             return WardPeriod(self._benchmark)
 
-    def extended(self, file: WardPeriod) -> WardPeriod:
-        """The same period, and the days after it that the ward looks ahead to."""
-        if not file.days_ahead:
+    def extended(self, file: WardPeriod, days: int) -> WardPeriod:
+        """The same period, and so many days after it."""
+        if not days:
             return file
         with reading(self.path):
-            return build(self._document, None, file.period, file.days_ahead)
+            return build(self._document, None, file.period, days)
 
     def as_last_planned(self) -> WardPeriod:
         """For the period that was last planned, or else for the ward's own."""
@@ -122,12 +124,25 @@ class WardSource:
 
     def around(self, day: str) -> WardPeriod:
         """For the first that holds the date: the period last planned, the ward's own, its month."""
-        for build_one in (self.as_last_planned, self.build):
-            file = build_one()
-            number = Calendar(file.ward.start, file.days).day(day)
-            if 0 <= number < file.days or not file.ward.is_dated:
-                return file
-        return self.build(month_of(file.ward.date(number)))
+        file = self.as_last_planned()
+        number = Calendar(file.ward.start, file.days).day(day)
+        if 0 <= number < file.days or not file.ward.is_dated:
+            return file
+        return self.build(self.period_around(file.ward.date(number)))
+
+    def period_around(self, day: date) -> Period:
+        return next(each for each in [*self._periods(), month_of(day)] if each.holds(day))
+
+    def latest_period(self) -> Period | None:
+        """The later of the period last planned and the ward's own, if it has been planned."""
+        return max(self._periods()) if len(self._periods()) > 1 else None
+
+    def _periods(self) -> list[Period]:
+        if self._benchmark:
+            return []
+        with reading(self.path):
+            own = read_settings(replace(self._document, faults=[], notes=[])).period
+        return [period for period in (self._document.planned, own) if period and own]
 
 
 def read_ward(path: FilePath) -> Ward:

@@ -98,8 +98,8 @@ def former_nurses(
     document: Document, blocks: Sequence[Block], ward: Ward, codes: Codes, present: int
 ) -> tuple[StaffMember, ...]:
     """Those who worked in this period or later, but not from `present` on, and have no row now."""
-    worked = defaultdict(list)
-    filled = defaultdict(list)
+    worked: dict[str, list[int]] = defaultdict(list)
+    filled: dict[str, list[int]] = defaultdict(list)
     labels = {}
     for block in blocks:
         missing = [name for name in ward.nurse_index if name not in block.nurses]

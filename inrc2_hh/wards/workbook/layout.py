@@ -23,17 +23,22 @@ TITLES = {
     "roster": "Roster",
     "codes": "Codes",
 }
-# A sheet is known for one of ours by its line, so a line that changes must still be recognised.
+# A sheet is known for one of ours by its line, so a line that changes goes to `FORMER_HELP`.
 HELP = {
-    "ward": "The period to plan. A time zone, such as Europe/London, goes into the calendars.",
+    "ward": "The period to plan. A time zone, such as Europe/London, is for hours, rest and calendars. Part public holidays with commas.",
     "staff": "One row for each nurse. Share is of full time. From and Until are for newcomers and leavers.",
-    "shifts": "Hours are the paid hours. Left empty, they are the time from start to end.",
-    "cover": "Nurses on each shift. A row with a date takes the place of the weekday rows for that shift and skill.",
+    "shifts": "Hours are the paid hours. Left empty, they are the time from start to end. A shift that ends for good keeps its row, with an Until.",
+    "cover": "Shift may also be Early + Late, nights, or 07:00 to 13:00. A nurse fills one Skill, and counts for every Group. A row with a date changes only the limits that it gives.",
     "wishes": "Leave, fixed duties and wishes. Days is a date, or weekdays such as Wed or Sat-Sun. To ends a range of dates.",
     "rules": "Who is all, a nurse, a group or a skill. Pick a rule from the list and change its numbers and shifts.",
     "roster": "What you fill in stays. Empty cells are planned. Earlier days are the history. Write off, leave or sick for a day away.",
     "codes": "Your own codes for the roster. Each means a shift, off, leave or sick. AL, SL and the shifts' initials need no row.",
 }  # fmt: skip
+FORMER_HELP = (
+    "The period to plan. A time zone, such as Europe/London, goes into the calendars.",
+    "Hours are the paid hours. Left empty, they are the time from start to end.",
+    "Nurses on each shift. A row with a date takes the place of the weekday rows for that shift and skill.",
+)  # fmt: skip
 HEADER_ROW = 3
 DAY_WIDTH = 6.5
 # The property of a workbook that holds the first and last date that were last planned.

@@ -22,7 +22,7 @@ from inrc2_hh.wards.files.document import (
 from inrc2_hh.wards.files.messages import SheetCell
 from inrc2_hh.wards.files.text import require_version
 from inrc2_hh.wards.workbook.cells import FIRST_SERIAL, SheetText
-from inrc2_hh.wards.workbook.layout import HELP, PLANNED, SEAL, TITLES
+from inrc2_hh.wards.workbook.layout import FORMER_HELP, HELP, PLANNED, SEAL, TITLES
 
 _HEADER_WITHIN = 30
 _WIDEST = 4000
@@ -127,7 +127,7 @@ class _Reader:
         elif fits.get(top):
             self._document.tables[name] = self._table(name, sheet, top, texts)
         else:
-            if any(text and text != HELP[name] for row in texts.values() for text in row):
+            if any(_is_typed(name, text) for row in texts.values() for text in row):
                 self._fault(
                     title, f"no headings were found: expected {', '.join(COLUMNS[name][:3])}"
                 )
@@ -142,7 +142,7 @@ class _Reader:
         first = sheet.rows[top][0]
         banners = {cells.top for cells in sheet.sheet.merged if cells.left <= first < cells.right}
         for row in sheet.rows:
-            words = list(dict.fromkeys(text for text in texts[row] if text not in ("", HELP[name])))
+            words = list(dict.fromkeys(text for text in texts[row] if _is_typed(name, text)))
             if row < top or (row in banners and len(words) <= 1):
                 remark = Cell(
                     f"# {' '.join(words).lstrip('# ')}", SheetCell(sheet.sheet.title, row, 1)
@@ -172,6 +172,10 @@ class _Reader:
                     require_version(row[1].text.lower().removeprefix(FORMAT).strip())
             elif any(cell.text or cell.lacks_result for cell in row):
                 table.rows.append(row)
+
+
+def _is_typed(name: str, text: str) -> bool:
+    return text not in ("", HELP[name], *FORMER_HELP)
 
 
 def _headings_in(name: str, texts: list[str]) -> int:

@@ -52,7 +52,7 @@ def results_of(ward: Ward, rota: Rota, score: WardScore) -> Iterator[Result]:
 
 
 def list_of_changes(ward: Ward, changes: Sequence[Change]) -> Result:
-    rows = [[c.nurse, ward.day_name(c.day), c.old or "off", c.new or "off"] for c in changes]
+    rows = [[c.nurse, ward.day_name(c.day), c.old or "off", c.new_word(ward)] for c in changes]
     headings = "Nurse", "Day", "Was", "Is now"
     return Result("Changes", "What the last mending changed.", headings, rows)
 

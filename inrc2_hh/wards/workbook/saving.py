@@ -7,11 +7,11 @@ from inrc2_hh.formats.xlsx.book import open_book
 from inrc2_hh.formats.xlsx.package import refusing_damage
 from inrc2_hh.formats.xlsx.sheet import Place, Sheet
 from inrc2_hh.formats.xlsx.stale import forget_stale_results
-from inrc2_hh.model.kinds import CellRule
-from inrc2_hh.model.rota import Change, Duty, Rota, changes_between
-from inrc2_hh.model.scorer import WardScore, score_ward
+from inrc2_hh.model.rota import Change, Duty, Rota, away_on, changes_between
+from inrc2_hh.model.scorer import WardScore
+from inrc2_hh.wards.borders import Judge
 from inrc2_hh.wards.files.build import WardPeriod
-from inrc2_hh.wards.files.codes import LEAVE, OFF
+from inrc2_hh.wards.files.codes import OFF
 from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell, messages
 from inrc2_hh.wards.files.roster_table import rota_of
@@ -26,18 +26,24 @@ _NOT_EMPLOYED = "-"
 
 
 def words_to_enter(file: WardPeriod, rota: Rota, fills_empty_cells: bool) -> dict[NurseDay, str]:
-    """For the cells in which a roster differs from the file's, where an empty one is a day off."""
+    """For the cells in which a roster differs from the file's, where an empty one is a day off.
+
+    Every day of leave shows as leave, unless it is planned around a cell that is filled in.
+    """
     ward = file.ward
     entered = rota_of(ward, file.entries)
     changed = {(change.nurse, change.day) for change in changes_between(ward, entered, rota)}
     words = {}
-    for nurse, row, rules in zip(ward.staff, rota.rows(ward).values(), ward.rules_of, strict=True):
-        on_leave = [rule for rule in rules if isinstance(rule, CellRule) and rule.leave]
-        leave = {day for rule in on_leave for day in ward.days_of(rule)}
+    for nurse, row in zip(ward.staff, rota.rows(ward).values(), strict=True):
         for day, shift in enumerate(row):
             cell = nurse.name, day
-            if cell in changed or (fills_empty_cells and cell not in file.entries):
-                word = shift or (LEAVE if day in leave else OFF)
+            entry = file.entries.get(cell)
+            word = shift or away_on(ward, *cell)
+            if fills_empty_cells:
+                is_due = entry is None
+            else:
+                is_due = not shift and word != OFF and not (entry and entry.is_absence)
+            if cell in changed or is_due:
                 words[cell] = word if shift or day in ward.employed(nurse) else _NOT_EMPLOYED
     return words
 
@@ -46,6 +52,7 @@ def with_roster(
     workbook: bytes,
     file: WardPeriod,
     words: Mapping[NurseDay, str],
+    judge: Judge,
     changes: Sequence[Change] | None = None,
     is_planned: bool = True,
 ) -> tuple[bytes, WardScore]:
@@ -54,14 +61,14 @@ def with_roster(
     `file` must have been read from this very workbook. If `is_planned`, its period becomes the one
     that commands take when none is named.
     """
-    ward = file.ward
+    ward = judge.ward
     kept = {
         cell: e.word
         for cell, e in file.entries.items()
         if cell not in words and 0 <= cell[1] < ward.days
     }
     rota = _as_it_will_be_read(file, words)
-    score = score_ward(ward, rota)
+    score = judge.score(rota)
     with refusing_damage():
         book = open_book(workbook)
         roster = RosterSheet(book, file)

@@ -20,6 +20,7 @@ from inrc2_hh.model.weekdays import DAYS
 from inrc2_hh.wards.files.document import (
     COLUMNS,
     FORMAT,
+    SETTINGS,
     VERSION,
     Cell,
     Document,
@@ -43,6 +44,7 @@ _NAMES = (
     "Skill",
     "Skills",
     "Groups",
+    "Group",
     "Wish",
     "Label",
     "Setting",
@@ -50,10 +52,12 @@ _NAMES = (
     "Means",
 )
 _CHOICES = {
+    "Setting": SETTINGS,
     "Must or should": ("must", "should"),
     "Weight": tuple(WEIGHTS),
     "Share": ("100%", "80%", "75%", "60%", "50%", "40%"),
-    "Days": ("every day", "Mon-Fri", "Sat-Sun", *DAYS),
+    "Days": ("every day", "Mon-Fri", "Sat-Sun", "public holidays", *DAYS),
+    "Replaces": ("yes", "no"),
     "Starts": tuple(f"{hour:02}:00" for hour in range(24)),
     "Ends": tuple(f"{hour:02}:00" for hour in range(24)),
 }
@@ -165,7 +169,6 @@ def _add_lists(sheet: Any, name: str, tables: dict[str, Table]) -> None:
     sources |= {"Shift": names_in("shifts"), "Who": names_in("staff")}
     sources["Rule"] = f"'{LISTS}'!$A${HEADER_ROW + 1}:$A${HEADER_ROW + len(EXAMPLES)}"
     sources["Wish"] = '"leave,off,work"'
-    sources["Setting"] = '"Name,From,To,Time zone,Look ahead"'
     sources["Means"] = '"leave,sick,off"'
     last = HEADER_ROW + len(tables[name].rows) + _SPARE_ROWS
     titles = tables[name].header
