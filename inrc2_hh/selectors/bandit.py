@@ -1,4 +1,4 @@
-"""Adaptive operator selection by probability matching (Thierens, 2005, describes it)."""
+"""Adaptive operator selection by probability matching (Goldberg, 1990)."""
 
 import numpy as np
 
