@@ -5,8 +5,9 @@
 Each checkout rosters the cases below in a process of its own, through the commands and the public
 API alone. The organisers' data and the shift benchmark are included where they are present.
 
-Cases named `exact-*` start from a roster that HiGHS found, and which of several equally good ones
-that is depends on how the model is written down. Their costs are shown, and they may differ.
+An amended week starts from a roster that HiGHS found, and so does a search that finds none itself.
+Which of several equally good ones that is can depend on how the model is written down. So a case of
+the competition in which HiGHS was asked may differ: it is shown with its costs, and is no failure.
 """
 
 import contextlib
@@ -17,6 +18,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("INRC2_DATA", ROOT / "../shared/inrc2")).resolve()
@@ -72,9 +74,9 @@ def weeks():
         amend = "--work 3e7 --from week.txt"
         for name, flags in (
             ("week", "--work 5e7"),
-            ("exact-absence", f"{amend} --past Tue --absent {away}"),
-            ("exact-pin", f"{amend} --absent {away} Fri --pin {pinned} Sat Night --change-cost 20"),
-            ("exact-rescue", "--work 1"),
+            ("week-absence", f"{amend} --past Tue --absent {away}"),
+            ("week-pin", f"{amend} --absent {away} Fri --pin {pinned} Sat Night --change-cost 20"),
+            ("week-rescue", "--work 1"),
         ):
             command(f"{solve} {flags} --sol {name}.txt")
             roster = read_roster(f"{name}.txt", scenario)
@@ -140,7 +142,7 @@ def roster_table(table):
 
 
 def rosters_of(checkout):
-    """By case, the roster's text and its cost."""
+    """By case, the roster's text, its cost, and whether HiGHS was asked."""
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.run(
             [sys.executable, "-P", __file__, "--roster"],
@@ -160,26 +162,34 @@ def rosters_of(checkout):
 def compare(other):
     ours = rosters_of(ROOT)
     theirs = rosters_of(other)
-    different = [name for name in ours if ours[name][0] != theirs[name][0]]
-    for name in different:
-        costs = ""
-        if ours[name][1] is not None:
-            costs = f": cost {ours[name][1]} here, {theirs[name][1]} there"
-        print(f"{name} differs{costs}")
-    for kind in ("horizon", "week", "ward", "exact"):
+    status = 0
+    for name, (text, cost, asked_highs) in ours.items():
+        other_text, other_cost, _ = theirs[name]
+        if text == other_text:
+            continue
+        if asked_highs and not name.startswith("ward"):
+            print(f"{name} differs after asking HiGHS: cost {cost} here, {other_cost} there")
+        else:
+            print(f"{name} DIFFERS")
+            status = 1
+    for kind in ("horizon", "week", "ward"):
         names = [name for name in ours if name.startswith(kind)]
-        same = [name for name in names if name not in different]
+        same = [name for name in names if ours[name][0] == theirs[name][0]]
         print(f"{kind}: {len(same)} of {len(names)} are the same")
-    return int(any(not name.startswith("exact") for name in different))
+    return status
 
 
 def roster_all():
+    import scipy.optimize
+
     import inrc2_hh
 
     rosters = {}
-    for cases in (horizons, weeks, wards, months):
-        for name, text, cost in cases():
-            rosters[name] = text, cost
+    with mock.patch("scipy.optimize.milp", wraps=scipy.optimize.milp) as highs:
+        for cases in (horizons, weeks, wards, months):
+            for name, text, cost in cases():
+                rosters[name] = text, cost, highs.called
+                highs.reset_mock()
     print(json.dumps([inrc2_hh.__file__, rosters]))
 
 

@@ -28,7 +28,8 @@ def test_hindsight_beats_not_knowing():
 @pytest.mark.parametrize("weeks", [1, 13, 104])
 def test_any_horizon(weeks, hindsight):
     instance = generate(16, weeks).instance()
-    result = simulate(*instance, work=16_000_000, hindsight=hindsight)
+    # Week by week, it takes more work to leave each Monday the nurses that it needs.
+    result = simulate(*instance, work=3_000_000 if hindsight else 16_000_000, hindsight=hindsight)
     assert [roster.week for roster in result.rosters] == list(range(weeks))
     assert result.score.feasible
 

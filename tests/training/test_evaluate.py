@@ -38,7 +38,7 @@ def test_runs_are_stored_resumed_and_ranked(cli, request):
     assert len(stored()) == 9
 
 
-def test_a_figure_is_what_the_solver_gives_and_its_ratio_is_to_the_reference(cli, ward):
+def test_a_figure_is_what_the_solver_gives_and_its_ratio_is_to_the_reference(cli, ward, no_plots):
     Path("best.csv").write_text("instance,best\ng020w2_0_3-1,400\n")
     out = cli(
         "evaluate ward=late ward.data=. ward.table=best.csv ward.reference=best",
