@@ -31,6 +31,14 @@ def benchmark():
     return folder
 
 
+@pytest.fixture
+def nottingham():
+    folder = Path(os.environ.get("NOTTINGHAM_DATA", DATA.parent / "nottingham"))
+    if not folder.is_dir():
+        pytest.skip(f"the Nottingham wards are not at {folder}: set NOTTINGHAM_DATA")
+    return folder
+
+
 class Outcome(NamedTuple):
     status: int
     out: str

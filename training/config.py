@@ -14,7 +14,7 @@ class Wards:
     """A set of instances: named ones, random sequences of datasets, and generated wards."""
 
     data: str = "${oc.env:INRC2_DATA,../shared/inrc2}"
-    # Names, and a CSV in `data` whose `instance` column gives more, with reference costs.
+    # Names, and a CSV in `data` whose `instance` or `ward` column gives more, with reference costs.
     instances: list[str] = field(default_factory=list)
     table: str | None = None
     reference: str | None = None

@@ -132,7 +132,8 @@ def instances(wards: Wards) -> dict[str, Instance]:
 
 
 def _named(name: str, data: str) -> Problem:
-    for path in (Path(name), Path(data, name), Path(data, "instances", f"{name}.txt")):
+    in_collections = Path(data, "instances", f"{name}.txt"), Path(data, "wards", f"{name}.ros")
+    for path in (Path(name), Path(data, name), *in_collections):
         if path.is_file():
             return read_ward(path)
     return read_instance(name, data)

@@ -1,4 +1,4 @@
-"""Roster a ward's whole period: from a workbook, our text format, or the shift benchmark.
+"""Roster a ward's whole period: from a workbook, our text, the shift benchmark or a .ros file.
 
 Cells that the ward's own roster has filled in stay, and its earlier days are the history. With
 --mend, a published roster is changed as little as possible. Ctrl-C writes the best roster so far.

@@ -25,6 +25,7 @@ from inrc2_hh.wards.files.dates import month_of, period_of
 from inrc2_hh.wards.files.files import WardSource, is_ward_file, spelt_for
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.files.rota_grid import read_grid, require_replaceable_rota, write_rota
+from inrc2_hh.wards.files.tables import require_tables
 from inrc2_hh.wards.files.values import Calendar
 from inrc2_hh.wards.stand_ins import Advice, Choice, advise, sickness
 
@@ -542,6 +543,7 @@ class WardFile:
         """One that `check_output` made remembers what the file held then."""
         from inrc2_hh.wards.workbook.target import Target
 
+        require_tables(self.ward)
         if os.fspath(path) not in self._targets:
             self._targets[os.fspath(path)] = Target(self._source, Path(path), force)
         return self._targets[os.fspath(path)]

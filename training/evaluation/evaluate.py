@@ -78,7 +78,8 @@ def _report(
     ]
     order = {name: place for place, name in enumerate(wards)}
     entries.sort(key=lambda entry: order[entry.instance])
-    reference = references(config.ward)
+    # A blank in the table is read as infinite.
+    reference = {name: cost for name, cost in references(config.ward).items() if cost < math.inf}
     column = config.ward.reference
     seconds = config.ward.bound_seconds
     if seconds:

@@ -51,7 +51,9 @@ def _costs(
     axes = figure.subplots()
     for number, solver in enumerate(solvers):
         own = select(entries, solver, effort)
-        costs = [e.cost / reference.get(e.instance, np.nan) if reference else e.cost for e in own]
+        costs = [e.cost for e in own]
+        if reference:  # As in the geometric mean, a cost below 1 counts as 1.
+            costs = [max(e.cost, 1) / max(reference.get(e.instance, np.nan), 1) for e in own]
         axes.scatter(
             costs,
             [names.index(e.instance) for e in own],

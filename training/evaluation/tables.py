@@ -74,7 +74,7 @@ def _by_instance(
                 cell += f" ({len(costs) - len(feasible)} infeasible)"
             row.append(cell)
             if reference:
-                row.append(_number(mean / max(known, 1), ".3f"))
+                row.append(_number(max(mean, 1) / max(known, 1), ".3f"))
         rows.append(row)
     return _markdown(header, rows)
 

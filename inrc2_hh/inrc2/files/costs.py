@@ -38,22 +38,29 @@ def read_costs(path: FilePath) -> Costs:
 
 
 def read_references(path: FilePath, column: str) -> dict[str, float]:
-    """One column of a table with a row for each instance."""
+    """One column of a table with a row for each instance, which it may call a ward."""
     with reading(path):
         rows = _records(path, ("instance", column.lower()))
         return {row["instance"].word(): _cost(row[column.lower()]) for row in rows}
 
 
 def _records(path: FilePath, required: Sequence[str]) -> list[dict[str, Node]]:
-    header, *rows = read_table(
-        read_text(path), set(required).issubset, f"the columns {', '.join(required)}"
-    )
-    titles = [title.word().lower() for title in header]
+    def is_header(titles: list[str]) -> bool:
+        return set(required).issubset(_with_instance(titles))
+
+    header, *rows = read_table(read_text(path), is_header, f"the columns {', '.join(required)}")
+    titles = _with_instance([title.word().lower() for title in header])
     with header[0].blamed():
         require_distinct("column", [(title, None) for title in titles])
     if not rows:
         raise header[0].fail("the table has no rows")
     return [dict(zip(titles, row, strict=True)) for row in rows]
+
+
+def _with_instance(titles: list[str]) -> list[str]:
+    if "instance" in titles:
+        return titles
+    return ["instance" if title == "ward" else title for title in titles]
 
 
 def _name(cell: Node, known: dict[str, str]) -> str:

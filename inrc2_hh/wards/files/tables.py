@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
 from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import DAYS
@@ -15,7 +16,16 @@ from inrc2_hh.wards.files.values import as_list
 Record = dict[str, object]
 
 
+def require_tables(ward: Ward) -> None:
+    if ward.bare_names:
+        raise InputError(
+            "our tables cannot hold a ward with bare names, such as a .ros file gives. "
+            "Use the file as it is, and write its roster as .csv"
+        )
+
+
 def document_of(ward: Ward) -> Document:
+    require_tables(ward)
     tables: dict[str, list[Record]] = {"rules": [], "wishes": [], "cover": []}
     for rule in ward.rules:
         name, record = _rule(ward, rule)

@@ -83,7 +83,6 @@ def max_bank_holidays(clause: Clause, element: Element) -> None:
     days = [
         period.day(need(day, "Date")) for day in find_all(period.root, "BankHolidays/BankHoliday")
     ]
-    period.spend(len(days))
     most = number(element) - clause.nurse.past_number("PreviousWorkingBankHolidays")
     at_most(clause, most, period.work, days)
 

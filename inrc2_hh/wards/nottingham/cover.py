@@ -82,7 +82,6 @@ def _lines(period: Period) -> list[tuple[Element, dict[tuple[int, str], int]]]:
             paths = "Skill", "SkillGroup", "Shift", "TimePeriod/Start", "TimePeriod/End"
             key = tuple(word(need(line, path, "")) for path in paths)
             _, numbers = lines.setdefault(key, (line, {}))
-            period.spend(len(days))
             for limit in line.children:
                 if limit.tag in _LIMITS:
                     cells = ((day, limit.tag) for day in period.inside(days))
@@ -111,9 +110,10 @@ def _skills(period: Period, element: Element) -> set[str]:
         return {period.skill(element)}
     groups = period.by_id("SkillGroups/SkillGroup")
     group = groups[known_word(element, "skill group", groups)]
-    if not group.children:
+    skills = set(map(period.skill, find_all(group, "Skill")))
+    if not skills:
         raise InputError("<SkillGroup> holds no skill", line=group.line)
-    return set(map(period.skill, group.children))
+    return skills
 
 
 def _spanning(period: Period, hours: Element) -> _Counted:

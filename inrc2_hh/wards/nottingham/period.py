@@ -51,7 +51,7 @@ class Period:
         self.anything = self.work | OFF
         self.nights: Step = frozenset(s.name for s in self.shifts.values() if s.ends_next_day)
         self._groups: dict[str, Step] = {
-            name: frozenset(map(self.shift, group.children))
+            name: frozenset(map(self.shift, find_all(group, "Shift")))
             for name, group in self.by_id("ShiftGroups/ShiftGroup").items()
         }
         weights = need(root, "MasterWeights").children
@@ -94,8 +94,10 @@ class Period:
 
     def inside(self, days: Iterable[int]) -> tuple[int, ...]:
         if isinstance(days, range):
-            return tuple(range(max(days.start, 0), min(days.stop, self.days)))
-        return tuple(sorted({day for day in days if 0 <= day < self.days}))
+            days = range(max(days.start, 0), min(days.stop, self.days))
+        listed = set(days)
+        self.spend(len(listed))
+        return tuple(sorted(day for day in listed if 0 <= day < self.days))
 
     def shift(self, element: Element) -> str:
         return known_word(element, "shift", self.shifts)
@@ -118,7 +120,8 @@ class Period:
         return known_word(element, "employee", self.employees)
 
     def skill(self, element: Element) -> str:
-        return known_word(element, "skill", self.skills)
+        """A file need not declare its skills."""
+        return known_word(element, "skill", self.skills) if self.skills else word(element)
 
     def skills_of(self, element: Element) -> set[str]:
         """Those that an employee has, or that a shift needs."""

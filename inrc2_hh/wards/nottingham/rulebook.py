@@ -116,7 +116,6 @@ class Clause:
         """A count with one limit, over these days. Like counts in like spans are merged."""
         period = self.period
         inside = period.inside(days)
-        period.spend(len(inside) + 1)
         # The model would lower the least of a span that the period cuts short.
         if span and (count.least is None or (span.start >= 0 and span.stop <= period.days)):
             count = replace(count, per=len(span), first_day=span.start % len(span))

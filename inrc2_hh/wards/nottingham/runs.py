@@ -129,6 +129,7 @@ def _days_too_many(
     is_plain = most > 0 and _is_plain(clause, steps) and not uncounted and not closing
     if is_plain and most < len(steps):
         clause.rule(RunRule(clause.period.duties(steps[0]), most=most))
+    clause.period.spend(len(steps))
     counted = [day for day in range(len(steps)) if day not in uncounted]
     for earlier, last in enumerate(counted):
         if earlier >= most and not is_plain:
@@ -137,7 +138,7 @@ def _days_too_many(
             first = 0
         else:
             continue
-        if not any(first <= day < last for day in closing):
+        if not any(day in closing for day in range(first, last)):
             clause.pattern(first, steps[first : last + 1])
 
 
@@ -165,6 +166,7 @@ def _short_later_runs(
     if least > 1 and _is_plain(clause, steps) and not excused:
         clause.rule(RunRule(clause.period.duties(steps[0]), least))
         return
+    clause.period.spend(len(steps) * min(least, len(steps)))
     for first in range(1, len(steps)):
         for end in range(first + 1, min(first + least, len(steps))):
             if not all(day in excused for day in range(first, end)):

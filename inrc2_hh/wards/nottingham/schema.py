@@ -17,6 +17,7 @@ def _list(entry: str, shape: Shape) -> Shape:
     return {f"{entry}*": shape}
 
 
+_NAMED = _holds("@ID Label Name Description Colour")
 _LIMIT = _holds("ShiftType ShiftGroup Value")
 _BETWEEN_DATES = _holds("StartDate EndDate Value")
 _PATTERNS = _list("Pattern", _holds("@weight StartDay StartDate Shift* ShiftGroup* NotShift*"))
@@ -48,7 +49,8 @@ _CLAUSES = _holds(
     ValidShiftTypeSuccessions=_list("Succession", _holds("ShiftTypeID1 ShiftTypeID2")),
 )
 _CONTRACT = {
-    **_holds("@ID Label WeekendDefinition StandardPerformance"),
+    **_NAMED,
+    **_holds("WeekendDefinition StandardPerformance"),
     **{f"{tag}*": shape | _holds("@on @weight") for tag, shape in _CLAUSES.items()},
     "BadPatterns*": _holds("@on") | _PATTERNS,
     "GoodPatterns*": _holds("@on") | _list("PatternGroup", _holds("@weight") | _PATTERNS),
@@ -57,13 +59,12 @@ _MASTER_WEIGHTS = _holds(" ".join(_CLAUSES)) | _holds(
     """MinUnderStaffing MaxOverStaffing PrefUnderStaffing PrefOverStaffing EmployeeAvailability
     SkilledShifts MinTimeBetweenShifts Tutorship WorkSeparately MinConsecutiveWorkingWeekends"""
 )
-_SHIFT = _holds(
-    """@ID Label Name Description Colour StartTime EndTime HoursWorked FreeTimeBefore FreeTimeAfter
-    AutoAllocate""",
+_SHIFT = _NAMED | _holds(
+    "StartTime EndTime HoursWorked FreeTimeBefore FreeTimeAfter AutoAllocate",
     Skills=_holds("Skill*"),
 )
-_EMPLOYEE = _holds(
-    "@ID ContractID Name FirstName LastName InRoster EmploymentStartDate EmploymentEndDate",
+_EMPLOYEE = _NAMED | _holds(
+    "ContractID FirstName LastName InRoster EmploymentStartDate EmploymentEndDate",
     Skills=_list("Skill", _holds("@Type")),
 )
 _COVER = _list(
@@ -88,10 +89,10 @@ _SHIFT_REQUEST = _REQUEST | _holds("ShiftTypeID ShiftGroupID")
 _ASSIGNMENTS = _holds("EmployeeID", Assignments=_list("Assignment", _holds("Date ShiftTypeID")))
 _PERIOD = _holds(
     "@ID @OrganisationID StartDate EndDate",
-    Skills=_list("Skill", _holds("@ID Label")),
-    SkillGroups=_list("SkillGroup", _holds("@ID Skill*")),
+    Skills=_list("Skill", _NAMED),
+    SkillGroups=_list("SkillGroup", _NAMED | _holds("Skill*")),
     ShiftTypes=_list("Shift", _SHIFT),
-    ShiftGroups=_list("ShiftGroup", _holds("@ID Shift*")),
+    ShiftGroups=_list("ShiftGroup", _NAMED | _holds("Shift*")),
     Contracts=_list("Contract", _CONTRACT),
     Employees=_list("Employee", _EMPLOYEE),
     Partnerships=_list("Partnership", _holds("@Type Employee1ID Employee2ID")),
@@ -100,7 +101,7 @@ _PERIOD = _holds(
         "DateSpecificCover*": _holds("Date") | _COVER,
     },
     MasterWeights=_MASTER_WEIGHTS,
-    BankHolidays=_list("BankHoliday", _holds("@ID Name Date")),
+    BankHolidays=_list("BankHoliday", _NAMED | _holds("Date")),
     DayOffRequests=_list("DayOff", _REQUEST | _holds("@holiday @working")),
     DayOnRequests=_list("DayOn", _REQUEST),
     ShiftOffRequests=_list("ShiftOff", _SHIFT_REQUEST),
