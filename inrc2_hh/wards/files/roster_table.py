@@ -12,7 +12,7 @@ from inrc2_hh.model.errors import InputError, nearest, shown
 from inrc2_hh.model.kinds import CellRule
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.ward import BREAK, StaffMember, Ward
-from inrc2_hh.wards.files.codes import LEAVE, SICK, Codes
+from inrc2_hh.wards.files.codes import SICK, Codes, Meaning
 from inrc2_hh.wards.files.document import Cell, Document, is_total
 from inrc2_hh.wards.files.roster_layout import Block, cell_at
 
@@ -26,11 +26,11 @@ class Entry(NamedTuple):
 
     @property
     def word(self) -> str:
-        return self.away or self.duties[0][0]
+        return Meaning(self.duties, self.away).word
 
     @property
     def is_absence(self) -> bool:
-        return self.away in (LEAVE, SICK)
+        return Meaning(self.duties, self.away).is_absence
 
 
 # By nurse and day, which may lie before the period or after it.
