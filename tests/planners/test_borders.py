@@ -50,7 +50,8 @@ def facts(file):
         is_long = isinstance(rule, RunRule) and breach.found > breach.limit
         # A run is seen as far as the rules reach, so one that is too long goes by its first day.
         if is_long:
-            found.add((rule.label, breach.nurse, start + breach.days[-1] - breach.found))
+            step = 7 if rule.unit == "weekends" else 1
+            found.add((rule.label, breach.nurse, (start + breach.days[-1]) // step - breach.found))
         elif isinstance(rule, RunRule):
             found.add((rule.label, breach.nurse, "short"))
         else:
@@ -88,7 +89,7 @@ def test_a_stand_in_costs_and_breaks_what_validating_then_finds(written, seed):
         after = written(changed, tables, range(5, 14)).score()
         told = [each for each in (*choice.breaches, *choice.inevitable) if each.rule.hard]
         assert after.cost - before.cost == choice.cost
-        assert told == [] or {b[1:] for b in told} <= {b[1:] for b in after.violations}
+        assert {b[1:] for b in told} <= {b[1:] for b in after.violations}
         assert after.hard - before.hard <= sum(breach.amount for breach in told)
 
 
