@@ -1,7 +1,7 @@
 """Which shifts are nights, and which are days.
 
-It follows from a shift's times, not its name. A night holds at least three of the hours from 23:00
-to 06:00, and every other shift is a day. Only a shift with no times goes by its name.
+It follows from a shift's times, not its name. A night holds most of the hours from 23:00 to
+06:00, and every other shift is a day. Only a shift with no times goes by its name.
 """
 
 from collections.abc import Iterable
@@ -11,7 +11,6 @@ from inrc2_hh.model.ward import ShiftType
 _DAY = 24 * 60
 _NIGHT_STARTS = 23 * 60
 _NIGHT_LASTS = 7 * 60
-_LEAST_OF_A_NIGHT = 3 * 60
 
 
 def is_night(shift: ShiftType) -> bool:
@@ -20,7 +19,7 @@ def is_night(shift: ShiftType) -> bool:
     start, end = shift.span()
     dusks = (_NIGHT_STARTS - _DAY, _NIGHT_STARTS)
     held = max(min(end, dusk + _NIGHT_LASTS) - max(start, dusk) for dusk in dusks)
-    return held >= _LEAST_OF_A_NIGHT
+    return held > _NIGHT_LASTS / 2
 
 
 def nights_among(shifts: Iterable[ShiftType]) -> tuple[str, ...]:

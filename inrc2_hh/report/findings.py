@@ -8,6 +8,7 @@ from inrc2_hh.inrc2 import validator
 from inrc2_hh.inrc2.records.rules import Rule, Score
 from inrc2_hh.model import wording
 from inrc2_hh.model.kinds import WORK, CountRule
+from inrc2_hh.model.read_back import readings
 from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.model.weekdays import DAYS
@@ -71,9 +72,13 @@ def by_title(findings: Sequence[Finding], is_hard: bool) -> dict[str, int]:
 
 
 def verdict_text(ward: Ward, score: WardScore, verbose: bool) -> str:
-    """Hard violations are always listed, and soft ones if `verbose`."""
+    """Hard violations are always listed, and if `verbose` the soft ones and the rules too."""
     findings = of_ward(ward, score)
     lines = [f"{ward.name}, {ward.day_name(0)} to {ward.day_name(ward.days - 1)}"]
+    if verbose:
+        lines += ["", "Rules as they were read", "-" * 23]
+        for label, words in readings(ward):
+            lines += [label, f"  {words}"] if label else [words]
     for title, is_hard in (
         ("Hard constraint violations", True),
         ("Cost per constraint type", False),
@@ -100,6 +105,7 @@ def verdict_data(ward: Ward, score: WardScore) -> dict[str, Any]:
         "total_cost": score.cost,
         "hard": by_title(findings, True),
         "soft": by_title(findings, False),
+        "rules": [{"rule": label, "read_as": words} for label, words in readings(ward)],
         "violations": [
             {
                 "rule": wording.title(ward, breach.rule),

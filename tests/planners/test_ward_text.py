@@ -20,6 +20,7 @@ from inrc2_hh import (
     read_ward,
     write_ward,
 )
+from inrc2_hh.model.kinds import RestRule
 from inrc2_hh.wards.files import text as text_format
 from inrc2_hh.wards.files.benchmark import read_benchmark
 from inrc2_hh.wards.files.build import build
@@ -86,10 +87,10 @@ def test_names_stay_text(tmp_path, name, extension):
             "2 days off after nights",
             [SequenceRule((NIGHT, EARLY)), SequenceRule((NIGHT, (None,), (WORK,)))],
         ),
-        ("at least 11 hours between shifts", [SequenceRule((NIGHT, EARLY))]),
+        ("at least 11 hours between shifts", [RestRule(660)]),
         ("only Early shifts", [CellRule(("Early", None))]),
         ("at most 37,5 hours a week", [CountRule(most=2250, unit="minutes", per=7)]),
-        ("at most 2 weekends in 4 weeks", [CountRule(most=2, unit="weekends", per=28)]),
+        ("at most 2 weekends every 4 weeks", [CountRule(most=2, unit="weekends", per=28)]),
         (
             "exactly 4 nights a month, pro rata",
             [CountRule(NIGHT, 4, 4, per="month", prorated=True)],

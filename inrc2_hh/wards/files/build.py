@@ -1,6 +1,7 @@
 """From a document to a ward, for the period that it names or for another."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.model.kinds import CellRule, WardRule
@@ -9,7 +10,7 @@ from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.codes import Codes
 from inrc2_hh.wards.files.cover import CoverTable
 from inrc2_hh.wards.files.dates import Period
-from inrc2_hh.wards.files.document import Document
+from inrc2_hh.wards.files.document import Cell, Document
 from inrc2_hh.wards.files.roster_layout import Block, blocks_of
 from inrc2_hh.wards.files.roster_table import (
     Entries,
@@ -40,6 +41,7 @@ class WardPeriod:
     own_codes: dict[str, str] = field(default_factory=dict)
     planned: Period | None = None  # the period that its workbook was last planned for
     unknown: set[NurseDay] = field(default_factory=set)  # past cells with a word that is not read
+    typed: list[tuple[Cell, list[WardRule]]] = field(default_factory=list)  # by row of Rules
 
     @property
     def rostered_days(self) -> list[int]:
@@ -95,6 +97,7 @@ class _Builder:
     def __init__(self, document: Document, period: Period | None, ahead: int) -> None:
         self._document = document
         self._ahead = ahead
+        self._typed: list[tuple[Cell, list[WardRule]]] = []
         self._top = document.tables["ward"].header[0]
         self._settings = read_settings(document)
         own = self._settings.period
@@ -137,7 +140,16 @@ class _Builder:
         if days_ahead is None:
             days_ahead = _LOOK_AHEAD_DAYS if self._goes_on and ward.is_dated else 0
         days_ahead = min(days_ahead, MAX_DAYS - len(period))
-        return WardPeriod(ward, entries, days_ahead, blocks, own_codes, document.planned, unknown)
+        return WardPeriod(
+            ward,
+            entries,
+            days_ahead,
+            blocks,
+            own_codes,
+            document.planned,
+            unknown,
+            typed=self._typed,
+        )
 
     def _ward_without_rules(self) -> Ward:
         with self._document.checking(self._top):
@@ -167,7 +179,8 @@ class _Builder:
         document = self._document
         groups = self._staff.skills_and_groups
         rows = RuleRows(document, ward, self._calendar, groups, self._present)
-        rules = rows.each("rules", lambda row: rows.checked(row, self._rule(row)))
+        self._sentences.meet(ward, groups)
+        rules = rows.each("rules", lambda row: self._rule(rows, row))
         wishes = WishTable(ward, rows, self._sentences, codes)
         rules += wishes.rules
         rules += CoverTable(document, ward, rows, self._shifts.closed).rules
@@ -179,6 +192,9 @@ class _Builder:
         self._staff.name_the_unmatched(rows.asked)
         return replace(ward, staff=wishes.staff_with_absence(entries), rules=tuple(rules))
 
-    def _rule(self, row: RuleRow) -> list[WardRule]:
+    def _rule(self, rows: RuleRows, row: RuleRow) -> list[WardRule]:
         terms = row.terms | {"label": row.terms["label"] or row.record.required("Rule")}
-        return row.record.read("Rule", lambda sentence: self._sentences.rules(sentence, terms))
+        read = partial(self._sentences.rules, terms=terms, is_weighed=row.is_weighed)
+        rules = rows.checked(row, row.record.read("Rule", read))
+        self._typed.append((row.record.cell("Rule"), rules))
+        return rules

@@ -17,7 +17,9 @@ T = TypeVar("T")
 
 WEIGHTS = {"a little": 2, "medium": 10, "a lot": 50, "very much": 250}
 _OTHER_WEIGHTS = {"low": 2, "high": 50, "very high": 250}
-EVERYONE = "", "all", "everyone", "everybody"
+EVERYONE = "", "all", "everyone", "everybody", "all staff", "all nurses"
+_EXCEPT = re.compile(r"(?i),? (?:except(?: for)?|but not|but|apart from|excluding|other than) ")
+_AND = re.compile(r"(?i)(?:^| )(?:and|&|\+) ")
 _SQUARED = re.compile(r"(?i)(^|,? )squared$")
 _YEAR = 365
 
@@ -30,6 +32,10 @@ class RuleRow:
     days: Collection[int]
     terms: dict[str, Any]
     is_squared: bool
+
+    @property
+    def is_weighed(self) -> bool:
+        return bool(self.record["Must or should"] or self.record["Weight"])
 
     @property
     def holds(self) -> bool:
@@ -122,7 +128,24 @@ class RuleRows:
 
     def nurses(self, text: str) -> tuple[str, ...]:
         """Names of nurses, groups and skills. For all, there are none."""
-        names = [text] if text in self._names else values.listed(text)
+        if spelt_as_known(text, self._names) not in self._names:
+            named, *excepted = _EXCEPT.split(text, maxsplit=1)
+            if excepted and not set(values.listed(text)) <= self._names:
+                return self._all_but(named, excepted[0])
+        return self._listed(text)
+
+    def _all_but(self, named: str, excepted: str) -> tuple[str, ...]:
+        ward = self._ward
+        left = set(ward.members(self._listed(named))) - set(ward.members(self._listed(excepted)))
+        if not left:
+            raise InputError(f"nobody is left without {shown(excepted)}")
+        return tuple(ward.staff[index].name for index in sorted(left))
+
+    def _listed(self, text: str) -> tuple[str, ...]:
+        names = []
+        for item in [text] if text in self._names else values.listed(text):
+            is_known = spelt_as_known(item, self._names) in self._names
+            names += [item] if is_known else filter(None, _AND.split(item))
         names = [spelt_as_known(name, self._names) for name in names]
         if all(name.lower() in EVERYONE and name not in self._names for name in names):
             return ()

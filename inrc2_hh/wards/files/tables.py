@@ -7,7 +7,7 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
 from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import DAYS
-from inrc2_hh.model.wording import days_in_words, duties_in_words, sentence
+from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
 from inrc2_hh.wards.files.codes import LEAVE, SICK
 from inrc2_hh.wards.files.cover import FILLING, OF_THE_DAY_BEFORE
 from inrc2_hh.wards.files.document import COLUMNS, Cell, Document, Table

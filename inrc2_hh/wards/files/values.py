@@ -10,20 +10,31 @@ from inrc2_hh.model.day_and_night import nights_among
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.kinds import WEEKEND, CountRule, Duties
 from inrc2_hh.model.ward import MAX_DAYS, ShiftType
+from inrc2_hh.model.weekdays import DAY_NAMES, SATURDAY
+from inrc2_hh.wards.files import day_lists
 from inrc2_hh.wards.files.dates import Period, calendar_date
 
-_WORDS = "no one two three four five six seven eight nine ten eleven twelve"
-NUMBER = rf"(?:-?\d+(?:[.,]\d+)?|{'|'.join(_WORDS.split()[1:])})"
-_EVERY_DAY = "all", "every day", "daily", "any"
+_SMALL = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen
+fifteen sixteen seventeen eighteen nineteen"""
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+NUMBER_WORDS = {word: value for value, word in enumerate(_SMALL.split())} | {
+    f"{tens} {unit}".removesuffix(" zero"): 10 * ten + value
+    for ten, tens in enumerate(_TENS.split(), 2)
+    for value, unit in enumerate(_SMALL.split()[:10])
+}
+WEEKDAY_WORDS = {"tues": 1, "weds": 2, "thur": 3, "thurs": 3} | {
+    word.lower(): day for day, name in enumerate(DAY_NAMES) for word in (name[:3], name, f"{name}s")
+}
+_EXCEPT = re.compile(r"(?i)(?:^|,? )(?:except(?: for| on)?|but not|but|apart from|excluding) ")
+_EVERY_DAY = "all", "every day", "daily", "any", "any day", "always"
 _HOLIDAYS = re.compile(r"(?i)(public|bank) holidays?")
 # A range that ends no more than so many days before it begins is a slip, and not most of a year.
 _NEAR_DAYS = 62
-_RANGE = re.compile(r" (?:to|until|-) |\s*(?:\.\.|–|—)\s*", re.IGNORECASE)
 
 
 def number(text: str) -> float:
-    if text.lower() in _WORDS.split()[1:]:
-        return _WORDS.split().index(text.lower())
+    if text.lower() in NUMBER_WORDS:
+        return NUMBER_WORDS[text.lower()]
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise InputError(f"{text} is ambiguous: write numbers with no thousands separator")
     if not re.fullmatch(r"[-+]?\d{1,9}([.,]\d+)?", text):
@@ -88,8 +99,8 @@ def weekend_setting(text: str, shifts: Sequence[ShiftType]) -> Weekend:
         raise InputError(
             f"expected a weekend such as Sat-Sun or 'Friday night to Sunday', found {shown(text)}"
         )
-    first = day_number(match[1])
-    weekdays = [(first + step) % 7 for step in range((day_number(match[3]) - first) % 7 + 1)]
+    first = weekday_named(match[1])
+    weekdays = weekdays_from(first, weekday_named(match[3]))
     eve: Duties = ()
     if match[2]:
         weekdays.remove(first)
@@ -130,34 +141,95 @@ class Calendar:
             raise InputError(f"{text} is a date, and the ward has none: give its From and To")
         return whole(re.sub(r"(?i)^day ", "", text))
 
+    def weekday(self, day: int) -> int:
+        return (day + (self.start if isinstance(self.start, int) else self.start.weekday())) % 7
+
+    def date_of(self, day: int) -> date:
+        if not isinstance(self.start, date):
+            raise InputError("months need the period's dates: give the ward's From and To")
+        return self.start + timedelta(day)
+
+    @property
+    def working_week(self) -> set[int]:
+        return set(range(7)) - set(self.weekend.weekdays)
+
     def days(self, text: str, last: str = "") -> tuple[set[int], set[int]]:
         """The days and the weekdays that a list names. `last` is the end of a range."""
+        named, *excepted = _EXCEPT.split(f"{text} to {last}" if last else text, maxsplit=1)
+        days, weekdays = self._listed(named)
+        if not excepted:
+            return days, weekdays
+        if not named:
+            weekdays = set(range(7))
+        other_days, other_weekdays = self._listed(excepted[0])
+        if other_days:  # Weekdays with a date left out can only be given as dates.
+            days.update(day for day in range(self.length) if self.weekday(day) in weekdays)
+            weekdays = set()
+        days = {day for day in days - other_days if self.weekday(day) not in other_weekdays}
+        weekdays -= other_weekdays
+        if not (days or weekdays) or not (other_days or other_weekdays):
+            raise InputError(f"{shown(text)} leaves no day, or leaves none out")
+        return days, weekdays
+
+    def _listed(self, text: str) -> tuple[set[int], set[int]]:
         days: set[int] = set()
         weekdays: set[int] = set()
-        # The comma in "Feb 1, 2027" parts nothing.
-        text = re.sub(r"([A-Za-z]{3} \d\d?(?:st|nd|rd|th)?), (\d{4}\b)(?!-)", r"\1 \2", text)
-        for item in listed(f"{text} to {last}" if last else text):
-            ends = _RANGE.split(item)
-            if len(ends) == 1 and re.fullmatch(r"[A-Za-z]+-[A-Za-z]+|\d+-\d+", item):
-                ends = item.split("-")
-            if in_one_month := re.fullmatch(r"(\d\d?) ?(?:-|–|to) ?(\d\d?) ([A-Za-z]{3}.*)", item):
-                ends = [f"{day} {in_one_month[3]}" for day in in_one_month.groups()[:2]]
+        items = [day_lists.bare(item) for item in listed(day_lists.with_commas(text))]
+        if text.strip() and not items:
+            raise InputError(f"expected days, found {shown(text)}")
+        for item in day_lists.with_months(items):
+            ends = day_lists.ends_of(item)
             if item.lower() in _EVERY_DAY:
                 weekdays.update(range(7))
             elif item.lower() in ("weekend", "weekends"):
                 weekdays.update(self.weekend.weekdays)
-            elif item.lower() == "weekdays":
-                weekdays.update(set(range(7)) - set(self.weekend.weekdays))
+            elif item.lower() in ("weekday", "weekdays"):
+                weekdays.update(self.working_week)
             elif _HOLIDAYS.fullmatch(item):
                 days.update(self.holiday_numbers())
+            elif found := day_lists.NTH_OF_MONTH.fullmatch(item):
+                days.update(self._nth_of_month(found))
+            elif found := day_lists.EVERY_NTH.fullmatch(item):
+                days.update(self._every_nth(found))
             elif len(ends) > 2:
                 raise InputError(f"{shown(item)} is not a range from one day to another")
             elif all(end.isalpha() for end in ends):
-                first, final = (day_number(_singular(end)) for end in (ends[0], ends[-1]))
-                weekdays.update((first + step) % 7 for step in range((final - first) % 7 + 1))
+                weekdays.update(weekdays_from(weekday_named(ends[0]), weekday_named(ends[-1])))
             else:
                 days.update(self._range(item, *self._ends(ends[0], ends[-1])))
         return days, weekdays
+
+    def _stretch(self, word: str) -> tuple[int, list[int]]:
+        """A weekday, and how far from it each of the days lies that the word names."""
+        if word.lower() in ("weekend", "weekends"):
+            return SATURDAY, [(day - SATURDAY + 3) % 7 - 3 for day in self.weekend.weekdays]
+        return weekday_named(word), [0]
+
+    def _every_nth(self, found: re.Match[str]) -> list[int]:
+        if not found["first"]:
+            raise InputError(f"say when that begins, as in '{found[0]} from' and a date")
+        weekday, offsets = self._stretch(found["day"])
+        begins = self.day(found["first"]) - max(offsets)
+        first = begins + (weekday - self.weekday(begins)) % 7
+        stride = 7 * day_lists.PLACES[(found["nth"] or "other").lower()]
+        ends = self.day(found["last"]) if found["last"] else max(first, self.length + _NEAR_DAYS)
+        allowed = (
+            self._range(found[0], first, ends) if found["last"] else range(-MAX_DAYS, ends + 1)
+        )
+        firsts = [day for day in range(first, allowed.stop, stride) if day in allowed]
+        return [day + offset for day in firsts for offset in offsets]
+
+    def _nth_of_month(self, found: re.Match[str]) -> list[int]:
+        weekday, offsets = self._stretch(found["day"])
+        places = {day_lists.PLACES[place] for place in found["places"].lower().split("+")}
+        days = []
+        for day in range(-_NEAR_DAYS, self.length + _NEAR_DAYS):
+            in_month = self.date_of(day).day
+            is_last = self.date_of(day + 7).day < in_month
+            is_named = (in_month + 6) // 7 in places or (is_last and -1 in places)
+            if self.weekday(day) == weekday and is_named:
+                days += [day + offset for offset in offsets]
+        return days
 
     def holiday_numbers(self) -> set[int]:
         if not self.holidays:
@@ -192,5 +264,9 @@ class Calendar:
         return range(first, last + 1)
 
 
-def _singular(weekday: str) -> str:
-    return weekday[:-1] if weekday.lower().endswith("days") else weekday
+def weekday_named(word: str) -> int:
+    return WEEKDAY_WORDS[word.lower()] if word.lower() in WEEKDAY_WORDS else day_number(word)
+
+
+def weekdays_from(first: int, last: int) -> list[int]:
+    return [(first + step) % 7 for step in range((last - first) % 7 + 1)]

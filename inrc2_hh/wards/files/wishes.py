@@ -80,12 +80,14 @@ class WishTable:
         if word in (LEAVE, SICK):
             return self._absence(row, is_sick=word == SICK)
         try:
-            rule = record.read("Wish", lambda sentence: self._sentences.wish(sentence, row.terms))
+            rules = record.read(
+                "Wish", lambda text: self._sentences.rules(text, row.terms, row.is_weighed, True)
+            )
         except InputError as error:
             if not word:
                 raise _with_advice(error, record["Wish"]) from None
-            rule = CellRule((None if word == OFF else word,), **row.terms)
-        return self._rows.checked(row, [rule])
+            rules = [CellRule((None if word == OFF else word,), **row.terms)]
+        return self._rows.checked(row, rules)
 
     def _absence(self, row: RuleRow, is_sick: bool) -> list[WardRule]:
         ward = self._ward

@@ -1,0 +1,116 @@
+"""Unbroken rest: `11 hours between shifts`, `48 hours off after nights`, `35 hours a week`."""
+
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.kinds import Duties, RestRule, SequenceRule, WardRule
+from inrc2_hh.wards.files.sentences import times
+from inrc2_hh.wards.files.sentences.limits import in_units, take_least, take_unit
+from inrc2_hh.wards.files.sentences.said import ANY_SHIFT, OFF, Phrase, Said, fitting
+
+_DAY = 24 * 60
+# Minutes. A rest of this length that is placed no further can only be the one between shifts.
+_DAILY_REST = range(8 * 60, 16 * 60 + 1)
+
+
+def rest(said: Said) -> list[WardRule]:
+    least = take_least(said, take_unit(said))
+    thing = said.take("thing")
+    is_rest = bool(said.take("GAP") or (thing and thing.has("OFF")))
+    if said.take("APART"):  # shifts at least 11 hours apart
+        fitting(thing and thing.has("SHIFT"))
+        return _between_shifts(said, least)
+    fitting(thing is None or thing.has("OFF"))
+    is_unbroken = bool(said.take("ROW"))
+    if between := said.take("between"):
+        fitting(between.has("BETWEEN_SHIFTS") or between.named.duties == ANY_SHIFT)
+        fitting(not between.has("BLOCK") and between.values("NUMBER") in ([], [2]))
+        return _between_shifts(said, least)
+    if after := said.take("after"):
+        fitting(is_rest or least > _DAILY_REST.start)
+        said.done()
+        return rest_after(said, least, after)
+    fitting(is_rest)
+    spanning = times.take_spanning(said)
+    said.done()
+    span = times.span_of(said, spanning)
+    if span.per is None or (span.per == 1 and not _is_literal(spanning.span, is_unbroken)):
+        fitting(least in _DAILY_REST)
+        return _between_shifts(said, least)
+    fitting(is_unbroken or least >= _DAY)
+    times.require_no_days(said)
+    return [RestRule(least, **span._asdict(), **said.terms)]
+
+
+def _is_literal(span: Phrase | None, is_unbroken: bool) -> bool:
+    """`unbroken rest every 1 day`, as against the daily rest of the law."""
+    return bool(is_unbroken and span and span.has("NUMBER") and span.has("DAY"))
+
+
+def _between_shifts(said: Said, least: int) -> list[WardRule]:
+    said.done()
+    if said.row_days or 0 < len(said.row_weekdays) < len(times.WEEK):
+        return _on_certain_days(said, least)
+    return [RestRule(least, **said.terms)]
+
+
+def _on_certain_days(said: Said, least: int) -> list[WardRule]:
+    """A `RestRule` has no days, so these are the sequences that are too close on the clock."""
+    rules: list[WardRule] = []
+    shifts = said.context.shifts
+    RestRule(least)  # It refuses a rest that is too long.
+    for shift in shifts:
+        if shift.starts is None:
+            raise InputError(f"this rule needs the time at which {shift.name} starts")
+        free_at = shift.span()[1] + least
+        for days in range(1, free_at // _DAY + 1):
+            too_soon = tuple(s.name for s in shifts if days * _DAY + s.span()[0] < free_at)
+            if too_soon:
+                pattern = ((shift.name,), *[OFF] * (days - 1), too_soon)
+                rules.append(SequenceRule(pattern, said.row_weekdays, said.row_days, **said.terms))
+    return rules
+
+
+def followed_by_rest(said: Said, thing: Phrase, then: Phrase) -> list[WardRule]:
+    return rest_after(said, in_units(then.values("NUMBER")[0], 60), thing)
+
+
+def rest_after(said: Said, least: int, after: Phrase) -> list[WardRule]:
+    fitting(not after.has("WEEKEND"))
+    if after.has("NUMBER"):
+        raise InputError(
+            "a rest in hours follows each shift, or a block of any length. "
+            "After so many shifts, give it in days: '2 days off after 3 nights in a row'"
+        )
+    times.require_no_days(said)
+    duties = said.duties(after)
+    return [RestRule(least, duties, _follows_block(said, least, after, duties), **said.terms)]
+
+
+def _follows_block(said: Said, least: int, after: Phrase, duties: Duties) -> bool:
+    """It matters only if the rest would keep such shifts from falling on days in a row."""
+    if after.has("BLOCK", "LAST", "ROW"):
+        return True
+    if after.has("EACH", "ANY"):
+        return False
+    if duties == ANY_SHIFT and least in _DAILY_REST:
+        return False
+    if after.named.is_plural and (said.are_nights(duties) or least > _DAY):
+        return True
+    spans = [shift.span() for shift in said.context.shifts if shift.name in duties]
+    if spans and all(_DAY + start - end >= least for start, _ in spans for _, end in spans):
+        return False
+    raise InputError(
+        "this rest could follow each such shift, or only the last in a row. "
+        "Write 'after each' or 'after a block of'"
+    )
+
+
+def days_off_in_span(said: Said) -> list[WardRule]:
+    """`2 days off in a row every week`."""
+    fitting(said.need("thing").named.duties == OFF)
+    fitting(said.take("ROW") or said.take("TOGETHER"))
+    least = take_least(said)
+    spanning = times.take_spanning(said)
+    said.done()
+    times.require_no_days(said)
+    span = times.span_of(said, spanning)
+    return [RestRule(least, unit="days", **span._asdict(), **said.terms)]
