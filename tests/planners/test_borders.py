@@ -19,6 +19,11 @@ whole weekends | 5
 20 to 36 hours a week, pro rata | 4
 at most 2 nights a fortnight from 2027-03-01 | must
 at most 1 weekends a fortnight from 2027-03-01 | 9
+at most 40 hours in any 7 days | 19
+46 hours off after nights | 23
+at least 35 hours of unbroken rest a week | 29
+at most 1 weekends in a row | 31
+Ann never works with Bob | must
 [cover]
 Shift | At least | At most | Weight | Group
 Early | 1 | 2 | 11
