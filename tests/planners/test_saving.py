@@ -114,7 +114,10 @@ def test_every_other_part_is_identical_and_the_result_is_valid(cli, writer):
     before, errors_before, roster = parts(path), errors(path), part_of(path, "Roster")
     assert cli("plan", path, "--out", path, QUICK).status in (0, 1)
     after = parts(path)
-    assert {name for name in before if before[name] != after[name]} - SHARED == {roster}
+    changed = {roster}
+    if writer in ("ours", "version 0.2"):  # These have rules, which are read back beside them.
+        changed.add(part_of(path, "Rules"))
+    assert {name for name in before if before[name] != after[name]} - SHARED == changed
     assert not errors(path) - errors_before
     if writer not in ("ours", "version 0.2"):
         assert all_but_cells(before[roster]) == all_but_cells(after[roster])

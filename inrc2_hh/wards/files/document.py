@@ -62,6 +62,8 @@ _OTHER_COLUMNS = {
 }
 # Columns with these headings are the planner's own, and need no warning.
 REMARKS = "note", "notes", "remark", "remarks", "comment", "comments"
+# The heading of the column in which we say how each rule was read.
+READ_AS = "Read by inrc2-hh as"
 _TOTAL = re.compile(
     r"(?i)(sub-?|grand )?totals?\b.*|.* (sub-?)?totals?:?|(sum|average|head ?count):?"
 )

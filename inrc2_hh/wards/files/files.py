@@ -101,7 +101,7 @@ class WardSource:
 
         data = new_workbook(self.document(file))
         again = build(read_document(data), None, file.period)
-        return data, replace(file, blocks=again.blocks)
+        return data, replace(file, blocks=again.blocks, typed=again.typed)
 
     def build(self, period: Period | None = None, is_quiet: bool = False) -> WardPeriod:
         with reading(self.path):
@@ -200,6 +200,7 @@ def write_ward(path: FilePath, ward: Ward) -> None:
     Raises
     ------
     InputError
-        If the name promises another format, or the file cannot be written.
+        If the name promises another format, a rule has a part that a ward's file cannot say (as
+        some of a `.ros` file have), or the file cannot be written.
     """
     write_whole(path, spelt_for(path, document_of(ward)))

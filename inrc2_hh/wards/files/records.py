@@ -8,6 +8,7 @@ from inrc2_hh.model.errors import InputError, nearest, shown
 from inrc2_hh.wards.files.codes import LEAVE, SICK, away_word, speaks_of_absence
 from inrc2_hh.wards.files.document import (
     COLUMNS,
+    READ_AS,
     REMARKS,
     Cell,
     Document,
@@ -65,7 +66,7 @@ def records(document: Document, name: str) -> Iterator[Record]:
         document.require_result(title)
         if column and column in columns[:place]:
             document.faults.append((title.place, f"the column {column} is given twice"))
-        elif not column and title.text and title.text.lower() not in REMARKS:
+        elif not column and title.text and title.text.lower() not in (*REMARKS, READ_AS.lower()):
             _tell_of_column(document, name, title, columns)
     lacking = [column for column in _REQUIRED.get(name, ()) if column not in columns]
     if lacking:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from inrc2_hh.model.errors import InputError
-from inrc2_hh.model.kinds import CellRule, CoverRule, WardRule
-from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
-from inrc2_hh.model.weekdays import DAYS
+from inrc2_hh.model.errors import InputError, shown
+from inrc2_hh.model.kinds import MAX_PATTERN, MAX_WEIGHT, CellRule, CountRule, CoverRule, WardRule
 from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
+from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
+from inrc2_hh.model.weekdays import DAYS, MONDAY
 from inrc2_hh.wards.files.codes import LEAVE, SICK
 from inrc2_hh.wards.files.cover import FILLING, OF_THE_DAY_BEFORE
 from inrc2_hh.wards.files.document import COLUMNS, Cell, Document, Table
@@ -115,8 +115,32 @@ def _nurse(ward: Ward, nurse: StaffMember) -> Record:
     }
 
 
+def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
+    """What a ward's file has no words for, if the rule has any such part."""
+    is_count = isinstance(rule, CountRule)
+    unit = getattr(rule, "unit", "")
+    days = getattr(rule, "days", ())
+    parts = {
+        "bridges": getattr(rule, "bridges", ()),
+        "carried length": getattr(rule, "carried", None) is not None,
+        "empty list of lengths": getattr(rule, "lengths", None) == (),
+        "credit": getattr(rule, "credited", ()),
+        "grain": unit == "minutes" and getattr(rule, "grain", 60) != 60,
+        f"weight, which is above {MAX_WEIGHT:,}": (rule.weight or 0) > MAX_WEIGHT,
+        f"length, which is above {MAX_PATTERN}": len(getattr(rule, "pattern", ())) > MAX_PATTERN,
+        "days before the period": min(days, default=0) < 0 and (max(days) < 0 or not ward.is_dated),
+        "weekend": is_count and unit != "weekends" and MONDAY in getattr(rule, "weekend", ()),
+    }
+    return next((part for part, has_it in parts.items() if has_it), None)
+
+
 def _rule(ward: Ward, rule: WardRule) -> tuple[str, Record]:
     words = sentence(ward, rule)
+    if part := unsaid_part(ward, rule):
+        raise InputError(
+            f"a ward's text or workbook cannot say the rule {shown(words)}, for its {part}. "
+            "Keep this ward in the form that it has"
+        )
     record: Record = {
         "Who": as_list(rule.who) or "all",
         "Days": days_in_words(ward, getattr(rule, "days", ()), getattr(rule, "weekdays", ())),

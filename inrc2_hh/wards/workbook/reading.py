@@ -25,7 +25,7 @@ from inrc2_hh.wards.workbook.cells import FIRST_SERIAL, SheetText
 from inrc2_hh.wards.workbook.layout import FORMER_HELP, HELP, PLANNED, SEAL, TITLES
 
 _HEADER_WITHIN = 30
-_WIDEST = 4000
+WIDEST = 4000
 _MOST_PLACES = 2_000_000
 # A sheet of the planner's own is searched for leave, unless it has more bytes of XML than this.
 _LARGEST_SEARCHED = 2_000_000
@@ -187,8 +187,8 @@ def _width(sheet: SheetText, top: int) -> int:
     own = [*sheet.values, *sheet.sheet.formulas]
     width = max((column for row, column in own if row >= top), default=1)
     merged = (cells.right for cells in sheet.sheet.merged if cells.top >= top)
-    width = max([width, *(right for right in merged if right <= _WIDEST)])
-    if width > _WIDEST or width * len(sheet.rows) > _MOST_PLACES:
+    width = max([width, *(right for right in merged if right <= WIDEST)])
+    if width > WIDEST or width * len(sheet.rows) > _MOST_PLACES:
         raise InputError(
             f"the sheet {sheet.sheet.title} is beyond the limits of a ward's table. "
             "Delete what stands far to its right, or far below it"

@@ -16,6 +16,7 @@ from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell, messages
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.workbook.layout import PLANNED
+from inrc2_hh.wards.workbook.read_back import write_read_back
 from inrc2_hh.wards.workbook.results import list_of_changes, results_of, write_result
 from inrc2_hh.wards.workbook.roster_sheet import NurseDay, RosterSheet
 from inrc2_hh.wards.workbook.wall import write_wall
@@ -82,6 +83,7 @@ def with_roster(
         if is_planned and file.period:
             book.set_own_property(PLANNED, f"{file.period.first} {file.period.last}")
         write_wall(book, file, roster, written)
+        write_read_back(book, file)
         for result in results_of(ward, rota, score):
             write_result(book, ward, result)
         if changes is not None:
