@@ -27,8 +27,11 @@ def meaning(ward, rule):
         rule = replace(rule, weekend=tuple(sorted(rule.weekend)))
     if hasattr(rule, "weekend") and rule.unit != "weekends":
         rule = replace(rule, weekend=(5, 6), eve=())
+    if isinstance(rule, CountRule) and not rule.credited:
+        rule = replace(rule, credit=0)
     if isinstance(rule, SequenceRule) and len(rule.pattern) == 1:
-        return None
+        terms = {"wanted": False, "weight": rule.weight, "who": rule.who}
+        return meaning(ward, CellRule(rule.pattern[0], rule.days, rule.weekdays, **terms))
     return repr(replace(rule, label=""))
 
 

@@ -8,7 +8,8 @@ _DAY = r"\d\d?(?:st|nd|rd|th)?"
 _DAYS = rf"{_DAY}(?: ?(?:-|–|to) ?{_DAY})?"
 _ORDINAL = r"(?:first|second|third|fourth|last|1st|2nd|3rd|4th)"
 NTH_OF_MONTH = re.compile(
-    rf"(?i)(?P<places>{_ORDINAL}(?:\+{_ORDINAL})*) (?P<day>[a-z]+) (?:of|in) (?:the|each|every) month"
+    rf"(?i)(?P<places>{_ORDINAL}(?:\+{_ORDINAL})*) (?P<day>[a-z]+) "
+    r"(?:of|in) (?:the|each|every) month"
 )
 EVERY_NTH = re.compile(
     r"(?i)(?:every (?P<nth>other|second|2nd|third|3rd|fourth|4th)|alternate) (?P<day>[a-z]+)"

@@ -6,6 +6,7 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import WardRule
 from inrc2_hh.wards.files.sentences import cells, counts, pairs, rests, runs, sequences, times
 from inrc2_hh.wards.files.sentences.said import Said, fitting
+from inrc2_hh.wards.files.sentences.vocabulary import WORDS
 
 Form = Callable[[Said], list[WardRule]]
 
@@ -22,6 +23,8 @@ def rules_of(said: Said) -> list[WardRule]:
     except times.NoDays:
         return []
     if subjects and who and set(subjects) != set(who):
+        # Under another's name, "Max 3 nights a week" is not about Max.
+        fitting(not all(name.lower() in WORDS for name in subjects))
         raise InputError("the sentence and Who name different nurses: leave Who empty")
     return rules
 

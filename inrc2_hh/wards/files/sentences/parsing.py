@@ -23,7 +23,7 @@ Parting = tuple[Part, ...]
 
 @lru_cache(maxsize=4096)
 def partings(kinds: tuple[str, ...]) -> tuple[Parting, ...]:
-    """It goes by the words' kinds alone, so rows that differ in names or numbers are parsed once."""
+    """By the words' kinds alone, so rows that differ in names or numbers are parsed once."""
     from lark.exceptions import UnexpectedInput
 
     try:

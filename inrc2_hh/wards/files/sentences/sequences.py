@@ -15,7 +15,7 @@ Pattern = Sequence[Duties]
 
 
 def _banned(said: Said, patterns: Iterable[Pattern]) -> list[WardRule]:
-    """The row's Days are those on which they may start. A pattern with an empty day cannot occur."""
+    """They start on the row's Days. A pattern with an empty day cannot occur."""
     return [
         SequenceRule(tuple(pattern), said.row_weekdays, said.row_days, **said.terms)
         for pattern in patterns

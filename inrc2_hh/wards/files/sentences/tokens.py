@@ -86,6 +86,11 @@ class Lexicon:
         nurse = max(self._nurse(texts), default=None, key=_length)
         if priority is not Priority.NAMES and (ours or shift):
             nurse = None
+        if nurse and ours and ours.length >= nurse.length:
+            # A skill called A does not make a name of the article.
+            is_article = ours.word.kind == "A" and last not in ("AS", "WITH", "WITHOUT", "OR")
+            if is_article or nurse.word.value != (nurse.word.text,):
+                nurse = None
         ranked = [nurse, ours, shift]
         if shift and _shift_comes_first(shift.word, priority):
             ranked = [nurse, shift, ours]
