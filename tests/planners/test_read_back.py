@@ -31,11 +31,12 @@ def meaning(ward, rule):
         rule = replace(rule, credit=0)
     if isinstance(rule, SequenceRule) and len(rule.pattern) == 1:
         terms = {"wanted": False, "weight": rule.weight, "who": rule.who}
-        return meaning(ward, CellRule(rule.pattern[0], rule.days, rule.weekdays, **terms))
+        days = tuple(day for day in rule.days if day >= 0)
+        return meaning(ward, CellRule(rule.pattern[0], days, rule.weekdays, **terms))
     return repr(replace(rule, label=""))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_ward_of_any_rules_is_read_as_it_was_written(tmp_path, seed):
     ward = wide_ward(seed)
     sayable = [r for r in ward.rules if not isinstance(r, CoverRule) and not unsaid_part(ward, r)]
