@@ -122,6 +122,7 @@ def test_nights_are_all_night_shifts_and_a_name_is_one():
 def test_a_month_of_five_weekends_leaves_four_to_work():
     ward = WARD.replace("2027-02-01", "2027-05-01").replace("2027-02-28", "2027-06-30")
     assert [rule.most for rule in read("at least 1 weekend off a month", ward)] == [4, 3]
+    assert [rule.most for rule in read("at least 1 weekend off a month")] == [3]
 
 
 def test_the_workbook_says_how_rules_were_read_and_keeps_what_the_planner_wrote(cli):

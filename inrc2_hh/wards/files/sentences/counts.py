@@ -104,6 +104,8 @@ def count(said: Said) -> list[WardRule]:
     said.done()
     by_weeks = bool(weekly) or measure.unit == "weekends"
     span = times.span_of(said, spanning, by_weeks)
+    if spanning.span and spanning.span.has("HOURS") and span.per in range(7):
+        raise InputError("a shift counts whole on the day that it starts, so give the span in days")
     if place and measure.thing and measure.unit == "shifts":
         _check_not_cover(said, place, measure.thing, span)
     if measure.days and span.per is None:
@@ -211,12 +213,14 @@ def _free_weekends(said: Said, limits: Limits, terms: dict[str, Any]) -> list[Wa
     # Months differ, so each has its own rule, over the weekends whose Saturdays it holds.
     around = range(-40, calendar.length + 40)
     saturdays = [day for day in around if calendar.weekday(day) == SATURDAY]
-    first = times.in_order(Weekend(base.weekend))[0] - SATURDAY - (1 if base.eve else 0)
+    weekend = times.in_order(Weekend(base.weekend))
+    first = weekend[0] - SATURDAY - (1 if base.eve else 0)
+    last = (weekend[-1] - SATURDAY) % 7
     rules = []
     for _, group in groupby(saturdays, lambda day: calendar.date_of(day).month):
         month = list(group)
         start = month[0] + first
         days = range(start, min(start + 7 * len(month), calendar.length))
-        if days and month[-1] + 2 >= 0 and days[-1] >= 0:
+        if days and month[-1] + last >= 0:
             rules.append(worked(len(month), per=7 * len(month), first_day=start, days=tuple(days)))
     return rules
