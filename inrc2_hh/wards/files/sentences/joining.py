@@ -15,6 +15,8 @@ _OBJECTS = (
     *(*DUTY_KINDS[:2], "DAY", *DAY_KINDS, "NUMBER", "A", "MAX", "MIN", "MORE", "LESS"),
     *("EXACTLY", "ROW", "NTH", "LONE", "SPLIT", "WHOLE", "SAME", "DIFFERENT", "BOTH"),
 )
+# After one of these, `not Night` is anything but a Night.
+_BEFORE_DUTIES = "NUMBER", "ALWAYS", "AFTER", "LONE"
 _TAKE_INFINITIVE = "NOT", "MUST", "MAY", "PREFER", "SOFT", "FILLER"
 
 
@@ -56,6 +58,10 @@ def _marks(words: Sequence[Word]) -> Iterator[Word]:
             yield word._replace(kind="AND")
         elif word.kind == "OF" and is_amid_numbers:
             yield word._replace(kind="OUT_OF")
+        elif word.text == "not" and last.kind in _BEFORE_DUTIES and following.kind in DUTY_KINDS:
+            yield word._replace(kind="EXCEPT")
+        elif word.text == "any" and following.kind in ("", "AFTER", "THEN", "ROW"):
+            yield Word("SHIFT", word.text, Named((WORK,)))
         else:
             yield word
 
