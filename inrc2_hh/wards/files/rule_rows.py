@@ -142,7 +142,7 @@ class RuleRows:
         return tuple(ward.staff[index].name for index in sorted(left))
 
     def _listed(self, text: str) -> tuple[str, ...]:
-        names = []
+        names: list[str] = []
         for item in [text] if text in self._names else values.listed(text):
             is_known = spelt_as_known(item, self._names) in self._names
             names += [item] if is_known else filter(None, _AND.split(item))

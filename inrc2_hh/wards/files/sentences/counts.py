@@ -114,7 +114,8 @@ def count(said: Said) -> list[WardRule]:
         limits = _meaning_of_bare(limits, measure, span)
     if weekly:
         limits = _summed(limits, weekly, span)
-    terms = measure.terms() | span._asdict() | {"prorated": prorated, "growth": growth}
+    terms = measure.terms()
+    terms.update(span._asdict(), prorated=prorated, growth=growth)
     if measure.unit == "weekends" and measure.is_off:
         return _free_weekends(said, limits, terms)
     return [CountRule(least=limits.least, most=limits.most, **terms)]
@@ -196,7 +197,8 @@ def _free_weekends(said: Said, limits: Limits, terms: dict[str, Any]) -> list[Wa
     per = terms["per"]
     if terms["prorated"] or (isinstance(per, int) and per % 7):
         raise InputError("weekends off are counted in a month or in whole weeks, and not pro rata")
-    base = CountRule(most=0, **terms | {"duties": ANY_SHIFT})
+    terms["duties"] = ANY_SHIFT
+    base = CountRule(most=0, **terms)
 
     def worked(weekends: int, **changes: Any) -> WardRule:
         if (limits.least or 0) > weekends:

@@ -25,7 +25,8 @@ def pair(said: Said, subjects: tuple[str, ...]) -> list[WardRule]:
     # Only one of the two is asked to be off, as in "off when Bo works".
     fitting(None not in duties or not (partner and partner.has("WHEN", "UNLESS", "WITHOUT")))
     who, others = _sides(said.terms["who"], subjects, partner)
-    terms = said.terms | times.days_terms(said, days) | {"who": who}
+    terms = said.terms | times.days_terms(said, days)
+    terms["who"] = who
     return [PairRule(others, relation, duties, match, **terms)]
 
 
