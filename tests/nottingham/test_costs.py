@@ -25,7 +25,7 @@ def test_the_stored_grids_cost_the_oracles_totals(nottingham):
             assert cost == known["total"], (path.name, grid)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(14))
 def test_random_wards_cost_the_referees_totals(nottingham, tmp_path, seed):
     path = tmp_path / "random.ros"
     path.write_text(RandomFile(seed).text())

@@ -2,13 +2,15 @@
 
 import csv
 import json
+import random
 from pathlib import Path
 
 import pytest
 
-from inrc2_hh import InputError, read_ward
+from inrc2_hh import InputError, Rota, read_ward, score_ward, write_rota
 from inrc2_hh.training.config import Wards
 from inrc2_hh.training.wards import problems, references
+from tests.nottingham.random_files import RandomFile, random_rows
 from tests.nottingham.test_costs import SMALL
 
 
@@ -28,6 +30,18 @@ def test_a_roster_that_breaks_the_fixed_cells_still_has_its_cost(cli):
     Path("roster.csv").write_text("Nurse,0,1,2,3,4,5,6\n007,1,AL,AL,1,1,,\n2,1,off,,,,,\n")
     outcome = cli("validate ward.ros --sols roster.csv --json")
     assert (outcome.status, json.loads(outcome.out)["total_cost"]) == (1, 103)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_element_can_be_validated_and_reported(cli, seed):
+    Path("ward.ros").write_text(RandomFile(seed).text())
+    ward = read_ward("ward.ros")
+    rota = Rota.of_rows(random_rows(random.Random(seed), ward, 0.6))
+    write_rota("roster.csv", ward, rota)
+    verdict = json.loads(cli("validate ward.ros --sols roster.csv --json").out)
+    assert verdict["total_cost"] == score_ward(ward, rota).cost
+    assert cli("validate ward.ros --sols roster.csv --verbose").status == 0
+    assert cli("report ward.ros --sols roster.csv --out report.html").status == 0
 
 
 @pytest.mark.parametrize("command", ["convert ward.ros new.xlsx", "plan ward.ros --out new.xlsx"])
