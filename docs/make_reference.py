@@ -8,6 +8,9 @@ from typing import Any
 
 import inrc2_hh
 from inrc2_hh import extend
+from inrc2_hh.inrc2.solving import WeekResult
+from inrc2_hh.model.scorer import WardScore
+from inrc2_hh.solve.jobs import PlanResult
 
 PAGE = Path(__file__).with_name("reference.md")
 _OPENING = """# Reference
@@ -68,6 +71,9 @@ def reference() -> str:
         else:
             docstring = inspect.getdoc(thing) or ""
             blocks += [f"### {name}", f"`{_signature(name, thing)}`", _markdown(docstring)]
+    blocks += ["## Results", "These are returned to you. There is no need to import them."]
+    for result in (PlanResult, WardScore, WeekResult):
+        blocks += [f"### {result.__name__}", _markdown(inspect.getdoc(result) or "")]
     return "\n\n".join(blocks) + "\n"
 
 

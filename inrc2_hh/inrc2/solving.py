@@ -18,7 +18,7 @@ from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.task.week import WeekTask
-from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.errors import InputError, require_type
 from inrc2_hh.model.rota import Change, changes_between
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.budget import Timing, week_timing
@@ -162,7 +162,7 @@ def amend_week(
     change_cost
         What a changed shift or day off must save, unless a hard rule forces it.
     later
-        Later weeks that are published too. They stay as they are, and the week must suit them.
+        The rosters of later weeks that are published too. They stay, and the week must suit them.
     timeout
         Seconds, 10 by default.
     seed, work, cuts, settings, on_progress, clock
@@ -180,6 +180,9 @@ def amend_week(
         As in `solve_week`; if pins contradict each other, the past or the later weeks; and if the
         settings name a `value_checkpoint`, which is trained for weeks that are planned afresh.
     """
+    later = list(later)
+    for published in (roster, *later):
+        require_type("a published roster", published, Roster)
     later = sorted(later, key=lambda each: each.week)
     amendment = Amendment(roster, tuple(pins), first_day, change_cost, tuple(later))
     check_weeks(scenario, history, [week], whole=False)

@@ -96,6 +96,8 @@ def require_distinct(kind: str, named: Iterable[tuple[str, object]]) -> None:
 
 
 MAX_NUMBER = 100_000
+# The attributes in which results and files hold what a caller may have meant.
+_HOLDERS = "ward", "rota", "roster", "memory"
 
 
 def require_count(what: str, value: int, least: int = 0, most: int = MAX_NUMBER) -> None:
@@ -106,6 +108,25 @@ def require_count(what: str, value: int, least: int = 0, most: int = MAX_NUMBER)
         raise InputError(f"{what} is negative: {value}")
     if not least <= value <= most:
         raise InputError(f"{what} is {value}, outside the limits of {least} to {most}")
+
+
+def require_type(what: str, value: object, *kinds: type | None) -> None:
+    """Refuse an argument of another type, where it would only fail later. None allows None."""
+    if any(value is None if kind is None else isinstance(value, kind) for kind in kinds):
+        return
+    wanted = " or ".join("None" if kind is None else kind.__name__ for kind in kinds)
+    cause = f"{what} must be of the type {wanted}, not {type(value).__name__}"
+    for kind in filter(None, kinds):
+        for name in _HOLDERS:
+            if isinstance(getattr(value, name, None), kind):
+                cause += f": give its .{name}"
+    raise InputError(cause)
+
+
+def require_several(what: str, values: object) -> None:
+    """Refuse one value where a tuple is due. A text would be taken for its letters."""
+    if not isinstance(values, Iterable) or (isinstance(values, str) and values):
+        raise InputError(f"{what} must be a tuple, such as ({shown(values)},)")
 
 
 def is_printable(name: str) -> bool:

@@ -5,8 +5,15 @@ the period's first, and weekday 0 is Monday.
 """
 
 from dataclasses import KW_ONLY, dataclass, field
+from numbers import Integral
 
-from inrc2_hh.model.errors import InputError, require_count, require_known
+from inrc2_hh.model.errors import (
+    InputError,
+    require_count,
+    require_known,
+    require_several,
+    require_type,
+)
 from inrc2_hh.model.weekdays import SATURDAY, SUNDAY
 
 WORK = "Any"
@@ -60,6 +67,14 @@ class WardRule:
                 object.__setattr__(self, name, tuple(value))
         if self.weight is not None:
             require_count("the weight", self.weight, most=MAX_RULE_WEIGHT)
+        for name in ("days", "weekdays"):
+            if not isinstance(getattr(self, name, ()), tuple):
+                require_several(name, getattr(self, name))
+        for day in getattr(self, "days", ()):
+            if not isinstance(day, int):
+                require_type("the number of a rule's day", day, Integral)
+        if isinstance(getattr(self, "wanted", None), str):
+            raise InputError("wanted must be True or False, not a text")
         for weekday in getattr(self, "weekdays", ()):
             require_count("a weekday", weekday, most=6)
         if getattr(self, "duties", True) == ():

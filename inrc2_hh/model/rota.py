@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from inrc2_hh.model.errors import require_count, require_known
+from inrc2_hh.model.errors import require_count, require_known, require_type
 from inrc2_hh.model.ward import Ward
 
 Row = list[str | None]
@@ -51,6 +51,7 @@ class Rota:
 
     def rows(self, ward: Ward) -> dict[str, Row]:
         """Each nurse's row. Of two shifts on one day, the first counts."""
+        require_type("the ward", ward, Ward)
         rows: dict[str, Row] = {name: [None] * ward.days for name in ward.nurse_index}
         for duty in reversed(self.duties):
             rows[duty.nurse][duty.day] = duty.shift
@@ -61,6 +62,13 @@ class Rota:
             require_known("nurse", duty.nurse, ward.nurse_index)
             require_known("shift", duty.shift, ward.shift_index)
             require_count("the day", duty.day, most=ward.days - 1)
+
+
+def check_rota(ward: Ward, rota: Rota, what: str = "the roster") -> None:
+    """For public functions, whose caller may have given something else."""
+    require_type("the ward", ward, Ward)
+    require_type(what, rota, Rota)
+    rota.check(ward)
 
 
 class Change(NamedTuple):

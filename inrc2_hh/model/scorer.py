@@ -8,13 +8,23 @@ from inrc2_hh.model.breach import HELD_SKILL, ONE_SHIFT, Breach, limit_passed
 from inrc2_hh.model.counts import counts_of
 from inrc2_hh.model.demand import Demand, best_skills, demand_of, wide_demand_of
 from inrc2_hh.model.kinds import CoverRule, PairRule, is_among
-from inrc2_hh.model.rota import Duty, Rota, Row
+from inrc2_hh.model.rota import Duty, Rota, Row, check_rota
 from inrc2_hh.model.row_scorer import row_breaches
 from inrc2_hh.model.ward import Ward
 
 
 @dataclass(frozen=True)
 class WardScore:
+    """What a roster breaks: `cost` sums the soft violations, and `hard` the amounts of the others.
+
+    It is `feasible` if `hard` is 0.
+
+    Attributes
+    ----------
+    violations
+        Each has its `rule`, `amount`, `cost` and `days`, and perhaps a `nurse`, `shift` or `skill`.
+    """
+
     violations: tuple[Breach, ...]
 
     @property
@@ -51,7 +61,7 @@ def score_ward(ward: Ward, rota: Rota) -> WardScore:
     InputError
         If the roster names a nurse, shift or day that the ward lacks.
     """
-    rota.check(ward)
+    check_rota(ward, rota)
     breaches = [*cover_breaches(ward, demand_of(ward), rota.duties), *_duties(ward, rota)]
     counts = counts_of(ward)
     rows = list(rota.rows(ward).values())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from itertools import product
+from numbers import Integral, Number
 from zoneinfo import ZoneInfo
 
 from inrc2_hh.model.errors import (
@@ -14,6 +15,8 @@ from inrc2_hh.model.errors import (
     require_distinct,
     require_known,
     require_printable,
+    require_several,
+    require_type,
 )
 from inrc2_hh.model.kinds import (
     ABSENT,
@@ -53,7 +56,7 @@ class ShiftType:
     minutes
         Its paid length.
     starts, ends
-        On the clock, for calendars. One that ends no later than it starts ends on the next day.
+        Each a `datetime.time`. One that ends no later than it starts ends on the next day.
 
     Raises
     ------
@@ -68,6 +71,8 @@ class ShiftType:
 
     def __post_init__(self) -> None:
         require_count(f"the length of {self.name} in minutes", self.minutes, most=48 * 60)
+        for clock_time in (self.starts, self.ends):
+            require_type(f"a time of {self.name}", clock_time, time, None)
 
     def span(self) -> tuple[int, int]:
         """Its start and end on the clock, in minutes from its day's midnight."""
@@ -94,11 +99,11 @@ class StaffMember:
     share
         Of full time, in percent.
     first_day, last_day
-        Of a newcomer or a leaver. No rule but a day off holds outside them.
+        The numbers of a newcomer's or a leaver's days. No rule but a day off holds outside them.
     past
         The duties of the days just before the period, the latest last.
     carried
-        For fair shares: how often each shift, and `weekends`, was worked before those days.
+        For fair shares: pairs of a shift, or `weekends`, and how often it was worked before that.
     absent, on_leave
         Days before or after the period on which she is sick or on leave, and those of them that
         are leave. Within the period, a `CellRule` says so.
@@ -121,6 +126,13 @@ class StaffMember:
     on_leave: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
+        for name in ("skills", "groups", "past", "carried", "absent", "on_leave"):
+            require_several(f"{self.name}'s {name}", getattr(self, name))
+        for pair in self.carried:
+            require_type(f"each pair that {self.name} has carried", pair, tuple, list)
+        for day in (self.first_day, self.last_day):
+            require_type(f"the number of {self.name}'s first or last day", day, Integral, None)
+        require_type(f"{self.name}'s share", self.share, Number)
         if not 0 < self.share <= 200:
             raise InputError(f"{self.name}'s share must be above 0% and at most 200%")
         if None not in (self.first_day, self.last_day) and self.first_day > self.last_day:  # type: ignore[operator]
@@ -169,6 +181,11 @@ class Ward:
     bare_names: bool = False
 
     def __post_init__(self) -> None:
+        for name, part in (("shifts", ShiftType), ("staff", StaffMember), ("rules", WardRule)):
+            require_several(f"the {name}", getattr(self, name))
+            for given in getattr(self, name):
+                if not isinstance(given, part):
+                    require_type(f"each of the {name}", given, part)
         require_count("the number of days", self.days, 1, MAX_DAYS)
         require_count("the days that look ahead", self.ahead, most=self.days - 1)
         require_count("the number of rules", len(self.rules), most=MAX_RULES)

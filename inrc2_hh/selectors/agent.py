@@ -12,7 +12,7 @@ from inrc2_hh.selectors.protocol import Context
 
 
 class Agent:
-    """An agent from any library, to be given as a `selector`.
+    """An agent from any library, whose import path can then be a `selector`.
 
     Parameters
     ----------

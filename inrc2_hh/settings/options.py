@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from inrc2_hh.model.errors import require_several, require_type
+
 
 @dataclass
 class Settings:
@@ -57,3 +59,10 @@ class Settings:
     price_control: bool = True
     row_control: bool = True
     value_checkpoint: str | None = None
+
+    def __post_init__(self) -> None:
+        require_type("the selector's name or import path", self.selector, str)
+        for name in ("extra_heuristics", "without_heuristics"):
+            require_several(name, getattr(self, name))
+            for heuristic in getattr(self, name):
+                require_type(f"each name or import path in {name}", heuristic, str)

@@ -1,9 +1,10 @@
 """From seconds to work. The search counts work, not time, so that a seed repeats it."""
 
 import math
+from numbers import Number
 from typing import NamedTuple
 
-from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.errors import InputError, require_type
 from inrc2_hh.model.ward import Ward
 
 _START_UP_SECONDS = 1.0
@@ -39,6 +40,7 @@ def week_timing(nurses: int) -> Timing:
 
 def period_timing(ward: Ward) -> Timing:
     """The usual time is 10 s for a small ward, and 600 s for the largest."""
+    require_type("the ward", ward, Ward)
     cells = len(ward.staff) * ward.days
     usual = float(min(max(round(cells / 100), 10), 600))
     handling = 40e-6 * len(ward.rules) + 20e-6 * cells + 0.2e-6 * cells * len(ward.shifts)
@@ -46,5 +48,6 @@ def period_timing(ward: Ward) -> Timing:
 
 
 def require_seconds(timeout: float) -> None:
+    require_type("the timeout", timeout, Number)
     if not (timeout > 0 and math.isfinite(timeout)):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")

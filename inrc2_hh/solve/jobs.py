@@ -1,9 +1,11 @@
 """A ward's period searched by several jobs side by side, each with restarts from its best."""
 
+import logging
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import TYPE_CHECKING
 
 from inrc2_hh.engine.search import Quality, Search, Solution
@@ -19,6 +21,8 @@ from inrc2_hh.stored.tuning import numbers_for
 
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.feasibility import Feasibility
+
+log = logging.getLogger(__name__)
 
 MOST_JOBS = 256
 # Episodes take the seeds after the run's own, so jobs keep well apart.
@@ -48,6 +52,8 @@ class PlanResult:
         Pass these back, with one job, to repeat the roster however busy the machine.
     changes
         After mending, each changed cell: its `nurse`, `day`, and `old` and `new` duty. Else None.
+    first_day
+        The period's first date, or its weekday if it has no dates.
     """
 
     rota: Rota
@@ -58,12 +64,14 @@ class PlanResult:
     work: int
     cuts: dict[int, int]
     changes: tuple[Change, ...] | None = None
+    first_day: date | int = 0
 
 
 def search_period(
     run: Run, ward: Ward, start: Rota | None = None, jobs: int = 1, wants_bound: bool = False
 ) -> PlanResult:
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
+    _warn_of_unheld_skills(ward)
     task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
     shared = _Jobs(task, start)
     first = run
@@ -87,7 +95,16 @@ def search_period(
         rota = feasibility.rota or rota
         explanation = feasibility.explanation
     score = score_ward(ward, rota)
-    return PlanResult(rota, score, explanation, shared.bound, winner.seed, run.work, winner.cuts)
+    return PlanResult(
+        rota, score, explanation, shared.bound, winner.seed, run.work, winner.cuts, None, ward.start
+    )
+
+
+def _warn_of_unheld_skills(ward: Ward) -> None:
+    held = {skill for nurse in ward.staff for skill in nurse.skills}
+    for skill in ward.skills:
+        if skill not in held:
+            log.warning("warning: cover asks for the skill %r, which no nurse holds.", skill)
 
 
 def _quality(solution: Solution) -> Quality:

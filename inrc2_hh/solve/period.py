@@ -6,7 +6,7 @@ from dataclasses import replace
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.model.kinds import MAX_WEIGHT
-from inrc2_hh.model.rota import Rota, changes_between
+from inrc2_hh.model.rota import Rota, changes_between, check_rota
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.options import Settings
@@ -92,7 +92,7 @@ def plan(
     pins = pins or {}
     repair.check_pins(ward, pins)
     if start is not None:
-        start.check(ward)
+        check_rota(ward, start, "start")
         start = repair.with_cells(start, pins)
     run = start_run(
         period_kernels(bound),
@@ -157,8 +157,8 @@ def mend(
         before it.
     """
     pins = pins or {}
+    check_rota(ward, rota)
     published_days = ward.days - ward.ahead
-    rota.check(ward)
     repair.check_pins(ward, pins)
     require_count("the first day to mend", first_day, most=published_days - 1)
     if change_cost is None:

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from inrc2_hh.model.demand import Demand, demand_of
-from inrc2_hh.model.errors import InputError, require_count, require_known
+from inrc2_hh.model.errors import InputError, require_count, require_known, require_type
 from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CoverRule
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.scorer import WardScore, cover_breaches
@@ -19,14 +20,23 @@ FIXED = "Already in the roster"
 _CHANGE_FACTOR = 20
 
 
-def check_pins(ward: Ward, pins: Cells) -> None:
-    """Refuse a pin that could not take effect."""
-    for cell, shift in pins.items():
+def check_shape(pins: Mapping[tuple[str, Any], str | None]) -> None:
+    if not isinstance(pins, Mapping):
+        raise InputError("pins must be a mapping, such as {('Ann', 0): 'Night'}")
+    for cell in pins:
         if not (isinstance(cell, tuple) and len(cell) == 2):
             raise InputError(f"a pin's key must be a nurse and a day, not {cell!r}")
-        nurse, day = cell
+
+
+def check_pins(ward: Ward, pins: Cells) -> None:
+    """Refuse a pin that could not take effect."""
+    require_type("the ward", ward, Ward)
+    check_shape(pins)
+    for (nurse, day), shift in pins.items():
         require_known("nurse", nurse, ward.nurse_index)
         require_count(f"the day of {nurse}'s pin", day, most=ward.days - 1)
+        if shift in ("off", "leave", "sick") and shift not in ward.shift_index:
+            raise InputError(f"{nurse}'s pin is {shift!r}: a day without a shift is None")
         if shift is not None:
             require_known("shift", shift, ward.shift_index)
             if not is_employed(ward, nurse, day):

@@ -5,11 +5,13 @@ import math
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from typing import NamedTuple
 
 from inrc2_hh.engine.compiling import Kernels
 from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.warm_up import compile_kernels
+from inrc2_hh.model.errors import require_type
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.budget import Timing, require_seconds
 from inrc2_hh.solve.clock import Clock, Guard
@@ -75,6 +77,10 @@ def start_run(
     With `work` alone there is no deadline. With neither, the timeout is the usual one.
     """
     settings = settings or Settings()
+    require_type("settings", settings, Settings)
+    require_type("the seed", seed, Integral)
+    if isinstance(work, float) and work.is_integer():  # Such as 1e8.
+        work = int(work)
     if timeout is not None:
         require_seconds(timeout)
     elif work is None:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from inrc2_hh.model.breach import Breach
@@ -33,6 +34,7 @@ class Choice(NamedTuple):
     breaches: list[Breach]
     absence: Change
     inevitable: tuple[Breach, ...] = ()
+    roster: tuple[date | int, Rota] | None = None  # what it changes, with the period's start
 
     @property
     def hard(self) -> list[Breach]:

@@ -7,21 +7,22 @@ from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from inrc2_hh.formats.disk import FilePath, reading
 from inrc2_hh.formats.outputs import GRID, extension, require_outputs, write_new
 from inrc2_hh.formats.tree import spelt_as_known, tidy
-from inrc2_hh.model.errors import InputError, require_known
-from inrc2_hh.model.rota import Change, Rota
+from inrc2_hh.model.errors import InputError, require_known, require_type
+from inrc2_hh.model.rota import Change, Rota, check_rota
 from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
+from inrc2_hh.solve.repair import check_shape
 from inrc2_hh.wards import whole_roster
 from inrc2_hh.wards.borders import Judge, days_that_bind
 from inrc2_hh.wards.example import example
 from inrc2_hh.wards.files.build import WardPeriod, build
 from inrc2_hh.wards.files.codes import OFF, SICK
-from inrc2_hh.wards.files.dates import month_of, period_of
+from inrc2_hh.wards.files.dates import Period, month_of, period_of
 from inrc2_hh.wards.files.files import WardSource, is_ward_file, spelt_for
 from inrc2_hh.wards.files.roster_table import rota_of
 from inrc2_hh.wards.files.rota_grid import read_grid, require_replaceable_rota, write_rota
@@ -77,6 +78,7 @@ class WardFile:
         The file's.
     ward
         The period's `Ward`. Earlier days are its nurses' `past`, and the roster's leave its rules.
+        It has no fixed cells and looks no days ahead: this class's methods add those.
     rota
         The shifts that are filled in for the period.
 
@@ -97,7 +99,7 @@ class WardFile:
         last_planned: bool = False,
         latest: bool = False,
     ) -> None:
-        period = period_of(month, _text(first), _text(last))
+        period = _period_of(month, first, last)
         self._source = WardSource(path)
         if period is None and latest:
             period = self._source.latest_period()
@@ -147,7 +149,7 @@ class WardFile:
             If the period or the zone cannot be used, or the file exists or cannot be written.
         """
         next_month = month_of(date.today().replace(day=1) + timedelta(32))
-        period = period_of(month, _text(first), _text(last)) or next_month
+        period = _period_of(month, first, last) or next_month
         document = example(period.first, period.last, zone)
         build(document, None, period)  # which refuses a period that is too long
         write_new({Path(path): spelt_for(path, document)}, force)
@@ -209,21 +211,28 @@ class WardFile:
         """
         from inrc2_hh.wards.months import mend_file
 
+        if "first_day" in options:
+            raise InputError("give the first day that may change as since, not as first_day")
         first = max(self._number(since), 0)
         if not any(first <= day < self.ward.days for _, day in self._period.entries):
-            raise InputError(f"holds no roster to mend from {since} on", file=self.path)
+            raise InputError(
+                f"holds no roster to mend from {since} to {self.ward.day_name(self.ward.days - 1)}",
+                file=self.path,
+            )
         period = self._extended()
         result = mend_file(period, first_day=first, pins=self._by_number(pins), **options)
         self._tell_of_later_musts()
         return self._scored(period, result)
 
-    def check_feasible(self, timeout: float = 60.0) -> "Feasibility":
+    def check_feasible(self, timeout: float = 60.0, *, pins: Pins | None = None) -> "Feasibility":
         """Decide whether the musts can hold with the cells that are filled in, or explain a clash.
 
         Parameters
         ----------
         timeout
             Seconds.
+        pins
+            As in `plan`. They take the place of what is filled in.
 
         Returns
         -------
@@ -239,7 +248,8 @@ class WardFile:
         from inrc2_hh.wards.months import pins_of
 
         period = self._source.extended(self._period, days_that_bind(self._period))
-        verdict = check_feasible(period.ward, timeout, pins=pins_of(period, frees_any_breach=True))
+        fixed = {**pins_of(period, frees_any_breach=True), **self._by_number(pins)}
+        verdict = check_feasible(period.ward, timeout, pins=fixed)
         if verdict.rota is None:
             return verdict
         duties = tuple(duty for duty in verdict.rota.duties if duty.day < self.ward.days)
@@ -313,6 +323,7 @@ class WardFile:
         InputError
             If the nurse is unknown, or has no shift on that day of the period.
         """
+        require_type("the nurse", nurse, str)
         nurse = spelt_as_known(tidy(nurse), self.ward.nurse_index)
         require_known("nurse", nurse, self.ward.nurse_index)
         number = self._day_in_period(day)
@@ -320,7 +331,13 @@ class WardFile:
         if entry is None or not entry.duties:
             cause = f"{nurse} has no shift on {self.ward.day_name(number)}"
             raise InputError(cause, file=self.path)
-        return advise(self._judge, self.rota, nurse, number)
+        advice = advise(self._judge, self.rota, nurse, number)
+
+        def marked(choice: Choice) -> Choice:
+            return choice._replace(roster=(self.ward.start, self.rota))
+
+        choices = list(map(marked, advice.choices))
+        return Advice(choices, list(map(marked, advice.others)), marked(advice.without))
 
     def apply(
         self, choice: Choice, path: FilePath | None = None, *, force: bool = False
@@ -344,8 +361,13 @@ class WardFile:
         Raises
         ------
         InputError
-            As `save` does, and if the ward is a text and no workbook is named.
+            As `save` does; if the choice was made for another roster than the file's; and if the
+            ward is a text and no workbook is named.
         """
+        require_type("the choice, such as advice.choices[0],", choice, Choice)
+        if choice.roster != (self.ward.start, self.rota):
+            cause = "this choice is for another period, or the roster has changed since: ask again"
+            raise InputError(cause, file=self.path)
         if path is None and not self._source.is_workbook:
             raise InputError("a choice is entered in a workbook: name one with --out")
         words = {(choice.absence.nurse, choice.absence.day): SICK}
@@ -399,11 +421,11 @@ class WardFile:
         Raises
         ------
         InputError
+            If the result is another period's, or has a shift where the workbook says leave or sick.
             If the file is open elsewhere, has changed since it was read, holds something that would
             be lost, or cannot be written. It is then as it was.
         """
-        rota = result if isinstance(result, Rota) else result.rota
-        rota.check(self.ward)
+        rota = self._rota_of(result)
         if not is_workbook_name(path):
             self.check_output(path, force=force)
             write_rota(path, self.ward, rota)
@@ -412,6 +434,7 @@ class WardFile:
 
         changes = None if isinstance(result, Rota) else result.changes
         words = words_to_enter(self._period, rota, fills_empty_cells=changes is None)
+        self._keep_absences(words)
         return self._enter(self._target(path, force), words, changes, self._judge, is_planned=True)
 
     def write_calendars(
@@ -461,7 +484,7 @@ class WardFile:
             duties = {cell: entry.word for cell, entry in entries.items() if entry.duties}
             days = self._period.rostered_days
         else:
-            rota.check(ward)
+            check_rota(ward, rota)
             duties = {(duty.nurse, duty.day): duty.shift for duty in rota.duties}
             days = list(range(ward.days))
         if period_only:
@@ -485,6 +508,21 @@ class WardFile:
     @cached_property
     def _judge(self) -> Judge:
         return Judge.of(self._source, self._period)
+
+    def _rota_of(self, result: "PlanResult | Rota") -> Rota:
+        if getattr(result, "first_day", self.ward.start) != self.ward.start:
+            cause = f"this result is not for the period from {self.ward.day_name(0)}, which is open"
+            raise InputError(cause, file=self.path)
+        rota: Any = getattr(result, "rota", result)
+        check_rota(self.ward, rota, "the roster to save")
+        return cast(Rota, rota)
+
+    def _keep_absences(self, words: Mapping[tuple[str, int], str]) -> None:
+        for (nurse, day), word in words.items():
+            entry = self._period.entries.get((nurse, day))
+            if entry is not None and entry.is_absence and word in self.ward.shift_index:
+                cause = f"{nurse} has {entry.word} on {self.ward.day_name(day)}, but this roster"
+                raise InputError(f"{cause} gives her {word}: plan or mend again", file=self.path)
 
     def _extended(self) -> WardPeriod:
         """With the later days that bind it, and those that the ward looks ahead to."""
@@ -529,9 +567,12 @@ class WardFile:
         return number
 
     def _by_number(self, pins: Pins | None) -> dict[tuple[str, int], str | None]:
-        return {
-            (nurse, self._day_in_period(day)): duty for (nurse, day), duty in (pins or {}).items()
-        }
+        check_shape(pins or {})
+        numbered: dict[tuple[str, int], str | None] = {}
+        for (nurse, day), duty in (pins or {}).items():
+            if numbered.setdefault((nurse, self._day_in_period(day)), duty) != duty:
+                raise InputError(f"{nurse} has two pins on {day}, and they differ")
+        return numbered
 
     def _scored(self, searched: WardPeriod, result: "PlanResult") -> "PlanResult":
         """The search's own score includes the days beyond the period, and its pins."""
@@ -566,5 +607,8 @@ class WardFile:
         return score
 
 
-def _text(day: date | str | None) -> str | None:
-    return None if day is None else str(day)
+def _period_of(
+    month: str | None, first: date | str | None, last: date | str | None
+) -> Period | None:
+    require_type('the month, such as "2027-03",', month, str, None)
+    return period_of(month, first and str(first), last and str(last))

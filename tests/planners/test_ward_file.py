@@ -1,11 +1,23 @@
 """A ward's file from Python gives what the commands give."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 import pytest
 
-from inrc2_hh import InputError, Rota, WardFile, read_ward
+from inrc2_hh import (
+    CellRule,
+    CoverRule,
+    InputError,
+    Rota,
+    Settings,
+    ShiftType,
+    StaffMember,
+    WardFile,
+    plan,
+    read_ward,
+)
 from tests.workbooks import WARD
 
 WORK = 5_000_000
@@ -62,3 +74,51 @@ def test_a_clash_with_a_filled_cell_is_explained(cli):
 def test_a_day_outside_the_period_is_refused(file):
     with pytest.raises(InputError, match="2027-04-01 is outside the period"):
         file.plan(pins={("Pia", date(2027, 4, 1)): None})
+
+
+def test_a_result_or_a_choice_for_another_roster_is_refused(file):
+    file.save(file.plan(work=WORK), "w.xlsx")
+    march = WardFile("w.xlsx")
+    april = WardFile("w.xlsx", month="2027-04")
+    with pytest.raises(InputError, match="not for the period"):
+        march.save(april.plan(work=WORK), "w.xlsx")
+    nurse = next(duty.nurse for duty in march.rota.duties if duty.day == 6)
+    advice = march.stand_ins(nurse, 6)
+    with pytest.raises(InputError, match="another period"):
+        april.apply(advice.without)
+    march.apply(advice.choices[0])
+    with pytest.raises(InputError, match="has changed since"):
+        WardFile("w.xlsx").apply(advice.without)
+    with pytest.raises(InputError, match=f"{nurse} has sick on"):
+        WardFile("w.xlsx").save(march.rota, "w.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("slip", "cause"),
+    [
+        (lambda f: f.plan(pins={("Pia", 3): "Late", ("Pia", "2027-03-04"): None}), "two pins"),
+        (lambda f: f.plan(pins={("Pia", 3): "off"}), "is None"),
+        (lambda f: f.plan(pins=[("Pia", 3)]), "must be a mapping"),
+        (lambda f: f.plan(timeout="1"), "the timeout must be"),
+        (lambda f: f.plan(settings="tuned"), "settings must be"),
+        (lambda f: f.plan(start=f.plan(work=1e6)), r"give its \.rota"),
+        (lambda f: f.save("w.csv", f.rota), "the roster to save"),
+        (lambda f: f.apply(1), "the choice"),
+        (lambda f: plan(f), r"give its \.ward"),
+        (lambda f: Settings(extra_heuristics="mine:h"), "must be a tuple"),
+        (lambda f: StaffMember("Ann", skills="Senior"), "must be a tuple"),
+        (lambda f: StaffMember("Ann", first_day=date(2027, 3, 1)), "first or last day"),
+        (lambda f: ShiftType("Day", 480, "07:00"), "a time of Day"),
+        (lambda f: CellRule((None,), days=3), "must be a tuple"),
+        (lambda f: CellRule((None,), days=(date(2027, 3, 1),)), "a rule's day"),
+        (lambda f: replace(f.ward, staff=("Ann",)), "each of the staff"),
+    ],
+)
+def test_a_newcomers_slip_is_named(file, slip, cause):
+    with pytest.raises(InputError, match=cause):
+        slip(file)
+
+
+def test_a_skill_that_nobody_holds_is_named(file, caplog):
+    plan(replace(file.ward, rules=(CoverRule("Late", 1, skill="Senoir", weight=1),)), work=1000)
+    assert "'Senoir', which no nurse holds" in caplog.text

@@ -5,8 +5,8 @@ from contextlib import suppress
 from inrc2_hh.engine.exact.examiner import Examiner
 from inrc2_hh.engine.exact.program import OutOfTime
 from inrc2_hh.model.kinds import CoverRule
-from inrc2_hh.model.ward import BREAK
 from inrc2_hh.model.rule_words import sentence
+from inrc2_hh.model.ward import BREAK
 from inrc2_hh.model.wording import rule_in_words
 
 _NAMES_SHOWN = 6

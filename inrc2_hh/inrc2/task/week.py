@@ -20,7 +20,7 @@ from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.task import amending
 from inrc2_hh.inrc2.task.week_layout import lay_out, opened
-from inrc2_hh.model.errors import InputError, require_count
+from inrc2_hh.model.errors import InputError, require_count, require_type
 from inrc2_hh.settings.numbers import Candidates, Numbers
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import numbers_for
@@ -80,6 +80,7 @@ class WeekTask:
         amendment: Amendment | None = None,
         correction: Correction | None = None,
     ) -> "WeekTask":
+        require_type("the memory", memory, Memory, None)
         check_weeks(scenario, history, known, whole=False)
         require_count("the number of weeks planned at once", len(known), 1, MAX_WINDOW)
         require_count("the work", work, 1, 2**62)

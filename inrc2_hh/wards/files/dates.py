@@ -194,7 +194,7 @@ def period_of(month: str | None, first: str | None, last: str | None) -> Period 
     if not first and not last:
         return None
     if not first or not last:
-        raise InputError("give both --from and --to")
+        raise InputError("give both the first and the last date (--from and --to)")
     period = Period(required_date(first), required_date(last))
     if period.last < period.first:
         raise InputError(f"the period ends on {last}, before it begins")

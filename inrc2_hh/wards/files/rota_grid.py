@@ -10,7 +10,7 @@ from inrc2_hh.formats.grids.table import Table, find_table, table_text
 from inrc2_hh.formats.outputs import extension, would_be_lost
 from inrc2_hh.formats.tree import tidy
 from inrc2_hh.model.errors import InputError
-from inrc2_hh.model.rota import Duty, Rota
+from inrc2_hh.model.rota import Duty, Rota, check_rota
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files.codes import Codes
 from inrc2_hh.wards.files.dates import Period
@@ -36,6 +36,7 @@ def write_rota(path: FilePath, ward: Ward, rota: Rota) -> None:
     InputError
         If the file cannot be written.
     """
+    check_rota(ward, rota)
     cells = {name: [""] * ward.days for name in ward.nurse_index}
     for duty in rota.duties:
         row = cells[duty.nurse]
