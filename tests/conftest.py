@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -61,7 +62,13 @@ def cli(capsys, caplog, tmp_path, monkeypatch):
         out, err = capsys.readouterr()
         return Outcome(status, out, err + caplog.text)
 
-    return run
+    root = logging.getLogger()
+    handlers = list(root.handlers)
+    yield run
+    # Hydra leaves a handler behind, on a stream that is closed with this test.
+    for handler in set(root.handlers) - set(handlers):
+        if type(handler) in (logging.StreamHandler, logging.FileHandler):
+            root.removeHandler(handler)
 
 
 @pytest.fixture

@@ -611,4 +611,4 @@ def _period_of(
     month: str | None, first: date | str | None, last: date | str | None
 ) -> Period | None:
     require_type('the month, such as "2027-03",', month, str, None)
-    return period_of(month, first and str(first), last and str(last))
+    return period_of(month, str(first or ""), str(last or ""))

@@ -36,7 +36,7 @@ def test_plan_validate_and_report_agree_and_the_log_repeats_the_bytes(cli, varie
 
     cli("simulate --hindsight --work 1e6 --outDir o", HORIZON)
     theirs = json.loads(cli("validate --json --sols o/roster.csv", HORIZON).out)
-    assert theirs.keys() == figures.keys()
+    assert theirs.keys() == figures.keys() - {"rules"}  # Only a ward has rules to read back.
     assert theirs["violations"][0].keys() <= figures["violations"][0].keys()
 
 
@@ -65,8 +65,15 @@ def test_a_bound_for_the_competition(cli, ward):
     ("rules", "words"),
     [
         (
-            [CellRule((None,), (0, 1, 2), who=("Ann",), leave=True), CountRule(least=5)],
-            ["For Ann", "leave on day 0-2", "at least 5 shifts"],
+            [CellRule((None,), (0, 1, 2), who=("Ann",)), CountRule(least=5)],
+            ["For Ann", "off on day 0-2", "at least 5 shifts"],
+        ),
+        (
+            [
+                CellRule((None,), (0, 1, 2), who=("Ann",), leave=True),
+                CellRule(("Early",), (1,), who=("Ann",)),
+            ],
+            ["For Ann", "leave on day 0-2", "Early on day 1"],
         ),
         (
             [CoverRule("Night", 2, days=(1, 2, 3)), RunRule((WORK,), most=2)],
