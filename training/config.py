@@ -1,5 +1,6 @@
 """The types of the Hydra configs. The values and their meanings are in `configs/`."""
 
+import logging
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -7,6 +8,12 @@ from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING
 
 from inrc2_hh.settings.options import Settings
+
+log = logging.getLogger(__name__)
+
+
+def warn_of_key(key: str, circumstance: str) -> None:
+    log.warning("warning: %s has no effect %s.", key, circumstance)
 
 
 @dataclass

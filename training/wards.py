@@ -1,7 +1,6 @@
 """The instances that a config names."""
 
 import glob
-import logging
 import re
 from datetime import date
 from pathlib import Path
@@ -16,13 +15,11 @@ from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.generator import generate_ward
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.training.config import Wards
+from inrc2_hh.training.config import Wards, warn_of_key
 from inrc2_hh.wards.example import example
 from inrc2_hh.wards.files.build import build
 from inrc2_hh.wards.files.document import Document
 from inrc2_hh.wards.files.files import WardSource, read_ward
-
-log = logging.getLogger(__name__)
 
 _WEEKS_IN_A_MONTH = 4.35
 
@@ -30,8 +27,6 @@ _WEEKS_IN_A_MONTH = 4.35
 def references(wards: Wards) -> dict[str, float]:
     """The reference cost of each instance of the table that matches."""
     if wards.table is None:
-        if wards.match or (wards.reference and not wards.bound_seconds):
-            raise InputError("ward.match and ward.reference need ward.table")
         return {}
     if wards.reference is None:
         raise InputError("ward.table needs ward.reference, the name of its column of costs")
@@ -62,8 +57,9 @@ def size_of(problem: Problem) -> tuple[int, float]:
 
 
 def months_of(wards: Wards, count: int) -> dict[str, Problem]:
-    if wards.instances or wards.table or wards.datasets or wards.varied:
-        raise InputError("months are planned for ward.files, or else for the example ward")
+    for name in ("instances", "table", "datasets", "varied"):
+        if getattr(wards, name):
+            warn_of_key(f"ward.{name}", "on months, which are of ward.files or the example ward")
     paths = [path for pattern in wards.files for path in _matching(pattern)]
     documents = {path: WardSource(path).document() for path in paths}
     documents = documents or {"example": example(date(2027, 1, 1), date(2027, 1, 31))}
@@ -83,6 +79,10 @@ def is_empty(wards: Wards) -> bool:
 
 
 def problems(wards: Wards) -> dict[str, Problem]:
+    if wards.match and not wards.table:
+        warn_of_key("ward.match", "without ward.table")
+    if wards.reference and not (wards.table or wards.bound_seconds):
+        warn_of_key("ward.reference", "without ward.table")
     found = {name: _named(name, wards.data) for name in [*wards.instances, *references(wards)]}
     for pattern in wards.files:
         for path in _matching(pattern):
@@ -95,10 +95,10 @@ def problems(wards: Wards) -> dict[str, Problem]:
         found[ward.name] = ward
     sources: list[str | tuple[int, int]] = [*wards.datasets, *sizes]
     if wards.count and not sources:
-        raise InputError("ward.count needs ward.datasets, or ward.nurses and ward.weeks")
+        warn_of_key("ward.count", "without ward.datasets, or ward.nurses and ward.weeks")
     if wards.datasets and not wards.count:
-        log.warning("warning: ward.datasets has no effect while ward.count is 0.")
-    for number in range(wards.count):
+        warn_of_key("ward.datasets", "while ward.count is 0")
+    for number in range(wards.count if sources else 0):
         name, instance = _drawn(wards, sources[number % len(sources)], number)
         found[name] = instance
     if not found:

@@ -1,5 +1,7 @@
 """The competition's whole horizon as an environment: a step is a week, and pays its true cost."""
 
+import logging
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import gymnasium
@@ -18,7 +20,9 @@ from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.solving import search_weeks
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.run import Run
+from inrc2_hh.solve.run import Run, warn_of_unused
+
+log = logging.getLogger(__name__)
 
 _WORK_PER_NURSE = 2_000_000
 _USUAL_NURSES = 30
@@ -37,15 +41,14 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
     nurses, weeks
         Without an instance, each reset draws a ward of this size: by default 30 nurses, 4 weeks.
     work, settings
-        For each week, as in `solve_week`.
+        For each week, as in `solve_week`. The action takes the place of a `value_checkpoint`.
     render_mode
         `ansi` or `rgb_array`.
 
     Raises
     ------
     InputError
-        If a size differs from the instance's, or the settings name a `value_checkpoint`, whose
-        place the action takes.
+        If the instance lacks a week, or the work or the render mode cannot be used.
     """
 
     metadata: ClassVar[dict[str, Any]] = {"render_modes": ["ansi", "rgb_array"], "render_fps": 1}  # type: ignore[misc]
@@ -68,7 +71,7 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
             scenario, history, known = instance
             check_weeks(scenario, history, known, whole=True)
             if nurses not in (None, len(scenario.nurses)) or weeks not in (None, len(known)):
-                raise InputError("nurses and weeks are for a drawn ward, not beside an instance")
+                log.warning("warning: nurses and weeks have no effect beside an instance.")
             nurses = len(scenario.nurses)
         self._given = instance
         self._nurses = _USUAL_NURSES if nurses is None else nurses
@@ -76,8 +79,8 @@ class HorizonEnv(gymnasium.Env[np.ndarray, np.ndarray]):
         self._work = _WORK_PER_NURSE * self._nurses if work is None else work
         require_count("the work", self._work, 1, 2**62)
         self._settings = settings or Settings()
-        if self._settings.value_checkpoint:
-            raise InputError("value_checkpoint cannot be used here: the action takes its place")
+        warn_of_unused(self._settings, ("value_checkpoint",), "where the action takes its place")
+        self._settings = replace(self._settings, value_checkpoint=None)
         self.render_mode = render_mode
         self.observation_space = Box(0, MOST, (len(self.observations),))
         self.action_space = Box(-1, 1, (len(self.corrections),))

@@ -74,9 +74,9 @@ def test_a_malformed_action_is_refused(action):
 @pytest.mark.parametrize(
     "unused", [{"nurses": 13}, {"weeks": 3}, {"settings": Settings(value_checkpoint="mine")}]
 )
-def test_an_argument_that_could_have_no_effect_is_refused(unused):
-    with pytest.raises(InputError, match=r"not beside an instance|value_checkpoint"):
-        made(*INSTANCE, **unused)
+def test_an_argument_that_could_have_no_effect_gets_a_warning(unused, caplog):
+    made(*INSTANCE, **unused)
+    assert "no effect" in caplog.text
 
 
 def test_a_trained_value_acts_in_the_solver_as_it_did_in_the_environment(cli):

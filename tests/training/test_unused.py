@@ -1,41 +1,78 @@
-"""A key of a config takes effect, is refused, or gets a warning."""
+"""A key of a config takes effect, or gets a warning. Only a network that cannot be is refused."""
 
 import pytest
 
+from inrc2_hh.training.config import Evaluate, Solver, Wards
+from inrc2_hh.training.unused import check_evaluation
+from inrc2_hh.training.wards import problems
+
 QUICK = "evaluate experiment=quick jobs=1 ward.count=1 ward.nurses=[6] ward.weeks=[1]"
 VARIED = f"{QUICK} ward.count=0 ward.varied=1"
+TINY = "ward.nurses=[6] ward.weeks=[2] ward.count=1 ward.datasets=[] ward.varied=0 jobs=1"
+LITTLE_WORK = "environment.least_work_per_nurse=2e4 environment.most_work_per_nurse=2e4"
+ONE_PROBE = f"{TINY} {LITTLE_WORK} held_out.count=0 algorithm.rounds=1 algorithm.probes_per_round=1"
 
 
 @pytest.mark.parametrize(
-    ("command", "cause"),
-    [
-        (f"{QUICK} judging_draws=2", "needs single_weeks"),
-        (f"{QUICK} ward.match=n030", "need ward.table"),
-        (f"{QUICK} ward.nurses=[] ward.varied=1", "ward.count needs"),
-        (f"{QUICK} ward.bound_seconds=1", "bound_seconds needs"),
-        (f"{QUICK} months=1 ward.varied=1", "months are planned for ward.files"),
-        (f"{QUICK} months=1 +solvers.b.bound=true", "months cannot be planned by b"),
-        (f"{QUICK} single_weeks=true +solvers.b.bound=true", "a bound needs whole horizons"),
-        (f"{VARIED} single_weeks=true", "needs instances of the competition"),
-        ("tune ward.bound_seconds=1", "for evaluate and ablate only"),
-        ("tune environment.settings.lookahead=2", "set environment.lookaheads"),
-        ("train experiment=train_value environment.hindsight=0.5", "not for model=value"),
-        ("train experiment=train_value environment.lookaheads=[0]", "settings.lookahead"),
-        ("train experiment=fine_train policy.hidden=[8]", "give policy.hidden=[32]"),
-        ("train experiment=fine_train policy.sees=[progress]", "must keep all of it"),
-        ("train experiment=fine_train policy.start_from_tuned=false", "not for policy.start"),
-        ("fit solver.lookahead_checkpoint=mine.json", "takes no lookahead_checkpoint"),
-    ],
+    ("key", "cause"),
+    [("hidden=[8]", "give policy.hidden=[32]"), ("sees=[progress]", "must keep all of it")],
 )
-def test_a_key_that_could_have_no_effect_is_refused(cli, command, cause):
-    status, _, err = cli(command)
+def test_a_network_that_its_start_does_not_fit_is_refused(cli, key, cause):
+    status, _, err = cli(f"train experiment=fine_train {TINY} policy.{key}")
     assert status == 2
     assert cause in err
 
 
-def test_a_key_that_is_overridden_gets_a_warning(cli):
-    solver = "+solvers.tuned.futures=4 +solvers.tuned.hindsight=true only=tuned"
-    status, out, err = cli(VARIED, solver, "seconds=0.1 share=0.5 ward.datasets=[n030w4]")
-    assert status == 0
-    for key in ("work_per_nurse", "share", "futures", "hindsight", "ward.datasets"):
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        (
+            f"{VARIED} +solvers.tuned.futures=4 +solvers.tuned.hindsight=true only=tuned "
+            "seconds=0.1 share=0.5 ward.datasets=[n030w4]",
+            "work_per_nurse share futures hindsight ward.datasets",
+        ),
+        (
+            f"{QUICK} only=tuned judging_draws=2 ward.match=n030 ward.bound_seconds=1",
+            "judging_draws ward.match ward.bound_seconds",
+        ),
+        (
+            f"{QUICK} only=tuned ward.nurses=[] ward.varied=1 single_weeks=true",
+            "ward.count single_weeks",
+        ),
+        (
+            f"{VARIED} months=1 +solvers.b.bound=true only=b work_per_nurse=2e4",
+            "ward.varied solvers.b.bound",
+        ),
+        (
+            f"tune {TINY} {LITTLE_WORK} trials=1 ward.bound_seconds=1 "
+            "environment.settings.lookahead=2",
+            "bound_seconds environment.settings.lookahead",
+        ),
+        (
+            f"train experiment=train_value {ONE_PROBE} environment.hindsight=0.5 "
+            "environment.lookaheads=[0]",
+            "environment.hindsight environment.lookaheads",
+        ),
+        (
+            f"train experiment=fine_train {ONE_PROBE} policy.start_from_tuned=false",
+            "policy.start_from_tuned",
+        ),
+        (
+            f"fit {TINY} runs=1 work_per_nurse=2e4 forecast_ward.count=1 forecast_ward.datasets=[] "
+            "forecast_ward.nurses=[6] solver.lookahead_checkpoint=mine.json solver.effort=2",
+            "solver.lookahead_checkpoint solver.effort",
+        ),
+    ],
+)
+def test_a_key_without_effect_gets_a_warning_and_the_run_goes_on(cli, command, keys):
+    status, out, err = cli(command)
+    assert status == 0, err
+    for key in keys.split():
         assert f"{key} has no effect" in out + err
+
+
+def test_a_bound_is_of_whole_horizons_and_has_no_peer(caplog):
+    horizons = problems(Wards(nurses=[6], weeks=[1], count=1)).values()
+    check_evaluation(Evaluate(single_weeks=True), {"b": Solver(bound=True, peer=True)}, horizons)
+    assert "solvers.b.peer has no effect" in caplog.text
+    assert "single_weeks has no effect" in caplog.text

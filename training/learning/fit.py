@@ -19,7 +19,7 @@ from inrc2_hh.inrc2.lookahead.stored_parameters import FORMAT, load_parameters, 
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Fit
 from inrc2_hh.training.evaluation.runs import Trial, results_of
-from inrc2_hh.training.unused import check_no_bounds
+from inrc2_hh.training.unused import check_fitting, check_no_bounds
 from inrc2_hh.training.wards import instances
 
 _FIRST_PRIOR = Prior(0.3, 0.5, 30.0, 0.05, 30.0, 0.05, 100.0)
@@ -30,9 +30,7 @@ _DOUBT = 0.5
 
 def main(config: Fit) -> None:
     check_no_bounds(config.ward, config.forecast_ward)
-    solver = config.solver
-    if solver.lookahead_checkpoint or solver.peer or solver.bound or solver.effort != 1:
-        raise InputError("fit's solver takes no lookahead_checkpoint, peer, bound or effort")
+    check_fitting(config.solver)
     out = make_folder(config.out)
     require_outputs([(out / "lookahead.json", stored_kind(FORMAT))])
     horizons = [

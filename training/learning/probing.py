@@ -20,7 +20,7 @@ from inrc2_hh.model.ward import Ward
 from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import FAMILIES, load_tuning, odds_of, save_tuning
-from inrc2_hh.training.config import Probing, Train
+from inrc2_hh.training.config import Probing, Train, warn_of_key
 from inrc2_hh.training.learning.probes import Probes, Trail, probe
 from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
 from inrc2_hh.training.learning.state import opened_state, save_state
@@ -228,6 +228,6 @@ def _require_sense(config: Train, algorithm: Probing, subject: Subject) -> None:
             "probing sets the heat as a lever: use policy=steering, or policy.heats=[]"
         )
     if config.policy.start and not config.policy.start_from_tuned and not algorithm.rivals:
-        raise InputError("policy.start_from_tuned=false is for a new network, not for policy.start")
+        warn_of_key("policy.start_from_tuned", "beside policy.start")
     if algorithm.rivals and config.model != "policy":
         raise InputError("only the policy has rivals")

@@ -1,18 +1,15 @@
 """`inrc2-hh train`: the policy or the learned value, in rounds that can be resumed."""
 
 import importlib.util
-import logging
 
 import torch
 
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import would_be_lost
 from inrc2_hh.model.errors import InputError, require_known
-from inrc2_hh.training.config import Ppo, Probing, Train
+from inrc2_hh.training.config import Ppo, Probing, Train, warn_of_key
 from inrc2_hh.training.learning import probing
 from inrc2_hh.training.unused import check_exercises, check_horizons, check_no_bounds
-
-log = logging.getLogger(__name__)
 
 
 def main(config: Train) -> None:
@@ -39,7 +36,7 @@ def main(config: Train) -> None:
     if not importlib.util.find_spec("stable_baselines3"):
         raise InputError("PPO needs stable-baselines3: install the extra, pip install '.[train]'")
     if config.jobs != 1:
-        log.warning("warning: jobs has no effect on PPO, which uses one core.")
+        warn_of_key("jobs", "on PPO, which uses one core")
     from inrc2_hh.training.learning import ppo  # Probing does not wait for its library.
 
     assert isinstance(algorithm, Ppo)
