@@ -259,13 +259,15 @@ def test_codes(tmp_path, cell, word):
     assert entries(tmp_path / "w") == {("Olga", 0): word}
 
 
-def test_a_code_for_leave_that_is_also_a_shifts_initials_is_refused_until_listed(tmp_path):
+def test_a_code_for_leave_that_is_also_a_shifts_initials_is_named_until_listed(tmp_path, caplog):
     ward = WARD.replace("Late |", "Short Late |") + "[roster]\nNurse | 2027-03-01\nOlga | SL\n"
     (tmp_path / "w").write_text(ward)
-    with pytest.raises(InputError, match="'SL' could be sick, or the shift Short Late"):
-        entries(tmp_path / "w")
-    (tmp_path / "w").write_text(f"{ward}[codes]\nCode | Means\nSL | Short Late")
     assert entries(tmp_path / "w") == {("Olga", 0): "Short Late"}
+    assert "'SL' is read as the shift Short Late, and not as sick" in caplog.text
+    caplog.clear()
+    (tmp_path / "w").write_text(f"{ward}[codes]\nCode | Means\nSL | sick")
+    assert entries(tmp_path / "w") == {("Olga", 0): "sick"}
+    assert not caplog.text
 
 
 @pytest.mark.parametrize("wish", ["AL", "annual leave", "U", "sick"])

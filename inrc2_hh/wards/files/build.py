@@ -195,6 +195,11 @@ class _Builder:
     def _rule(self, rows: RuleRows, row: RuleRow) -> list[WardRule]:
         terms = row.terms | {"label": row.terms["label"] or row.record.required("Rule")}
         read = partial(self._sentences.rules, terms=terms, is_weighed=row.is_weighed)
-        rules = rows.checked(row, row.record.read("Rule", read))
+        try:
+            rules = row.record.read("Rule", read)
+        except InputError as refusal:
+            rules, warning = self._sentences.as_first_read(row.record["Rule"], terms, refusal)
+            rows.note(row.record.cell("Rule"), warning)
+        rules = rows.checked(row, rules)
         self._typed.append((row.record.cell("Rule"), rules))
         return rules

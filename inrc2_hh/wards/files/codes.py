@@ -66,13 +66,15 @@ def away_word(text: str) -> str | None:
 class Codes(CellReader):
     """Reads one ward's cells. `own` are its own codes, each with a shift's name or an away word.
 
-    A shift's name comes first, then the ward's codes, and then the usual ones.
+    A shift's name comes first, then the ward's codes, and then the usual ones. `doubts` has a
+    warning for each code read so far that could be an absence as well as a shift.
     """
 
     def __init__(self, ward: Ward, own: Mapping[str, str] | None = None) -> None:
         super().__init__(ward.shift_index, ward.skills)
         self._own = dict(own or {})
         self._meanings: dict[str, Meaning] = {}
+        self.doubts: dict[str, str] = {}
 
     def meaning(self, cell: str) -> Meaning:
         if cell not in self._meanings:
@@ -82,10 +84,12 @@ class Codes(CellReader):
         return self._meanings[cell]
 
     def meaning_or_none(self, cell: str) -> Meaning | None:
+        """None if it has no meaning, or two."""
         try:
-            return self.meaning(cell)
+            meaning = self.meaning(cell)
         except InputError:
             return None
+        return None if cell in self.doubts else meaning
 
     @cached_property
     def short(self) -> dict[str, str]:
@@ -156,9 +160,10 @@ class Codes(CellReader):
                 raise InputError(f"{error.cause}. Type the name, or list it under Codes") from None
             raise
         if duties and away in (LEAVE, SICK):
-            raise InputError(
-                f"{shown(line)} could be {away}, or the shift {duties[0][0]}. "
-                "List it under Codes, with what it means"
+            # The first release took it for the shift, and what it opened must still open.
+            self.doubts[line] = (
+                f"{shown(line)} is read as the shift {duties[0][0]}, and not as {away}. "
+                "To settle it, list it under Codes"
             )
         return duties
 

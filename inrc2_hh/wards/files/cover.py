@@ -15,6 +15,7 @@ from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.cover_dates import LEAST, MOST, CoverRow, Part, lift_limits, rules_of
 from inrc2_hh.wards.files.cover_times import Team, fullest, thinnest, time_of_day
 from inrc2_hh.wards.files.document import Document
+from inrc2_hh.wards.files.records import Record
 from inrc2_hh.wards.files.rule_rows import EVERYONE, RuleRow, RuleRows
 from inrc2_hh.wards.files.ward_settings import yes_or_no
 
@@ -29,6 +30,7 @@ class CoverTable:
     def __init__(
         self, document: Document, ward: Ward, rows: RuleRows, closed: Mapping[str, tuple[int, ...]]
     ) -> None:
+        self._document = document
         self._ward = ward
         self._rows = rows
         self._closed = closed
@@ -53,7 +55,7 @@ class CoverTable:
         weekdays = row.terms["weekdays"]
         if record["Days"] and not weekdays:
             weekdays = None
-        replaces = record.read("Replaces", yes_or_no)
+        replaces = bool(record.if_ours(self._document, "Replaces", yes_or_no))
         made = CoverRow(record.first, (subject, nurses), parts, row.days, weekdays, replaces)
         self._lift_where_closed(made)
         if isinstance(subject, range):
@@ -124,7 +126,7 @@ class CoverTable:
         A most alone, or a row over several shifts, counts everyone who holds the skill.
         """
         record = row.record
-        group = record.read("Group", self._rows.nurses)
+        group = self._group(record)
         skill, is_filled = record.read("Skill", self._skill)
         if skill is None:
             return replace(rule, group=group)
@@ -137,6 +139,17 @@ class CoverTable:
         if not is_filled and (rule.is_wide or (has_others and (is_cap or not names_the_shift))):
             return replace(rule, group=(skill,))
         return replace(rule, skill=skill)
+
+    def _group(self, record: Record) -> tuple[str, ...]:
+        """In a ward with no groups, it may be a column of the planner's own, as it once was."""
+        try:
+            return record.read("Group", self._rows.nurses)
+        except InputError as error:
+            if "nearest" in error.cause or any(nurse.groups for nurse in self._ward.staff):
+                raise
+            advice = "To count only some, give them this group under Staff"
+            self._document.note(record.cell("Group"), f"{error.cause}, so all count. {advice}")
+            return ()
 
     def _skill(self, text: str) -> tuple[str | None, bool]:
         """And whether the cell says that only those count who fill it, as in `as Senior`."""

@@ -17,6 +17,7 @@ from inrc2_hh.wards.files.document import (
     is_total,
 )
 from inrc2_hh.wards.files.messages import SheetCell
+from inrc2_hh.wards.files.values import listed
 
 T = TypeVar("T")
 
@@ -28,6 +29,10 @@ _REQUIRED = {
     "rules": ("Rule",),
     "codes": ("Code", "Means"),
 }
+# The first release did not have these, so a stored ward may have its own that are called alike.
+_ADDED = {"shifts": ("From", "Until"), "cover": ("Group", "Replaces")}
+# No row of totals has anything under these.
+_NOT_SUMMED = {"shifts": ("Starts",), "staff": ("Skills", "Groups"), "cover": ()}
 
 
 class Record:
@@ -51,6 +56,16 @@ class Record:
     def optional(self, column: str, convert: Callable[[str], T]) -> T | None:
         return self.read(column, convert) if self[column] else None
 
+    def if_ours(self, document: Document, column: str, convert: Callable[[str], T]) -> T | None:
+        """As `optional`, for a column that the first release left to the planner."""
+        try:
+            return self.optional(column, convert)
+        except InputError as error:
+            if not error.cause.startswith("expected"):
+                raise
+            document.note(self.cell(column), f"{error.cause}, so this {column} has no effect")
+            return None
+
     def required(self, column: str) -> str:
         if not self[column]:
             raise InputError(f"{column} is empty", record=self.cell(column))
@@ -61,7 +76,7 @@ def records(document: Document, name: str) -> Iterator[Record]:
     table = document.tables.get(name)
     if table is None or not table.header:
         return
-    columns = [column_named(name, title.text) for title in table.header]
+    columns = _columns(name, table.header)
     for place, (title, column) in enumerate(zip(table.header, columns, strict=True)):
         document.require_result(title)
         if column and column in columns[:place]:
@@ -86,22 +101,43 @@ def records(document: Document, name: str) -> Iterator[Record]:
             yield Record(cells, filled[0])
 
 
+def _columns(name: str, header: list[Cell]) -> list[str | None]:
+    headings = [title.text.lower() for title in header]
+    columns = [column_named(name, heading) for heading in headings]
+    if "shift" in headings and "shifts" in headings:  # The second is then the planner's own.
+        columns[headings.index("shifts")] = None
+    return columns
+
+
 def _repeats_headings(name: str, cells: dict[str, Cell]) -> bool:
     return len(cells) > 1 and all(column_named(name, c.text) == key for key, c in cells.items())
 
 
 def _is_sum(document: Document, name: str, cells: dict[str, Cell]) -> bool:
     """Whether this is a row of totals under the staff, the shifts or the cover."""
-    if name not in ("staff", "shifts", "cover") or not cells:
+    if name not in _NOT_SUMMED or not cells:
         return False
     label = cells.get(_REQUIRED[name][0], Cell(""))
-    if not is_total(label.text) and not any(map(_sums_its_column, cells.values())):
+    is_called_so = is_total(label.text) and not _is_somebody(document, name, label.text, cells)
+    if not is_called_so and not any(map(_sums_its_column, cells.values())):
         return False
     if name == "cover" and label.text in _shift_names(document):
         return False
     if label.text:
         document.note(label, f"the row {shown(label.text)} is taken for totals, and is not read")
     return True
+
+
+def _is_somebody(document: Document, name: str, label: str, cells: dict[str, Cell]) -> bool:
+    """A nurse may be called Sum, and a shift Total care."""
+    if name == "cover" or re.fullmatch(r"(?i)(sub-?|grand )?totals?:?", label):
+        return False
+    texts = [cells[column].text for column in _NOT_SUMMED[name] if column in cells]
+    if any(text and not text.isdecimal() for text in texts):
+        return True
+    tables = [document.tables.get(other) for other in ("cover", "wishes", "rules")]
+    rows = (row for table in tables if table for row in table.rows)
+    return any(label in listed(cell.text) for row in rows for cell in row)
 
 
 def _shift_names(document: Document) -> set[str]:
@@ -150,7 +186,9 @@ def _tell_of_column(document: Document, name: str, title: Cell, columns: list[st
     """A misspelt column would drop what stands in it, so that is refused."""
     cause = f"the column {shown(title.text)} is not understood"
     like = nearest(title.text, [column for column in COLUMNS[name] if column not in columns])
-    if like:
+    if like in _ADDED.get(name, ()):
+        document.note(title, f"{cause}, and has no effect (is {like} misspelt?)")
+    elif like:
         document.faults.append((title.place, f"{cause} (is {like} misspelt?)"))
     elif name == "shifts" and title.text.lower() in ("code", "codes"):
         document.note(title, f"{cause}, and has no effect. List a ward's own codes under Codes")

@@ -88,6 +88,8 @@ def _name_rivals(document: Document, entries: Entries, codes: Codes) -> None:
     worked = {entry.word for entry in entries.values()}
     rivals = {text: codes.rivals(text) for text in {entry.cell.text for entry in entries.values()}}
     for entry in entries.values():
+        if entry.cell.text in codes.doubts:
+            document.note(entry.cell, codes.doubts[entry.cell.text])
         # Where the other shift is written too, it has a code of its own.
         for rival in set(rivals[entry.cell.text]) - worked:
             cause = f"{shown(entry.cell.text)} is read as {entry.word}, and not as {rival}"

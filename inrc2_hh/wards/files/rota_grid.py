@@ -1,5 +1,6 @@
 """A whole period's roster as a CSV grid, headed by day numbers or dates."""
 
+import logging
 import os
 import re
 from collections.abc import Sequence
@@ -15,6 +16,8 @@ from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files.codes import Codes
 from inrc2_hh.wards.files.dates import Period
 from inrc2_hh.wards.files.day_row import Context, dates_of, day_headings
+
+log = logging.getLogger(__name__)
 
 
 def cell_text(duty: Duty) -> str:
@@ -77,14 +80,15 @@ def read_grid(path: FilePath, ward: Ward, codes: Codes) -> Rota:
             if day not in grid.columns:
                 raise grid.header[0].fail(f"the column of {ward.day_name(day)} is missing")
         grid.tell_what_is_passed_over(os.fspath(path), range(ward.days))
-        return Rota(
-            tuple(
-                Duty(nurse, day, shift, skill or None)
-                for nurse in ward.nurse_index
-                for day in range(ward.days)
-                for shift, skill in grid.duties(nurse, day)
-            )
+        duties = tuple(
+            Duty(nurse, day, shift, skill or None)
+            for nurse in ward.nurse_index
+            for day in range(ward.days)
+            for shift, skill in grid.duties(nurse, day)
         )
+    for doubt in codes.doubts.values():
+        log.warning("warning: %s: %s.", os.fspath(path), doubt)
+    return Rota(duties)
 
 
 def _grid(text: str, ward: Ward, codes: Codes | None = None) -> Grid:

@@ -10,7 +10,7 @@ from inrc2_hh.model.errors import InputError, require_count, require_known, show
 from inrc2_hh.model.kinds import MAX_WEIGHT, CountRule, SequenceRule, WardRule
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import values
-from inrc2_hh.wards.files.document import Document
+from inrc2_hh.wards.files.document import Cell, Document
 from inrc2_hh.wards.files.records import Record, records
 
 T = TypeVar("T")
@@ -109,6 +109,9 @@ class RuleRows:
             self.dated.append(row)
         return made
 
+    def note(self, cell: Cell, cause: str) -> None:
+        self._document.note(cell, cause)
+
     def checked(self, row: RuleRow, rules: list[WardRule]) -> list[WardRule]:
         """A row's rules as they hold in the period, with its growth and its earlier days."""
         earlier = tuple(sorted(day for day in row.days if day < 0))
@@ -128,11 +131,14 @@ class RuleRows:
 
     def nurses(self, text: str) -> tuple[str, ...]:
         """Names of nurses, groups and skills. For all, there are none."""
-        if spelt_as_known(text, self._names) not in self._names:
+        if not self._is_name(text):
             named, *excepted = _EXCEPT.split(text, maxsplit=1)
-            if excepted and not set(values.listed(text)) <= self._names:
+            if excepted and not all(map(self._is_name, values.listed(text))):
                 return self._all_but(named, excepted[0])
         return self._listed(text)
+
+    def _is_name(self, text: str) -> bool:
+        return spelt_as_known(text, self._names) in self._names
 
     def _all_but(self, named: str, excepted: str) -> tuple[str, ...]:
         ward = self._ward
@@ -144,8 +150,7 @@ class RuleRows:
     def _listed(self, text: str) -> tuple[str, ...]:
         names: list[str] = []
         for item in [text] if text in self._names else values.listed(text):
-            is_known = spelt_as_known(item, self._names) in self._names
-            names += [item] if is_known else filter(None, _AND.split(item))
+            names += [item] if self._is_name(item) else filter(None, _AND.split(item))
         names = [spelt_as_known(name, self._names) for name in names]
         if all(name.lower() in EVERYONE and name not in self._names for name in names):
             return ()

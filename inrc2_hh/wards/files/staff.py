@@ -76,8 +76,8 @@ class ShiftTable:
 
     def _close(self, record: Record) -> None:
         days = range(self._calendar.length)
-        first = record.optional("From", self._calendar.day)
-        last = record.optional("Until", self._calendar.day)
+        first = record.if_ours(self._document, "From", self._calendar.day)
+        last = record.if_ours(self._document, "Until", self._calendar.day)
         if first is not None and last is not None and last < first:
             raise InputError("this shift's Until is before its From", record=record.cell("Until"))
         worked = range(first or 0, days.stop if last is None else last + 1)

@@ -84,10 +84,21 @@ class WishTable:
                 "Wish", lambda text: self._sentences.rules(text, row.terms, row.is_weighed, True)
             )
         except InputError as error:
-            if not word:
-                raise _with_advice(error, record["Wish"]) from None
-            rules = [CellRule((None if word == OFF else word,), **row.terms)]
+            rules = self._without_the_grammar(row, word, error)
         return self._rows.checked(row, rules)
+
+    def _without_the_grammar(
+        self, row: RuleRow, word: str | None, refusal: InputError
+    ) -> list[WardRule]:
+        if word:
+            return [CellRule((None if word == OFF else word,), **row.terms)]
+        cell = row.record.cell("Wish")
+        try:
+            rules, warning = self._sentences.as_first_read(cell.text, row.terms, refusal, True)
+        except InputError:
+            raise _with_advice(refusal, cell.text) from None
+        self._rows.note(cell, warning)
+        return rules
 
     def _absence(self, row: RuleRow, is_sick: bool) -> list[WardRule]:
         ward = self._ward

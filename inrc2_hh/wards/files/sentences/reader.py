@@ -10,6 +10,7 @@ from inrc2_hh.model.kinds import WardRule
 from inrc2_hh.model.read_back import rules_in_words
 from inrc2_hh.model.ward import ShiftType, Ward
 from inrc2_hh.wards.files.sentences.examples import nearest_examples
+from inrc2_hh.wards.files.sentences.first_forms import FirstForms
 from inrc2_hh.wards.files.sentences.forms import rules_of
 from inrc2_hh.wards.files.sentences.joining import joined
 from inrc2_hh.wards.files.sentences.parsing import partings
@@ -70,6 +71,26 @@ class Sentences:
                 stranger = ""
         raise self._refusal(sentence, stranger, is_wish)
 
+    def as_first_read(
+        self, sentence: str, terms: dict[str, Any], refusal: InputError, is_wish: bool = False
+    ) -> tuple[list[WardRule], str]:
+        """What the first release made of a sentence that is refused now, and a warning of it.
+
+        Raises the `refusal` if that release did not take the sentence either.
+        """
+        assert self._ward
+        if len(sentence) > _LONGEST_SENTENCE:
+            raise refusal
+        try:
+            forms = FirstForms(sentence, self._context)
+            rules = forms.wish(terms) if is_wish else forms.rules(terms)
+            for rule in rules:
+                self._ward.check_rule(rule)
+        except InputError:
+            raise refusal from None
+        reading = rules_in_words(self._ward, rules)
+        return rules, f"{refusal.cause}. Until you reword it, it is read as: {reading}"
+
     def duty(self, name: str) -> str | None:
         """One shift, a day off or any shift. Here `nights` is first of all the shift so called."""
         if name.lower() not in WORDS and spelt_as_known(name, self._shifts) in self._shifts:
@@ -78,7 +99,7 @@ class Sentences:
             words = [w for w in self._words_of(name, Priority.ANY_CASE) if w.kind != "A"]
             if len(words) == 1 and words[0].kind in DUTY_KINDS and len(words[0].value.duties) == 1:
                 return words[0].value.duties[0]
-        raise unknown("shift", name, self._shifts)
+        return FirstForms(name, self._context).duty()
 
     def _words_of(self, sentence: str, priority: Priority) -> tuple[Word, ...]:
         if (sentence, priority) not in self._words:
