@@ -7,6 +7,7 @@ for Ada, or `Who | Days | Rule`, or the same after `wish:`.
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -14,6 +15,7 @@ from inrc2_hh.model import kinds
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.wards.files import text
 from inrc2_hh.wards.files.build import build
+from inrc2_hh.wards.files.sentences import parsing
 
 WARD = """inrc2-hh ward 1
 From: 2027-02-01
@@ -91,3 +93,27 @@ def test_wordings_that_were_put_aside_are_never_misread():
     readings = [(line, read(line), meant) for line, meant in wordings("held_out.txt")]
     assert [line for line, found, meant in readings if found not in (None, meant)] == []
     assert sum(found == meant for _, found, meant in readings) >= 0.75 * len(readings)
+
+
+def test_a_sentence_is_parsed_once_and_a_damaged_answer_again(tmp_path, monkeypatch):
+    monkeypatch.setenv("INRC2_CACHE", str(tmp_path))
+    parsed = Mock(wraps=parsing._parsed)
+    monkeypatch.setattr(parsing, "_parsed", parsed)
+
+    def read_afresh():
+        parsing.partings.cache_clear()
+        parsing._remembered.cache_clear()
+        assert read("at most 3 Night in a row") == [kinds.RunRule(("Night",), most=3, who=("Ada",))]
+        return parsed.call_count
+
+    assert [read_afresh(), read_afresh()] == [1, 1]
+    [answer] = tmp_path.glob("*/*")
+    answer.write_bytes(answer.read_bytes().replace(b"limit", b"bound"))
+    assert [read_afresh(), read_afresh()] == [2, 2]
+
+
+def test_then_only_ever_begins_a_phrase():
+    """Sentences are cut there before they are parsed."""
+    rules = [rule for rule in parsing._parser().rules for s in rule.expansion if s.name == "THEN"]
+    assert {(rule.origin.name, rule.expansion[0].name) for rule in rules} == {("then", "THEN")}
+    assert len(rules) == len(set(rules))

@@ -74,6 +74,7 @@ class Codes(CellReader):
         super().__init__(ward.shift_index, ward.skills)
         self._own = dict(own or {})
         self._meanings: dict[str, Meaning] = {}
+        self._meaningless: set[str] = set()
         self.doubts: dict[str, str] = {}
 
     def meaning(self, cell: str) -> Meaning:
@@ -85,9 +86,12 @@ class Codes(CellReader):
 
     def meaning_or_none(self, cell: str) -> Meaning | None:
         """None if it has no meaning, or two."""
+        if cell in self._meaningless:
+            return None
         try:
             meaning = self.meaning(cell)
         except InputError:
+            self._meaningless.add(cell)
             return None
         return None if cell in self.doubts else meaning
 

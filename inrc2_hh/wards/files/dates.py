@@ -3,6 +3,7 @@
 import re
 from calendar import month_abbr
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from inrc2_hh.model.errors import InputError, shown
@@ -60,6 +61,7 @@ class Written(NamedTuple):
         return sum(part is not None for part in self.day_first)
 
 
+@lru_cache(maxsize=4096)
 def written_date(text: str) -> Written | None:
     """None if the text does not look like a date, a day of the month or a weekday."""
     text = re.sub(r"[ t]00:00(:00)?$", "", text.lower())
@@ -110,6 +112,7 @@ def _readings(words: list[str]) -> tuple[PartialDate, PartialDate] | None:
     return day_first, month_first
 
 
+@lru_cache(maxsize=256)
 def month_named(word: str) -> int:
     """From 1, or 0 if the word is no month."""
     for number, name in enumerate(_MONTHS.split(), 1):

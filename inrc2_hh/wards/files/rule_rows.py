@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 from inrc2_hh.formats.tree import spelt_as_known
@@ -66,6 +67,7 @@ class RuleRows:
         self._document = document
         self._ward = ward
         self._calendar = calendar
+        self._days = cache(calendar.days)  # Many wishes name the same days.
         self._names = {*ward.nurse_index, *groups}
         self._present = present
         self.asked: set[str] = set()
@@ -87,7 +89,7 @@ class RuleRows:
     def _read(self, record: Record, read: Callable[[RuleRow], list[T]], is_wish: bool) -> list[T]:
         if record["To"] and not record["Days"]:
             raise InputError("To ends a range: type its first date under Days", record=record.first)
-        days, weekdays = record.read("Days", lambda text: self._calendar.days(text, record["To"]))
+        days, weekdays = record.read("Days", lambda text: self._days(text, record["To"]))
         try:
             terms = {
                 "days": tuple(sorted(day for day in days if 0 <= day < self._calendar.length)),
