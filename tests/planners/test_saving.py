@@ -17,6 +17,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 from openpyxl.styles import Border, GradientFill, PatternFill, Side
+from openpyxl.worksheet.filters import AutoFilter
+from openpyxl.worksheet.table import Table
 from openxml_audit import OpenXmlValidator, ValidationSeverity
 from PIL import Image
 
@@ -312,3 +314,19 @@ def printed_pages(path):
 
         pages.append((page.extract_text(visitor_text=note), min(sizes)))
     return pages
+
+
+def test_a_table_takes_in_a_new_nurses_row(cli):
+    by_xlsxwriter("ward.xlsx")
+    book = openpyxl.load_workbook("ward.xlsx")
+    book["Staff"].append(["Wei, Li"])
+    for cell, heading in zip(book["Roster"][1], ["Nurse", *map(str, MARCH)], strict=False):
+        cell.value = heading
+    book["Roster"].add_table(
+        Table(displayName="Month", ref="A1:H4", autoFilter=AutoFilter("A1:H4"))
+    )
+    book.save("ward.xlsx")
+    assert cli(PLAN).status == 0
+    roster = openpyxl.load_workbook("ward.xlsx")["Roster"]
+    table = roster.tables["Month"]
+    assert (roster["A5"].value, table.ref, table.autoFilter.ref) == ("Wei, Li", "A1:H5", "A1:H5")

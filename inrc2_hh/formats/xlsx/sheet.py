@@ -85,6 +85,7 @@ class Sheet:
         self.root = markup.parsed(content)
         self.cells: dict[Place, Element] = {}
         self._rows: dict[int, Element] = {}
+        self._columns: dict[int, Element | None] = {}  # those that were looked up
         self._index()
 
     def edit(self, name: str) -> Element:
@@ -214,7 +215,7 @@ class Sheet:
         self.edit("sheetData").clear()
         self.remove("cols", "mergeCells")
         self._unread = b""
-        for known in (self.cells, self._rows, self.formulas, self.merged):
+        for known in (self.cells, self._rows, self._columns, self.formulas, self.merged):
             known.clear()
 
     def merge(self, cells: Range) -> None:
@@ -257,10 +258,26 @@ class Sheet:
         if int(own.get("max")) > column:
             own.addnext(deepcopy(own))
             own.getnext().set("min", str(column + 1))
+        self._columns.clear()
         own.attrib.pop("hidden", None)
         own.attrib.update(
             {"min": str(column), "max": str(column), "width": f"{width:g}", "customWidth": "1"}
         )
+
+    def extend_tables(self, place: Place) -> None:
+        """A table that ends just above this cell takes in its row, as it would if that were typed."""
+        for relationship in self._package.relationships(self.part):
+            if relationship.kind != "table":
+                continue
+            table = self._package.read(relationship.part)
+            cells = Range.of(table.get("ref"))
+            longer = cells._replace(bottom=cells.bottom + 1)
+            has_totals = table.get("totalsRowCount", "0") != "0"
+            if has_totals or cells.holds(place) or not longer.holds(place):
+                continue
+            table = self._package.edit(relationship.part)
+            for element in (table, *children(table, "autoFilter")):
+                element.set("ref", str(longer))
 
     def set_height(self, row: int, points: float) -> None:
         self._row(row).attrib.update({"ht": f"{points:g}", "customHeight": "1"})
@@ -304,10 +321,13 @@ class Sheet:
         return self.cells[place]
 
     def _column(self, column: int) -> Element | None:
-        for element in children(self.root, "cols", "col"):
-            if int(element.get("min")) <= column <= int(element.get("max")):
-                return element
-        return None
+        if column not in self._columns:
+            self._columns[column] = None
+            for element in children(self.root, "cols", "col"):
+                if int(element.get("min")) <= column <= int(element.get("max")):
+                    self._columns[column] = element
+                    break
+        return self._columns[column]
 
     @cached_property
     def _in_arrays(self) -> set[Place]:

@@ -7,7 +7,7 @@ a pivot table or a font of some other program's, none of which a value depends o
 import io
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from copy import deepcopy
 from typing import Any
 
@@ -34,18 +34,27 @@ def read_values(
     for sheet in sheets:
         places = sheet.cells if with_formulas else sheet.cells.keys() - sheet.formulas
         filled += [(sheet, place) for place in sorted(places) if sheet.has_result(place)]
+    # openpyxl is slow, and most of a roster's cells are alike, so it reads one of each.
+    contents = [_content(sheet.cells[place]) for sheet, place in filled]
+    samples = dict(zip(contents, filled, strict=True))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # A date out of range becomes an error value.
-        data = io.BytesIO(_bare_workbook(book, filled))
+        data = io.BytesIO(_bare_workbook(book, list(samples.values())))
         bare = openpyxl.load_workbook(data, read_only=True, data_only=True)
         read = [value for row in bare.worksheets[0].iter_rows(values_only=True) for value in row]
+    read = [_unescaped(value) if isinstance(value, str) else value for value in read]
+    by_content = dict(zip(samples, read, strict=True))
     values: dict[str, dict[Place, Any]] = {sheet.title: {} for sheet in sheets}
-    for (sheet, place), value in zip(filled, read, strict=True):
-        if isinstance(value, str):
-            value = _unescaped(value)
+    for (sheet, place), content in zip(filled, contents, strict=True):
+        value = by_content[content]
         if value is not None and value != "":
             values[sheet.title][place] = value
     return values
+
+
+def _content(cell: markup.Element) -> Hashable:
+    """All that its value depends on."""
+    return cell.get("t"), cell.get("s"), *((each.tag, each.text) for each in cell.iter())
 
 
 def _unescaped(text: str) -> str:

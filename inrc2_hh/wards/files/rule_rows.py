@@ -151,7 +151,7 @@ class RuleRows:
 
     def _listed(self, text: str) -> tuple[str, ...]:
         names: list[str] = []
-        for item in [text] if text in self._names else values.listed(text):
+        for item in [text] if self._is_name(text) else values.listed(text):
             names += [item] if self._is_name(item) else filter(None, _AND.split(item))
         names = [spelt_as_known(name, self._names) for name in names]
         if all(name.lower() in EVERYONE and name not in self._names for name in names):

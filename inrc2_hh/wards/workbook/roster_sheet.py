@@ -280,6 +280,7 @@ class RosterSheet:
         if row in taken or any(cells.top <= row <= cells.bottom for cells in self.sheet.merged):
             row = self._last_used()[0] + 1
         grid.rows[nurse] = row
+        self.sheet.extend_tables((row, grid.name_column))
         for column in [grid.name_column, *grid.columns.values()] if model else ():
             self._copy_style((model or row, column), (row, column))
         look = Look(border=layout.BOX) if self.is_ours else Look()

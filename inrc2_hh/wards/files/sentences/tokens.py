@@ -1,8 +1,10 @@
 """From text to words: ours, and the names of one ward's shifts and nurses."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from enum import Enum, auto
+from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from inrc2_hh.formats.tree import spelt_as_known
@@ -17,6 +19,7 @@ from inrc2_hh.wards.files.values import Calendar, number
 _PIECE = re.compile(
     r'"(?:[^"]|"")*"|\d+h[0-5]\d\b|\d+(?:[.,:]\d+)?|[^\W\d_]+(?:\'[a-z]*)?|->|\S', re.IGNORECASE
 )
+_NO_LETTER = re.compile(r"[-\s'’‘]")
 _PUNCTUATION = ".:()!"
 _LONGEST_ENTRY = 12  # pieces
 _LONGEST_DATE = 8
@@ -37,8 +40,20 @@ class _Match(NamedTuple):
     word: Word
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
     return " ".join(re.sub(r"(?<=\w)-(?=\w)", " ", text.casefold()).split())
+
+
+def _letters(text: str) -> str:
+    return _NO_LETTER.sub("", text.casefold())
+
+
+def _beginnings(entries: Iterable[str]) -> set[str]:
+    return {word[:end] for word in map(_letters, entries) for end in range(len(word) + 1)}
+
+
+_OUR_BEGINNINGS = _beginnings(WORDS)
 
 
 def _plurals(name: str) -> list[str]:
@@ -59,6 +74,7 @@ class Lexicon:
         self._nurses_by_key = _by_key(nurses)
         self._plurals = {_key(form): name for name in self._shifts for form in _plurals(name)}
         lengths = (len(_PIECE.findall(name)) for name in (*self._shifts, *nurses))
+        self._beginnings = _beginnings([*self._shifts, *self._plurals, *(f"{n}s" for n in nurses)])
         self._longest = max([_LONGEST_ENTRY, *lengths])
 
     def words(self, sentence: str, priority: Priority) -> list[Word]:
@@ -81,6 +97,7 @@ class Lexicon:
         """`texts` are the next piece, the next two, and so on."""
         if len(texts[0]) > 1 and texts[0].startswith('"'):
             return _Match(1, self._quoted(texts[0], last, priority))
+        texts = [texts[0], *takewhile(self._begins_an_entry, texts[1:])]
         ours = max(self._ours(texts, last), default=None, key=_length)
         shift = max(self._shift(texts), default=None, key=_length)
         nurse = max(self._nurse(texts), default=None, key=_length)
@@ -95,6 +112,11 @@ class Lexicon:
         if shift and _shift_comes_first(shift.word, priority):
             ranked = [nurse, shift, ours]
         return max(filter(None, ranked), default=None, key=_length)
+
+    def _begins_an_entry(self, text: str) -> bool:
+        """It only saves looking up what cannot be found."""
+        letters = _letters(text)
+        return letters in self._beginnings or letters in _OUR_BEGINNINGS
 
     def _ours(self, texts: list[str], last: str) -> Iterator[_Match]:
         for length, text in enumerate(texts, 1):
