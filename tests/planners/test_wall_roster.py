@@ -311,3 +311,11 @@ def test_one_cause_is_one_message_that_fits_a_terminal(cli):
     assert (status, len(lines) <= 5, max(map(len, lines)) < 80) == (2, True, True)
     words = "Roster!B2, Roster!C2", "16 cells", "'TR'", "'Q2'", "leave", "Codes"
     assert [word for word in words if word not in err] == []
+
+
+def test_a_surname_may_come_first(tmp_path):
+    ward = WARD.replace("Olga", "Li Wei")
+    wishes = "[wishes]\nWho | Days | Wish\nWei, Li | 2 Mar | off\n"
+    (tmp_path / "w").write_text(f"{ward}{wishes}[roster]\nNurse | 2027-03-01\nWei, Li | Early")
+    assert entries(tmp_path / "w") == {("Li Wei", 0): "Early"}
+    assert read_ward(tmp_path / "w").rules[0].who == ("Li Wei",)

@@ -265,7 +265,7 @@ class Sheet:
         )
 
     def extend_tables(self, place: Place) -> None:
-        """A table that ends just above this cell takes in its row, as it would if that were typed."""
+        """A table that ends just above this cell takes in its row, as it does in typing."""
         for relationship in self._package.relationships(self.part):
             if relationship.kind != "table":
                 continue

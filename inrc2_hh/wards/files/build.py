@@ -179,7 +179,7 @@ class _Builder:
         document = self._document
         groups = self._staff.skills_and_groups
         rows = RuleRows(document, ward, self._calendar, groups, self._present)
-        self._sentences.meet(ward, groups)
+        self._sentences.meet(ward, groups, codes.of_shifts)
         rules = rows.each("rules", lambda row: self._rule(rows, row))
         wishes = WishTable(ward, rows, self._sentences, codes)
         rules += wishes.rules

@@ -29,6 +29,7 @@ _USUAL = {
     **dict.fromkeys(("o", "do", "rd", "rdo", "dayoff", "daysoff", "rest", "restday"), OFF),
     **dict.fromkeys(("al", "ml", "pto", "hol", "hols", "holidays", "onholiday"), LEAVE),
     **dict.fromkeys(("vac", "vacation", "maternity", "paternity"), LEAVE),
+    **dict.fromkeys(("studyday", "studydays", "trainingday", "trainingdays"), LEAVE),
     **{f"{kind}leave": LEAVE for kind in _KINDS_OF_LEAVE},
     **dict.fromkeys(("sl", "sickleave", "offsick", "sickness", "ill"), SICK),
 }
@@ -119,6 +120,12 @@ class Codes(CellReader):
         texts = [*self.short, *self._own, *usual, *starts]
         meanings = {text: self.meaning_or_none(text) for text in texts}
         return {text: meaning.word for text, meaning in meanings.items() if meaning}
+
+    @property
+    def of_shifts(self) -> dict[str, str]:
+        """The ward's own codes for shifts, and their initials, each with its shift."""
+        codes = [*self._own, *(initials(name).upper() for name in self._shifts)]
+        return {code: shift for code in codes for shift in self._shifts if self._means(code, shift)}
 
     def rivals(self, cell: str) -> list[str]:
         """The other shifts that begin so, if the cell is read as one's initials: `L` for Late."""

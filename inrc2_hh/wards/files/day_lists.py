@@ -2,7 +2,7 @@
 
 import re
 
-from inrc2_hh.wards.files.dates import month_named
+from inrc2_hh.wards.files.dates import month_named, written_date
 
 _DAY = r"\d\d?(?:st|nd|rd|th)?"
 _DAYS = rf"{_DAY}(?: ?(?:-|–|to) ?{_DAY})?"
@@ -14,6 +14,11 @@ NTH_OF_MONTH = re.compile(
 EVERY_NTH = re.compile(
     r"(?i)(?:every (?P<nth>other|second|2nd|third|3rd|fourth|4th)|alternate) (?P<day>[a-z]+)"
     r"(?: (?:from|starting|beginning)(?: on| from)? (?P<first>.+?))?(?: (?:to|until) (?P<last>.+))?"
+)
+_ONWARDS = re.compile(r"(?i)(?:(?P<word>from|after) )?(?P<first>.+?)(?P<on> on(?:wards?)?)?")
+WEEK_OF = re.compile(r"(?i)(?:week (?:of|beginning|commencing|starting)|w/c) (?P<first>.+)")
+WEEKDAYS_WITHIN = re.compile(
+    r"(?i)(?P<weekdays>\D{1,80}?[a-z]) (?:in |during |(?=from |after ))(?P<within>.{1,200})"
 )
 PLACES = {"first": 1, "other": 2, "second": 2, "third": 3, "fourth": 4, "last": -1}
 PLACES |= {"1st": 1, "2nd": 2, "3rd": 3, "4th": 4}
@@ -35,7 +40,31 @@ def bare(item: str) -> str:
     """Without the words that change nothing."""
     if EVERY_NTH.fullmatch(item) or item.lower() == "every day":
         return item
-    return re.sub(r"(?i)^(?:(?:on|at|from|every|each|all|the) )+", "", item)
+    plain = re.sub(r"(?i)^(?:(?:on|at|in|every|each|all of|all|the) )+", "", item)
+    # With no end after it, `from` means every day from then on.
+    return re.sub(r"(?i)^from (?:the )?", "" if _has_two_ends(plain) else "from ", plain)
+
+
+def _has_two_ends(item: str) -> bool:
+    return len(ends_of(re.sub(r"(?i)^from (?:the )?", "", item))) > 1
+
+
+def is_month(text: str) -> bool:
+    """`Feb` or `February 2027`."""
+    found = re.fullmatch(r"([A-Za-z]+)(?: \d{4})?", text)
+    return bool(found and month_named(found[1]))
+
+
+def is_spelt_date(text: str) -> bool:
+    """One date, with its month as a word."""
+    written = written_date(text)
+    return bool(written and written.parts > 1 and any(map(month_named, re.findall(r"\w+", text))))
+
+
+def open_end(item: str) -> re.Match[str] | None:
+    """`from 15 Feb`, `after 15 Feb` or `15 Feb onwards`."""
+    found = _ONWARDS.fullmatch(item)
+    return found if found and (found["word"] or found["on"]) else None
 
 
 def with_months(items: list[str]) -> list[str]:

@@ -110,7 +110,7 @@ class _Finder:
         headed = []
         for row in rows:
             for column, cell in enumerate(row):
-                if folded(cell.text) in self._folded:
+                if self._name(cell) is not None:
                     names[column] += 1
                 elif cell.text and column_named("roster", cell.text):
                     headed.append(column)
@@ -120,7 +120,15 @@ class _Finder:
         return max(sorted(names), key=names.__getitem__, default=0)
 
     def _is_nurse(self, row: Row, name_column: int) -> bool:
-        return not is_comment(row) and folded(cell_at(row, name_column).text) in self._folded
+        return not is_comment(row) and self._name(cell_at(row, name_column)) is not None
+
+    def _name(self, cell: Cell) -> str | None:
+        """A roster may put the surname first: `Wei, Li` for Li Wei."""
+        surname, _, given = cell.text.partition(", ")
+        for name in (cell.text, f"{given} {surname}"):
+            if folded(name) in self._folded:
+                return name
+        return None
 
     def _header_places(self, rows: list[Row], is_nurse: list[bool], name_column: int) -> list[int]:
         """Of rows of days with no nurse between them, the one that says the most is the header."""
@@ -176,7 +184,7 @@ class _Finder:
                 (block.above if is_heading else block.others).append(row)
                 continue
             with self._document.checking(label):
-                name = spelt_as_known(label.text, self._ward.nurse_index)
+                name = spelt_as_known(self._name(label) or "", self._ward.nurse_index)
                 if block.nurses.setdefault(name, row) is not row:
                     block.others.append(row)  # It may be for remarks, which shows later.
 

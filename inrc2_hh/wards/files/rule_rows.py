@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, shown
-from inrc2_hh.model.kinds import MAX_WEIGHT, CountRule, SequenceRule, WardRule
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CountRule, SequenceRule, WardRule
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.document import Cell, Document
 from inrc2_hh.wards.files.records import Record, records
+from inrc2_hh.wards.files.sentences import ONE_OF_THE_DAYS
 
 T = TypeVar("T")
 
@@ -22,6 +23,7 @@ EVERYONE = "", "all", "everyone", "everybody", "all staff", "all nurses"
 _EXCEPT = re.compile(r"(?i),? (?:except(?: for)?|but not|but|apart from|excluding|other than) ")
 _AND = re.compile(r"(?i)(?:^| )(?:and|&|\+) ")
 _SQUARED = re.compile(r"(?i)(^|,? )squared$")
+_HAS_NO_END = re.compile(r"(?i)\b(from|after) (?!.* to )| on(wards?)?$")
 _YEAR = 365
 
 
@@ -68,6 +70,7 @@ class RuleRows:
         self._ward = ward
         self._calendar = calendar
         self._days = cache(calendar.days)  # Many wishes name the same days.
+        self._groups = groups
         self._names = {*ward.nurse_index, *groups}
         self._present = present
         self.asked: set[str] = set()
@@ -121,6 +124,9 @@ class RuleRows:
         for rule in rules:
             self._ward.check_rule(rule)
             self.asked.update(rule.who, getattr(rule, "others", ()), getattr(rule, "group", ()))
+            if isinstance(rule, CellRule) and rule.wanted and " or " in row.record["Days"].lower():
+                cause = f"{ONE_OF_THE_DAYS}, or part the days with commas"
+                raise InputError(cause, record=row.record.cell("Days"))
             if row.is_squared and not hasattr(rule, "growth"):
                 cause = "only cover, counts and runs can have a squared cost"
                 raise InputError(cause, record=row.record.cell("Weight"))
@@ -153,13 +159,33 @@ class RuleRows:
         names: list[str] = []
         for item in [text] if self._is_name(text) else values.listed(text):
             names += [item] if self._is_name(item) else filter(None, _AND.split(item))
-        names = [spelt_as_known(name, self._names) for name in names]
+        names = [self._spelt(name) for name in self._rejoined(names)]
         if all(name.lower() in EVERYONE and name not in self._names for name in names):
             return ()
         for name in names:
             require_known("nurse or group", name, self._names)
         self.asked.update(names)
         return tuple(names)
+
+    def _spelt(self, name: str) -> str:
+        """A skill or a group may stand in the plural."""
+        if not self._is_name(name):
+            singular = spelt_as_known(name.removesuffix("s"), self._groups)
+            if singular in self._groups:
+                return singular
+        return spelt_as_known(name, self._names)
+
+    def _rejoined(self, items: list[str]) -> list[str]:
+        """`Wei, Li` is one nurse: so called, or called Li Wei."""
+        names: list[str] = []
+        for item in items:
+            if names and not (self._is_name(names[-1]) and self._is_name(item)):
+                whole = [f"{names[-1]}, {item}", f"{item} {names[-1]}"]
+                if name := next(filter(self._is_name, whole), None):
+                    names[-1] = name
+                    continue
+            names.append(item)
+        return names
 
     def name_stray_dates(self, rostered: Collection[int], goes_on: bool) -> None:
         """A spreadsheet takes `8 Feb`, typed in December, for the February that is past.
@@ -176,7 +202,7 @@ class RuleRows:
             if is_outside and is_year_early and not is_history:
                 cause = f"{cell.text} is a year before the period, so this row has no effect"
                 self._document.note(cell, f"{cause}. If it is meant for the period, type its year")
-            elif is_outside and not goes_on:
+            elif is_outside and not goes_on and not (row.holds and _HAS_NO_END.search(cell.text)):
                 self._document.note(cell, "some of these dates lie outside the period")
 
 

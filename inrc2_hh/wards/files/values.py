@@ -12,7 +12,7 @@ from inrc2_hh.model.kinds import WEEKEND, CountRule, Duties
 from inrc2_hh.model.ward import MAX_DAYS, ShiftType
 from inrc2_hh.model.weekdays import DAY_NAMES, SATURDAY
 from inrc2_hh.wards.files import day_lists
-from inrc2_hh.wards.files.dates import Period, calendar_date
+from inrc2_hh.wards.files.dates import Period, calendar_date, month_of
 
 _SMALL = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen
 fifteen sixteen seventeen eighteen nineteen"""
@@ -172,12 +172,44 @@ class Calendar:
         return days, weekdays
 
     def _listed(self, text: str) -> tuple[set[int], set[int]]:
+        found = day_lists.WEEKDAYS_WITHIN.fullmatch(text)
+        weekdays = self._only_weekdays(found["weekdays"]) if found else set()
+        if not (found and weekdays):
+            return self._items(text)
+        within, others = self._items(found["within"])
+        days = {day for day in within if self.weekday(day) in weekdays}
+        if others or not days:
+            raise InputError(f"expected a month or dates that hold those days, in {shown(text)}")
+        return days, set()
+
+    def _only_weekdays(self, text: str) -> set[int]:
+        """Those that the text names, if it names nothing else."""
+        try:
+            days, weekdays = self._items(text)
+        except InputError:
+            return set()
+        return set() if days else weekdays
+
+    def _without_weekdays_of_dates(self, items: list[str]) -> list[str]:
+        """`Monday, 8 Feb` is one day, and not every Monday too."""
+        kept = []
+        for last, item, following in zip(["", *items], items, [*items[1:], ""], strict=False):
+            is_alone = item.lower() in WEEKDAY_WORDS and last.lower() not in WEEKDAY_WORDS
+            first = day_lists.ends_of(following)[0]
+            is_singular = not item.lower().endswith("days")
+            heads_date = is_alone and is_singular and day_lists.is_spelt_date(first)
+            if not (heads_date and self.weekday(self.day(first)) == weekday_named(item)):
+                kept.append(item)
+        return kept
+
+    def _items(self, text: str) -> tuple[set[int], set[int]]:
         days: set[int] = set()
         weekdays: set[int] = set()
         items = [day_lists.bare(item) for item in listed(day_lists.with_commas(text))]
         if text.strip() and not items:
             raise InputError(f"expected days, found {shown(text)}")
-        for item in day_lists.with_months(items):
+        items = self._without_weekdays_of_dates(day_lists.with_months(items))
+        for item in items:
             ends = day_lists.ends_of(item)
             if item.lower() in _EVERY_DAY:
                 weekdays.update(range(7))
@@ -193,11 +225,36 @@ class Calendar:
                 days.update(self._every_nth(found))
             elif len(ends) > 2:
                 raise InputError(f"{shown(item)} is not a range from one day to another")
+            elif found := day_lists.open_end(item):
+                days.update(self._onwards(found))
+            elif found := day_lists.WEEK_OF.fullmatch(item):
+                first = self.day(found["first"])
+                days.update(self._range(item, first, first + 6))
+            elif all(map(day_lists.is_month, ends)):
+                first = self._month(ends[0])[0]
+                days.update(self._range(item, first, self._month(ends[-1])[-1]))
             elif all(end.isalpha() for end in ends):
                 weekdays.update(weekdays_from(weekday_named(ends[0]), weekday_named(ends[-1])))
             else:
                 days.update(self._range(item, *self._ends(ends[0], ends[-1])))
+        if weekdays and any(map(day_lists.is_month, items)):
+            raise InputError(f"{shown(text)} has two readings. Write such as 'Fridays in Feb'")
         return days, weekdays
+
+    def _month(self, text: str) -> range:
+        """With no year, the nearest such."""
+        middle = self.day(f"15 {text}")
+        return range(middle - 14, middle + month_of(self.date_of(middle)).last.day - 14)
+
+    def _onwards(self, found: re.Match[str]) -> range:
+        if day_lists.is_month(found["first"]):
+            named = self._month(found["first"])
+        else:
+            named = range(self.day(found["first"]), self.day(found["first"]) + 1)
+        first = named.stop if (found["word"] or "").lower() == "after" else named.start
+        # A ward with no dates has no days after its period.
+        beyond = _NEAR_DAYS if isinstance(self.start, date) else 0
+        return self._range(found[0], first, max(first, self.length - 1 + beyond))
 
     def _stretch(self, word: str) -> tuple[int, list[int]]:
         """A weekday, and how far from it each of the days lies that the word names."""

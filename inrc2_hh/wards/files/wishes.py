@@ -1,5 +1,6 @@
 """The table of leave and wishes, and the ward's own codes, which it may use."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -15,6 +16,10 @@ from inrc2_hh.wards.files.rule_rows import RuleRow, RuleRows
 from inrc2_hh.wards.files.sentences import Sentences
 
 _DAYS_AROUND = 35
+_COURTESY = re.compile(
+    r"(?i)^(?:(?:please|requests?|requesting|would like|wants|booked|on),? )+"
+    r"|(?:,? (?:please|requested|request|booked|approved|agreed))*[.!]?$"
+)
 
 
 def read_codes(document: Document, ward: Ward) -> dict[str, str]:
@@ -130,6 +135,9 @@ class WishTable:
         """What the wish would mean in a cell of the roster. A shift's name is no code."""
         wish = record["Wish"]
         meaning = self._codes.meaning_or_none(wish)
+        if meaning is None:
+            plain = self._codes.meaning_or_none(_COURTESY.sub("", wish) or wish)
+            meaning = plain if plain and plain.is_absence else None
         if not wish or meaning is None or any(skill for _, skill in meaning.duties):
             return None
         if spelt_as_known(wish, self._ward.shift_index) in self._ward.shift_index:

@@ -5,7 +5,8 @@
 A form must use up every phrase. A sentence is taken only if all its readings give the same rules.
 """
 
+from inrc2_hh.wards.files.sentences.cells import ONE_OF_THE_DAYS
 from inrc2_hh.wards.files.sentences.examples import EXAMPLES
 from inrc2_hh.wards.files.sentences.reader import Sentences
 
-__all__ = ["EXAMPLES", "Sentences"]
+__all__ = ["EXAMPLES", "ONE_OF_THE_DAYS", "Sentences"]

@@ -6,6 +6,11 @@ from inrc2_hh.wards.files.sentences import times
 from inrc2_hh.wards.files.sentences.said import ANY_SHIFT, OFF, Phrase, Said, fitting
 from inrc2_hh.wards.files.sentences.vocabulary import PLURAL_DAYS
 
+ONE_OF_THE_DAYS = (
+    "this would hold on each of those days, and not on one of them. "
+    "Write such as 'at least 1 day off a week' with the days under Days"
+)
+
 
 def cell(said: Said) -> list[WardRule]:
     thing = said.take("thing")
@@ -23,6 +28,8 @@ def cell(said: Said) -> list[WardRule]:
         return _free_weekends(said, OFF)
     days = said.take("days")
     said.done()
+    if days and days.has("OR"):
+        raise InputError(f"{ONE_OF_THE_DAYS}, or join the days with 'and'")
     has_days = days or said.row_days or 0 < len(said.row_weekdays) < len(times.WEEK)
     fitting(has_days or always or prefers or said.is_wish)
     # She who prefers earlies, or always works nights, still has days off.

@@ -1,5 +1,6 @@
 """Sums over days: `at most 48 hours a week`, `1 weekend in 3`, `a fair share of nights`."""
 
+import math
 from dataclasses import replace
 from datetime import date
 from itertools import groupby, pairwise
@@ -14,6 +15,11 @@ from inrc2_hh.wards.files.sentences.runs import take_weekends
 from inrc2_hh.wards.files.sentences.said import ANY_SHIFT, OFF, Phrase, Said, fitting
 from inrc2_hh.wards.files.sentences.vocabulary import PLURAL_DAYS
 from inrc2_hh.wards.files.values import Weekend
+
+_COVER = (
+    "how many nurses a shift needs goes under Cover. "
+    "For each nurse's own shifts, write such as 'at most 4 nights a month'"
+)
 
 
 class _Measure:
@@ -108,12 +114,20 @@ def count(said: Said) -> list[WardRule]:
         raise InputError("a shift counts whole on the day that it starts, so give the span in days")
     if place and measure.thing and measure.unit == "shifts":
         _check_not_cover(said, place, measure.thing, span)
+        # Nobody has two shifts in a day, so a limit for each day is seldom one nurse's.
+        is_daily = span.per == 1 and spanning.span and not spanning.span.has("NUMBER")
+        if is_daily and (limits[:2] != (None, 1) or measure.thing.has("DUTY")):
+            raise InputError(_COVER)
     if measure.days and span.per is None:
         span = _span_of_days(said, measure, measure.days)
+    if limits.is_bare and weekly and not span.per:
+        raise InputError("an average is seldom met exactly: give a most, a least or a range")
     if limits.is_bare:
         limits = _meaning_of_bare(limits, measure, span)
-    if weekly:
+    if weekly and span.per:
         limits = _summed(limits, weekly, span)
+    elif weekly:
+        limits = _over_the_period(said, limits, weekly)
     terms = measure.terms()
     terms.update(span._asdict(), prorated=prorated, growth=growth)
     if measure.unit == "weekends" and measure.is_off:
@@ -151,6 +165,19 @@ def _summed(limits: Limits, short: Phrase, span: times.Span) -> Limits:
     return Limits(*(limit and limit * factor for limit in limits[:2]))  # type: ignore[arg-type]
 
 
+def _over_the_period(said: Said, limits: Limits, short: Phrase) -> Limits:
+    """An average that names no weeks is the period's own."""
+    each = times.length_of(short)
+    if each not in (7, 14):
+        raise InputError("an average needs a number of weeks, as in 'on average over 4 weeks'")
+    assert isinstance(each, int)
+    times.require_no_days(said)
+    days = said.context.calendar.length - said.context.ahead
+    least = None if limits.least is None else math.ceil(limits.least * days / each)
+    most = None if limits.most is None else math.floor(limits.most * days / each)
+    return Limits(least, most)
+
+
 def _check_not_cover(said: Said, limit: Phrase, thing: Phrase, span: times.Span) -> None:
     """`at least 2 on nights` and `nights: at least 2` are about nurses on a shift."""
     if thing.start < limit.start:
@@ -159,11 +186,8 @@ def _check_not_cover(said: Said, limit: Phrase, thing: Phrase, span: times.Span)
         between = said.words[limit.stop : thing.start]
         is_cover = any(word.kind in ("ON", "A") for word in between)
         is_cover = is_cover or (limit.has("A") and thing.named.is_plural)
-    if is_cover:
-        raise InputError(
-            "how many nurses a shift needs goes under Cover. "
-            "For each nurse's own shifts, write such as 'at most 4 nights a month'"
-        )
+    if is_cover or thing.words[0].text.lower() in ("on duty", "at work", "working"):
+        raise InputError(_COVER)
 
 
 def _span_of_days(said: Said, measure: _Measure, days: Phrase) -> times.Span:

@@ -201,7 +201,8 @@ class FirstForms:
                 raise InputError("only days and weeks are counted, or start from a day")
             return span or None, None
         per = _DAYS_IN[span] * times
-        _, calendar, anchor = self._context
+        calendar = self._context.calendar
+        anchor = self._context.anchor
         if match["start"]:
             return per, calendar.day(match["start"])
         if anchor and per % 7 == 0:

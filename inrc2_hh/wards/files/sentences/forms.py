@@ -44,7 +44,7 @@ def _take_subjects(said: Said) -> tuple[str, ...]:
 def _is_between_nurses(said: Said) -> bool:
     if said.has("partner", "OVERLAP"):
         return True
-    if said.has("limit", "block", "NEITHER"):
+    if said.has("limit", "block", "NEITHER") or _is_of_both_days(said):
         return False
     is_about_several = len(said.terms["who"]) > 1 or any(
         word.kind == "NAME" and len(word.value) > 1 for word in said.words
@@ -57,6 +57,12 @@ def _is_between_nurses(said: Said) -> bool:
         fitting(not (is_about_several and said.has("TOGETHER", "same")))
         return False
     return said.has("TOGETHER", "same")
+
+
+def _is_of_both_days(said: Said) -> bool:
+    """`both Saturday and Sunday`, as against `both on Saturday`."""
+    starts = {days.start for days in said.peek("days")}
+    return any(both.stop in starts for both in said.peek("BOTH"))
 
 
 def _form_of(said: Said) -> Form:

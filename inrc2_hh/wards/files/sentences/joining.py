@@ -8,7 +8,13 @@ from inrc2_hh.model.ward import ShiftType
 from inrc2_hh.wards.files.sentences.words import DAY_KINDS, DUTY_KINDS, Named, Word
 
 _END = Word("", "")
-_STAND_FOR = {"CANNOT": ("MUST", "NOT"), "UNAVAILABLE": ("MUST", "NOT", "WORK")}
+_STAND_FOR = {
+    "CANNOT": ("MUST", "NOT"),
+    "UNAVAILABLE": ("MUST", "NOT", "WORK"),
+    "AVAILABLE": ("MAY", "WORK"),
+    "DISLIKES": ("PREFER", "NOT"),
+    "BOTH_DAYS": ("BOTH", "WEEKEND"),
+}
 _JOINTS = "COMMA", "OR", "AND"
 # Before one of these, `work` is only the verb.
 _OBJECTS = (
@@ -52,8 +58,11 @@ def _marks(words: Sequence[Word]) -> Iterator[Word]:
         is_amid_weekdays = last.kind == following.kind == "WEEKDAY"
         if word.kind == "DASH":
             is_from_eve = last.kind == "DUTY" and following.kind == "WEEKDAY"
-            if is_amid_numbers or is_amid_weekdays or is_from_eve:
+            is_succession = last.kind == following.kind == "DUTY"  # no late-early
+            if is_amid_numbers or is_amid_weekdays or is_from_eve or is_succession:
                 yield word._replace(kind="TO")
+        elif word.kind == "A" and last.kind == "EXCEPT":
+            continue
         elif word.text == "/" and is_amid_weekdays:
             yield word._replace(kind="AND")
         elif word.kind == "OF" and is_amid_numbers:
@@ -67,8 +76,10 @@ def _marks(words: Sequence[Word]) -> Iterator[Word]:
 
 
 def _without_verbs(words: Sequence[Word]) -> Iterator[Word]:
-    for _, word, following in _with_neighbours(words):
-        if word.kind != "WORK" or following.kind not in _OBJECTS:
+    for last, word, following in _with_neighbours(words):
+        # In "both work Saturday", it keeps `both` from being taken for the days.
+        is_needed = last.kind == "BOTH" and following.kind in DAY_KINDS
+        if word.kind != "WORK" or following.kind not in _OBJECTS or is_needed:
             yield word
 
 

@@ -66,6 +66,8 @@ def _match(said: Said, same: Phrase | None, duties: Duties, thing: Phrase | None
     if same and same.has("SHIFT"):
         fitting("day" not in same.words[-1].text.lower() or not thing)
         return "day" if "day" in same.words[-1].text.lower() else "shift"
+    if duties == ANY_SHIFT and any(word.kind == "BOTH" for word in said.words):
+        return "day"  # Those who cannot both work on a Saturday cannot on different shifts either.
     # Two nurses on different night shifts are still on nights together.
     return "day" if len(duties) > 1 and said.are_nights(duties) else "shift"
 

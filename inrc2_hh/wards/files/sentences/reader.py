@@ -1,12 +1,12 @@
 """A sentence's one meaning, or a refusal that says why it has none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, nearest, require_count, shown, unknown
-from inrc2_hh.model.kinds import WardRule
+from inrc2_hh.model.kinds import PairRule, WardRule
 from inrc2_hh.model.read_back import rules_in_words
 from inrc2_hh.model.ward import ShiftType, Ward
 from inrc2_hh.wards.files.sentences.examples import nearest_examples
@@ -36,14 +36,15 @@ class Sentences:
         self._shifts = [shift.name for shift in shifts]
         self._ward: Ward | None = None
         self._nurses: Collection[str] = ()
-        self._lexicon = Lexicon(shifts, (), calendar)
+        self._lexicon = Lexicon(shifts, (), calendar, {})
         self._words: dict[tuple[str, Priority], tuple[Word, ...]] = {}
 
-    def meet(self, ward: Ward, groups: Collection[str]) -> None:
-        """From now on, sentences may name the ward's nurses and these groups."""
+    def meet(self, ward: Ward, groups: Collection[str], codes: Mapping[str, str]) -> None:
+        """From now on, sentences may name the ward's nurses, these groups, and shifts by code."""
+        self._context = self._context._replace(ahead=ward.ahead)
         self._ward = ward
         self._nurses = {*ward.nurse_index, *groups}
-        self._lexicon = Lexicon(ward.shifts, self._nurses, self._context.calendar)
+        self._lexicon = Lexicon(ward.shifts, self._nurses, self._context.calendar, codes)
         self._words.clear()
 
     def rules(
@@ -127,9 +128,10 @@ class Sentences:
 
     def _only(self, sentence: str, readings: list[list[WardRule]]) -> list[WardRule]:
         others = [reading for reading in readings if reading != readings[0]]
-        if not others:
-            return readings[0]
         assert self._ward
+        if not others:
+            _require_two_nurses(self._ward, readings[0])
+            return readings[0]
         one, other = (rules_in_words(self._ward, rules) for rules in (readings[0], others[0]))
         raise InputError(f"{shown(sentence)} has two readings. Write one of them: {one} / {other}")
 
@@ -144,3 +146,10 @@ class Sentences:
             cause += f": {shown(stranger)} is no shift, no nurse and no word of a rule"
         offered = "; ".join(nearest_examples(sentence))
         return InputError(f"{cause}. Wordings like it that are: {offered}")
+
+
+def _require_two_nurses(ward: Ward, rules: list[WardRule]) -> None:
+    for rule in rules:
+        is_with_herself = isinstance(rule, PairRule) and rule.who == rule.others
+        if is_with_herself and len(rule.who) == 1 and rule.who[0] in ward.nurse_index:
+            raise InputError(f"this is between nurses, and only {rule.who[0]} is named")

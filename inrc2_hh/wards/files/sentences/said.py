@@ -22,11 +22,13 @@ class Misfit(Exception):
 
 
 class Context(NamedTuple):
-    """Spans of days count from the day `anchor`."""
+    """Spans of days count from the day `anchor`. The calendar's last `ahead` days are no part of
+    the period."""
 
     shifts: Sequence[ShiftType]
     calendar: Calendar
     anchor: int
+    ahead: int = 0
 
 
 class Phrase(NamedTuple):

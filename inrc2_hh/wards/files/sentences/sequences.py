@@ -191,6 +191,8 @@ def _take_weekend(said: Said) -> list[int]:
 
 
 def whole_weekends(said: Said) -> list[WardRule]:
+    if said.has("BOTH") and said.has("NOT"):
+        return _not_both_days(said)
     if said.take("SPLIT"):
         fitting(said.is_negated())
     elif said.take("BOTH"):
@@ -202,6 +204,15 @@ def whole_weekends(said: Said) -> list[WardRule]:
     halves = (ANY_SHIFT, OFF), (OFF, ANY_SHIFT)
     starts = tuple(day for day, _ in pairwise(_take_weekend(said)))
     return [SequenceRule(half, starts, **said.terms) for half in halves]
+
+
+def _not_both_days(said: Said) -> list[WardRule]:
+    said.need("BOTH")
+    said.is_negated()
+    fitting(all(thing.has("WORK") for thing in said.take_all("thing")))
+    weekend = _take_weekend(said)
+    fitting(len(weekend) == 2)
+    return [SequenceRule((ANY_SHIFT, ANY_SHIFT), (weekend[0],), **said.terms)]
 
 
 def same_shift(said: Said) -> list[WardRule]:

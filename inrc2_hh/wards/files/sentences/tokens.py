@@ -1,7 +1,7 @@
 """From text to words: ours, and the names of one ward's shifts and nurses."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from functools import lru_cache
 from itertools import takewhile
@@ -64,8 +64,13 @@ class Lexicon:
     """The names of one ward."""
 
     def __init__(
-        self, shifts: Sequence[ShiftType], nurses: Collection[str], calendar: Calendar
+        self,
+        shifts: Sequence[ShiftType],
+        nurses: Collection[str],
+        calendar: Calendar,
+        codes: Mapping[str, str],
     ) -> None:
+        self._codes = codes
         self._calendar = calendar
         self._shifts = [shift.name for shift in shifts]
         self._nurses = nurses
@@ -74,7 +79,8 @@ class Lexicon:
         self._nurses_by_key = _by_key(nurses)
         self._plurals = {_key(form): name for name in self._shifts for form in _plurals(name)}
         lengths = (len(_PIECE.findall(name)) for name in (*self._shifts, *nurses))
-        self._beginnings = _beginnings([*self._shifts, *self._plurals, *(f"{n}s" for n in nurses)])
+        plural_nurses = (f"{name}s" for name in nurses)
+        self._beginnings = _beginnings([*self._shifts, *self._plurals, *codes, *plural_nurses])
         self._longest = max([_LONGEST_ENTRY, *lengths])
 
     def words(self, sentence: str, priority: Priority) -> list[Word]:
@@ -133,6 +139,8 @@ class Lexicon:
                 yield _Match(length, Word("DUTY", text, Named((name,), is_exact=name == text)))
             elif name := self._plurals.get(_key(text)):
                 yield _Match(length, Word("DUTY", text, Named((name,), is_plural=True)))
+            elif text in self._codes and text.lower() not in WORDS:
+                yield _Match(length, Word("DUTY", text, Named((self._codes[text],), is_exact=True)))
 
     def _nurse(self, texts: list[str]) -> Iterator[_Match]:
         for length, text in enumerate(texts, 1):
