@@ -29,6 +29,7 @@ _USUAL = {
     **dict.fromkeys(("o", "do", "rd", "rdo", "dayoff", "daysoff", "rest", "restday"), OFF),
     **dict.fromkeys(("al", "ml", "pto", "hol", "hols", "holidays", "onholiday"), LEAVE),
     **dict.fromkeys(("vac", "vacation", "maternity", "paternity"), LEAVE),
+    **dict.fromkeys(("studyday", "studydays", "trainingday", "trainingdays"), LEAVE),
     **{f"{kind}leave": LEAVE for kind in _KINDS_OF_LEAVE},
     **dict.fromkeys(("sl", "sickleave", "offsick", "sickness", "ill"), SICK),
 }
@@ -66,13 +67,16 @@ def away_word(text: str) -> str | None:
 class Codes(CellReader):
     """Reads one ward's cells. `own` are its own codes, each with a shift's name or an away word.
 
-    A shift's name comes first, then the ward's codes, and then the usual ones.
+    A shift's name comes first, then the ward's codes, and then the usual ones. `doubts` has a
+    warning for each code read so far that could be an absence as well as a shift.
     """
 
     def __init__(self, ward: Ward, own: Mapping[str, str] | None = None) -> None:
         super().__init__(ward.shift_index, ward.skills)
         self._own = dict(own or {})
         self._meanings: dict[str, Meaning] = {}
+        self._meaningless: set[str] = set()
+        self.doubts: dict[str, str] = {}
 
     def meaning(self, cell: str) -> Meaning:
         if cell not in self._meanings:
@@ -82,10 +86,15 @@ class Codes(CellReader):
         return self._meanings[cell]
 
     def meaning_or_none(self, cell: str) -> Meaning | None:
-        try:
-            return self.meaning(cell)
-        except InputError:
+        """None if it has no meaning, or two."""
+        if cell in self._meaningless:
             return None
+        try:
+            meaning = self.meaning(cell)
+        except InputError:
+            self._meaningless.add(cell)
+            return None
+        return None if cell in self.doubts else meaning
 
     @cached_property
     def short(self) -> dict[str, str]:
@@ -111,6 +120,12 @@ class Codes(CellReader):
         texts = [*self.short, *self._own, *usual, *starts]
         meanings = {text: self.meaning_or_none(text) for text in texts}
         return {text: meaning.word for text, meaning in meanings.items() if meaning}
+
+    @property
+    def of_shifts(self) -> dict[str, str]:
+        """The ward's own codes for shifts, and their initials, each with its shift."""
+        codes = [*self._own, *(initials(name).upper() for name in self._shifts)]
+        return {code: shift for code in codes for shift in self._shifts if self._means(code, shift)}
 
     def rivals(self, cell: str) -> list[str]:
         """The other shifts that begin so, if the cell is read as one's initials: `L` for Late."""
@@ -156,9 +171,10 @@ class Codes(CellReader):
                 raise InputError(f"{error.cause}. Type the name, or list it under Codes") from None
             raise
         if duties and away in (LEAVE, SICK):
-            raise InputError(
-                f"{shown(line)} could be {away}, or the shift {duties[0][0]}. "
-                "List it under Codes, with what it means"
+            # The first release took it for the shift, and what it opened must still open.
+            self.doubts[line] = (
+                f"{shown(line)} is read as the shift {duties[0][0]}, and not as {away}. "
+                "To settle it, list it under Codes"
             )
         return duties
 

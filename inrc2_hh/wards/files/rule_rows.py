@@ -3,15 +3,17 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, shown
-from inrc2_hh.model.kinds import MAX_WEIGHT, CountRule, SequenceRule, WardRule
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CountRule, SequenceRule, WardRule
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import values
-from inrc2_hh.wards.files.document import Document
+from inrc2_hh.wards.files.document import Cell, Document
 from inrc2_hh.wards.files.records import Record, records
+from inrc2_hh.wards.files.sentences import ONE_OF_THE_DAYS
 
 T = TypeVar("T")
 
@@ -21,6 +23,7 @@ EVERYONE = "", "all", "everyone", "everybody", "all staff", "all nurses"
 _EXCEPT = re.compile(r"(?i),? (?:except(?: for)?|but not|but|apart from|excluding|other than) ")
 _AND = re.compile(r"(?i)(?:^| )(?:and|&|\+) ")
 _SQUARED = re.compile(r"(?i)(^|,? )squared$")
+_HAS_NO_END = re.compile(r"(?i)\b(from|after) (?!.* to )| on(wards?)?$")
 _YEAR = 365
 
 
@@ -66,6 +69,8 @@ class RuleRows:
         self._document = document
         self._ward = ward
         self._calendar = calendar
+        self._days = cache(calendar.days)  # Many wishes name the same days.
+        self._groups = groups
         self._names = {*ward.nurse_index, *groups}
         self._present = present
         self.asked: set[str] = set()
@@ -87,7 +92,7 @@ class RuleRows:
     def _read(self, record: Record, read: Callable[[RuleRow], list[T]], is_wish: bool) -> list[T]:
         if record["To"] and not record["Days"]:
             raise InputError("To ends a range: type its first date under Days", record=record.first)
-        days, weekdays = record.read("Days", lambda text: self._calendar.days(text, record["To"]))
+        days, weekdays = record.read("Days", lambda text: self._days(text, record["To"]))
         try:
             terms = {
                 "days": tuple(sorted(day for day in days if 0 <= day < self._calendar.length)),
@@ -109,6 +114,9 @@ class RuleRows:
             self.dated.append(row)
         return made
 
+    def note(self, cell: Cell, cause: str) -> None:
+        self._document.note(cell, cause)
+
     def checked(self, row: RuleRow, rules: list[WardRule]) -> list[WardRule]:
         """A row's rules as they hold in the period, with its growth and its earlier days."""
         earlier = tuple(sorted(day for day in row.days if day < 0))
@@ -116,6 +124,9 @@ class RuleRows:
         for rule in rules:
             self._ward.check_rule(rule)
             self.asked.update(rule.who, getattr(rule, "others", ()), getattr(rule, "group", ()))
+            if isinstance(rule, CellRule) and rule.wanted and " or " in row.record["Days"].lower():
+                cause = f"{ONE_OF_THE_DAYS}, or part the days with commas"
+                raise InputError(cause, record=row.record.cell("Days"))
             if row.is_squared and not hasattr(rule, "growth"):
                 cause = "only cover, counts and runs can have a squared cost"
                 raise InputError(cause, record=row.record.cell("Weight"))
@@ -128,11 +139,14 @@ class RuleRows:
 
     def nurses(self, text: str) -> tuple[str, ...]:
         """Names of nurses, groups and skills. For all, there are none."""
-        if spelt_as_known(text, self._names) not in self._names:
+        if not self._is_name(text):
             named, *excepted = _EXCEPT.split(text, maxsplit=1)
-            if excepted and not set(values.listed(text)) <= self._names:
+            if excepted and not all(map(self._is_name, values.listed(text))):
                 return self._all_but(named, excepted[0])
         return self._listed(text)
+
+    def _is_name(self, text: str) -> bool:
+        return spelt_as_known(text, self._names) in self._names
 
     def _all_but(self, named: str, excepted: str) -> tuple[str, ...]:
         ward = self._ward
@@ -143,16 +157,35 @@ class RuleRows:
 
     def _listed(self, text: str) -> tuple[str, ...]:
         names: list[str] = []
-        for item in [text] if text in self._names else values.listed(text):
-            is_known = spelt_as_known(item, self._names) in self._names
-            names += [item] if is_known else filter(None, _AND.split(item))
-        names = [spelt_as_known(name, self._names) for name in names]
+        for item in [text] if self._is_name(text) else values.listed(text):
+            names += [item] if self._is_name(item) else filter(None, _AND.split(item))
+        names = [self._spelt(name) for name in self._rejoined(names)]
         if all(name.lower() in EVERYONE and name not in self._names for name in names):
             return ()
         for name in names:
             require_known("nurse or group", name, self._names)
         self.asked.update(names)
         return tuple(names)
+
+    def _spelt(self, name: str) -> str:
+        """A skill or a group may stand in the plural."""
+        if not self._is_name(name):
+            singular = spelt_as_known(name.removesuffix("s"), self._groups)
+            if singular in self._groups:
+                return singular
+        return spelt_as_known(name, self._names)
+
+    def _rejoined(self, items: list[str]) -> list[str]:
+        """`Wei, Li` is one nurse: so called, or called Li Wei."""
+        names: list[str] = []
+        for item in items:
+            if names and not (self._is_name(names[-1]) and self._is_name(item)):
+                whole = [f"{names[-1]}, {item}", f"{item} {names[-1]}"]
+                if name := next(filter(self._is_name, whole), None):
+                    names[-1] = name
+                    continue
+            names.append(item)
+        return names
 
     def name_stray_dates(self, rostered: Collection[int], goes_on: bool) -> None:
         """A spreadsheet takes `8 Feb`, typed in December, for the February that is past.
@@ -169,7 +202,7 @@ class RuleRows:
             if is_outside and is_year_early and not is_history:
                 cause = f"{cell.text} is a year before the period, so this row has no effect"
                 self._document.note(cell, f"{cause}. If it is meant for the period, type its year")
-            elif is_outside and not goes_on:
+            elif is_outside and not goes_on and not (row.holds and _HAS_NO_END.search(cell.text)):
                 self._document.note(cell, "some of these dates lie outside the period")
 
 

@@ -1,5 +1,6 @@
 """The table of leave and wishes, and the ward's own codes, which it may use."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -15,6 +16,10 @@ from inrc2_hh.wards.files.rule_rows import RuleRow, RuleRows
 from inrc2_hh.wards.files.sentences import Sentences
 
 _DAYS_AROUND = 35
+_COURTESY = re.compile(
+    r"(?i)^(?:(?:please|requests?|requesting|would like|wants|booked|on),? )+"
+    r"|(?:,? (?:please|requested|request|booked|approved|agreed))*[.!]?$"
+)
 
 
 def read_codes(document: Document, ward: Ward) -> dict[str, str]:
@@ -84,10 +89,21 @@ class WishTable:
                 "Wish", lambda text: self._sentences.rules(text, row.terms, row.is_weighed, True)
             )
         except InputError as error:
-            if not word:
-                raise _with_advice(error, record["Wish"]) from None
-            rules = [CellRule((None if word == OFF else word,), **row.terms)]
+            rules = self._without_the_grammar(row, word, error)
         return self._rows.checked(row, rules)
+
+    def _without_the_grammar(
+        self, row: RuleRow, word: str | None, refusal: InputError
+    ) -> list[WardRule]:
+        if word:
+            return [CellRule((None if word == OFF else word,), **row.terms)]
+        cell = row.record.cell("Wish")
+        try:
+            rules, warning = self._sentences.as_first_read(cell.text, row.terms, refusal, True)
+        except InputError:
+            raise _with_advice(refusal, cell.text) from None
+        self._rows.note(cell, warning)
+        return rules
 
     def _absence(self, row: RuleRow, is_sick: bool) -> list[WardRule]:
         ward = self._ward
@@ -119,6 +135,9 @@ class WishTable:
         """What the wish would mean in a cell of the roster. A shift's name is no code."""
         wish = record["Wish"]
         meaning = self._codes.meaning_or_none(wish)
+        if meaning is None:
+            plain = self._codes.meaning_or_none(_COURTESY.sub("", wish) or wish)
+            meaning = plain if plain and plain.is_absence else None
         if not wish or meaning is None or any(skill for _, skill in meaning.duties):
             return None
         if spelt_as_known(wish, self._ward.shift_index) in self._ward.shift_index:

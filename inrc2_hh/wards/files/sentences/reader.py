@@ -1,15 +1,16 @@
 """A sentence's one meaning, or a refusal that says why it has none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, nearest, require_count, shown, unknown
-from inrc2_hh.model.kinds import WardRule
+from inrc2_hh.model.kinds import PairRule, WardRule
 from inrc2_hh.model.read_back import rules_in_words
 from inrc2_hh.model.ward import ShiftType, Ward
 from inrc2_hh.wards.files.sentences.examples import nearest_examples
+from inrc2_hh.wards.files.sentences.first_forms import FirstForms
 from inrc2_hh.wards.files.sentences.forms import rules_of
 from inrc2_hh.wards.files.sentences.joining import joined
 from inrc2_hh.wards.files.sentences.parsing import partings
@@ -35,14 +36,15 @@ class Sentences:
         self._shifts = [shift.name for shift in shifts]
         self._ward: Ward | None = None
         self._nurses: Collection[str] = ()
-        self._lexicon = Lexicon(shifts, (), calendar)
+        self._lexicon = Lexicon(shifts, (), calendar, {})
         self._words: dict[tuple[str, Priority], tuple[Word, ...]] = {}
 
-    def meet(self, ward: Ward, groups: Collection[str]) -> None:
-        """From now on, sentences may name the ward's nurses and these groups."""
+    def meet(self, ward: Ward, groups: Collection[str], codes: Mapping[str, str]) -> None:
+        """From now on, sentences may name the ward's nurses, these groups, and shifts by code."""
+        self._context = self._context._replace(ahead=ward.ahead)
         self._ward = ward
         self._nurses = {*ward.nurse_index, *groups}
-        self._lexicon = Lexicon(ward.shifts, self._nurses, self._context.calendar)
+        self._lexicon = Lexicon(ward.shifts, self._nurses, self._context.calendar, codes)
         self._words.clear()
 
     def rules(
@@ -70,6 +72,26 @@ class Sentences:
                 stranger = ""
         raise self._refusal(sentence, stranger, is_wish)
 
+    def as_first_read(
+        self, sentence: str, terms: dict[str, Any], refusal: InputError, is_wish: bool = False
+    ) -> tuple[list[WardRule], str]:
+        """What the first release made of a sentence that is refused now, and a warning of it.
+
+        Raises the `refusal` if that release did not take the sentence either.
+        """
+        assert self._ward
+        if len(sentence) > _LONGEST_SENTENCE:
+            raise refusal
+        try:
+            forms = FirstForms(sentence, self._context)
+            rules = forms.wish(terms) if is_wish else forms.rules(terms)
+            for rule in rules:
+                self._ward.check_rule(rule)
+        except InputError:
+            raise refusal from None
+        reading = rules_in_words(self._ward, rules)
+        return rules, f"{refusal.cause}. Until you reword it, it is read as: {reading}"
+
     def duty(self, name: str) -> str | None:
         """One shift, a day off or any shift. Here `nights` is first of all the shift so called."""
         if name.lower() not in WORDS and spelt_as_known(name, self._shifts) in self._shifts:
@@ -78,7 +100,7 @@ class Sentences:
             words = [w for w in self._words_of(name, Priority.ANY_CASE) if w.kind != "A"]
             if len(words) == 1 and words[0].kind in DUTY_KINDS and len(words[0].value.duties) == 1:
                 return words[0].value.duties[0]
-        raise unknown("shift", name, self._shifts)
+        return FirstForms(name, self._context).duty()
 
     def _words_of(self, sentence: str, priority: Priority) -> tuple[Word, ...]:
         if (sentence, priority) not in self._words:
@@ -106,9 +128,10 @@ class Sentences:
 
     def _only(self, sentence: str, readings: list[list[WardRule]]) -> list[WardRule]:
         others = [reading for reading in readings if reading != readings[0]]
-        if not others:
-            return readings[0]
         assert self._ward
+        if not others:
+            _require_two_nurses(self._ward, readings[0])
+            return readings[0]
         one, other = (rules_in_words(self._ward, rules) for rules in (readings[0], others[0]))
         raise InputError(f"{shown(sentence)} has two readings. Write one of them: {one} / {other}")
 
@@ -123,3 +146,10 @@ class Sentences:
             cause += f": {shown(stranger)} is no shift, no nurse and no word of a rule"
         offered = "; ".join(nearest_examples(sentence))
         return InputError(f"{cause}. Wordings like it that are: {offered}")
+
+
+def _require_two_nurses(ward: Ward, rules: list[WardRule]) -> None:
+    for rule in rules:
+        is_with_herself = isinstance(rule, PairRule) and rule.who == rule.others
+        if is_with_herself and len(rule.who) == 1 and rule.who[0] in ward.nurse_index:
+            raise InputError(f"this is between nurses, and only {rule.who[0]} is named")
