@@ -42,9 +42,9 @@ def readings(ward: Ward) -> Iterator[tuple[str, str]]:
     """Each label and its sentence, for all but cover. A row's rules have the same label."""
     own = [rule for rule in ward.rules if not isinstance(rule, CoverRule)]
     rows = groupby(own, lambda rule: (rule.label or id(rule), rule.who, rule.weight))
-    for _, group in rows:
-        rules = list(group)
-        yield rules[0].label, read_back(ward, rules)
+    groups = (list(group) for _, group in rows)
+    # Leave that was entered as a wish stands in the roster too, once that is planned.
+    return iter(dict.fromkeys((rules[0].label, read_back(ward, rules)) for rules in groups))
 
 
 def rules_in_words(ward: Ward, rules: Sequence[WardRule]) -> str:
@@ -66,6 +66,7 @@ def _when(ward: Ward, rule: WardRule) -> str:
 
 def _clause(ward: Ward, rule: WardRule) -> str:
     words = re.sub(r"\b1 ((?:\S+ )?(?:shift|weekend|day|hour))s\b", r"1 \1", sentence(ward, rule))
+    words = re.sub(r"\b(?:(\d+) to )?(\d{3,}) minutes", _as_hours, words)
     when = _when(ward, rule)
     if isinstance(rule, CellRule):
         return words + (when or " on every day")
@@ -78,6 +79,11 @@ def _clause(ward: Ward, rule: WardRule) -> str:
     if isinstance(rule, CountRule) and when:
         return f"{words}, counting only those{when}"
     return words + when
+
+
+def _as_hours(minutes: re.Match[str]) -> str:
+    limits = (divmod(int(limit), 60) for limit in minutes.groups() if limit)
+    return " to ".join(f"{hours}:{rest:02}" for hours, rest in limits) + " hours"
 
 
 def _with_plain_span(ward: Ward, rule: CountRule | RestRule, words: str) -> str:
