@@ -472,38 +472,9 @@ class WardFile:
         InputError
             If the ward has no dates or no roster, or a file cannot be written or would be lost.
         """
-        from inrc2_hh.wards.calendars.folder import write_calendars
+        from inrc2_hh.wards.calendars.handing_out import hand_out
 
-        ward = self.ward
-        if not ward.is_dated:
-            raise InputError(
-                "calendars need the period's dates: give its From and To", file=self.path
-            )
-        if rota is None:
-            entries = self._period.entries
-            duties = {cell: entry.word for cell, entry in entries.items() if entry.duties}
-            days = self._period.rostered_days
-        else:
-            check_rota(ward, rota)
-            duties = {(duty.nurse, duty.day): duty.shift for duty in rota.duties}
-            days = list(range(ward.days))
-        if period_only:
-            days = [day for day in days if 0 <= day < ward.days]
-        if not days:
-            raise InputError("holds no roster for those days: plan one first", file=self.path)
-        self._warn_before_handing_out(rota, period_only)
-        # A past shift that the ward no longer has stays as it was handed out.
-        unknown = self._period.unknown
-        shifts = {
-            nurse: {
-                ward.date(day): duties.get((nurse, day))
-                for day in days
-                if (nurse, day) not in unknown
-            }
-            for nurse in ward.nurse_index
-        }
-        history_ends = max(date.today(), ward.date(0))
-        return write_calendars(Path(folder), ward, shifts, ward.zone, history_ends, force)
+        return hand_out(self._source, self._period, Path(folder), rota, period_only, force)
 
     @cached_property
     def _judge(self) -> Judge:
@@ -537,22 +508,6 @@ class WardFile:
                 whole_roster.in_words(broken),
                 whole_roster.first_date(broken),
             )
-
-    def _warn_before_handing_out(self, rota: Rota | None, period_only: bool) -> None:
-        """Days that are gone, and lie before the period, are past mending."""
-        ward = self.ward
-        days = list(range(ward.days))
-        broken = [(ward, breach) for breach in self.score(rota).violations if breach.rule.hard]
-        if rota is None and not period_only:
-            today = (date.today() - ward.date(0)).days
-            broken += whole_roster.musts_broken(self._source, self._period, range(today, 0))
-            broken += whole_roster.later_musts_broken(self._source, self._period)
-            days += [day for day in self._period.rostered_days if day >= min(today, 0)]
-        if broken:
-            message = "warning: this roster breaks a must (%s). Mend it before you hand it out."
-            log.warning(message, whole_roster.in_words(broken))
-        if rota is None and (gaps := whole_roster.gaps_in_words(self._period, sorted(set(days)))):
-            log.warning("warning: the roster has empty cells on %s. They go out as days off.", gaps)
 
     def _number(self, day: Day) -> int:
         if isinstance(day, int):
