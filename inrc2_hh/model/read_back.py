@@ -74,6 +74,8 @@ def _clause(ward: Ward, rule: WardRule) -> str:
         words = re.sub(r"\bweekends?( off)?", r"\g<0> (Sat and Sun)", words, count=1)
     if isinstance(rule, CountRule | RestRule):
         words = _with_plain_span(ward, rule, words)
+    if isinstance(rule, PairRule):  # "Only Night" would seem to ban the other shifts.
+        words = re.sub(r"^only (?!works )(.+?) ((?:on|at) the same )", r"has \1 only \2", words)
     if isinstance(rule, PairRule) and rule.relation == "together":
         words += ", and the other way round"
     if isinstance(rule, CountRule) and when:

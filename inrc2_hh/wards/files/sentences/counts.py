@@ -109,6 +109,12 @@ def count(said: Said) -> list[WardRule]:
     growth = said.growth()
     said.done()
     by_weeks = bool(weekly) or measure.unit == "weekends"
+    if measure.days and spanning.span and spanning.span.words[-1].kind == "NUMBER":
+        # "1 Sunday in 2" is one in two Sundays.
+        fitting([word.kind for word in measure.days.words] == ["WEEKDAY"])
+        fitting(measure.unit == "shifts")
+        fitting(not measure.thing or measure.thing.start == measure.days.stop)
+        by_weeks = True
     span = times.span_of(said, spanning, by_weeks)
     if spanning.span and spanning.span.has("HOURS") and span.per in range(7):
         raise InputError("a shift counts whole on the day that it starts, so give the span in days")
@@ -209,7 +215,7 @@ def _meaning_of_bare(limits: Limits, measure: _Measure, span: times.Span) -> Lim
     fitting(span.per)
     if measure.is_off:
         return Limits(limits.least, None)
-    if measure.unit == "weekends" and span.step:
+    if span.step and (measure.unit == "weekends" or (measure.days and span.step == 7)):
         return Limits(None, limits.most)
     fitting(span.step != 1)
     return limits

@@ -127,7 +127,7 @@ def _lists(words: Sequence[Word]) -> list[Word]:
     while at < len(words):
         items, joints, end = _list_at(words, at)
         kind = items[0].kind
-        text = " ".join(word.text for word in words[at:end])
+        text = " ".join(word.text for word in words[at:end]).replace(" ,", ",")
         if len(items) == 1 or (kind == "NUMBER" and joints[-1] != "OR"):
             made.append(words[at])
             end = at + 1
@@ -176,11 +176,16 @@ def _all_of(items: Sequence[Named], joints: Sequence[str]) -> Named:
 
 
 def _without_commas(words: Sequence[Word]) -> Iterator[Word]:
-    """One between a duty and a day stays, and is refused: `no nights, weekends` is unclear."""
-    for last, word, following in _with_neighbours(words):
+    """One between a duty and a day stays, and is refused: `no nights, weekends` is unclear.
+
+    So does one before a should that is only a part: `2 days off after nights, ideally in a row`.
+    """
+    for place, (last, word, following) in enumerate(_with_neighbours(words)):
+        goes_on = [each.kind for each in words[place + 2 : place + 3]] not in ([], ["COMMA"])
+        is_partial = following.kind == "SOFT" and goes_on
         days = [each.kind in DAY_KINDS for each in (last, following)]
         has_duty = "DUTY" in (last.kind, following.kind)
-        if word.kind != "COMMA" or (any(days) and has_duty):
+        if word.kind != "COMMA" or (any(days) and has_duty) or is_partial:
             yield word
         elif all(days) and last.kind == following.kind:
             yield word._replace(kind="AND")

@@ -127,7 +127,11 @@ def _follows_block(said: Said, least: int, after: Phrase, duties: Duties) -> boo
 def days_off_in_span(said: Said) -> list[WardRule]:
     """`2 days off in a row every week`."""
     fitting(said.need("thing").named.duties == OFF)
-    fitting(said.take("ROW") or said.take("TOGETHER"))
+    in_a_row = said.take("ROW") or said.need("TOGETHER")
+    # In "2 days off a week, together if possible", only the second half is a should.
+    is_afterthought = in_a_row.start > said.peek("span")[0].start
+    beside = said.kind_at(in_a_row.start - 1), said.kind_at(in_a_row.stop)
+    fitting(not (is_afterthought and "SOFT" in beside))
     least = take_least(said)
     spanning = times.take_spanning(said)
     said.done()
