@@ -31,7 +31,7 @@ def run(args: Namespace) -> int:
         if names_a_ward(args)
         else as_ward(*files_of(args).read(whole=False))
     )
-    clock.skip(compile_or_quit(period_kernels(with_bound=True), (), clock.is_stopped))
+    clock.skip(compile_or_quit(period_kernels(), (), clock.is_stopped))
 
     from inrc2_hh.solve.proofs import bounds_of
 
@@ -39,6 +39,6 @@ def run(args: Namespace) -> int:
     if args.json:
         print(json.dumps({"version": 1, "lower_bound": lower, "best_found": best}))
     else:
-        found = f" A short search found one of {best}." if best is not None else ""
+        found = f" The search found one of {best}." if best is not None else ""
         print(f"Lower bound: {lower}. No feasible roster costs less.{found}")
     return 0

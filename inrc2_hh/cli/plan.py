@@ -67,7 +67,7 @@ def run(args: Namespace) -> int:
     elif args.checkpoint and args.out.resolve() == Path(args.checkpoint).resolve():
         raise InputError("would be overwritten: it is given twice", file=str(args.out))
     file.check_output(args.out, force=args.force)
-    clock.skip(compile_or_quit(period_kernels(args.bound), args.heuristic, clock.is_stopped))
+    clock.skip(compile_or_quit(period_kernels(), args.heuristic, clock.is_stopped))
 
     progress = Progress()
     search = {
@@ -104,6 +104,8 @@ def _tell(args: Namespace, ward: Ward, result: "PlanResult", verdict: WardScore)
         gap = (verdict.cost - result.lower_bound) / max(verdict.cost, 1)
         proof = " The roster is proven best." if gap <= 0 else ""
         say(f"Lower bound {result.lower_bound}: the gap is {gap:.2%}.{proof}")
+    elif result.is_optimal and result.changes is None:
+        say("The roster is proven best, counting the days after the period too.")
     repeating = arguments.how_to_repeat(result.seed, result.work, result.cuts)
     print(f"{repeating} --jobs 1" if args.jobs > 1 else repeating)
     _tell_of_musts(ward, verdict)

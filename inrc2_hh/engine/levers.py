@@ -4,7 +4,7 @@ Each lever is a factor on some of the tuning numbers, so 1 leaves them as they a
 know the levers by name, so the names stay.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from inrc2_hh.model.errors import InputError, require_known, shown
 
@@ -20,6 +20,9 @@ LEVERS = HEAT + PRICES + ROWS
 
 NEUTRAL: Levers = dict.fromkeys(LEVERS, 1.0)
 WIDEST = 16.0
+
+# Those of a method: on its work, on the point of a new round, and on the cells that are set free.
+OF_METHODS = "effort", "tier", "size"
 
 # The lever that multiplies each of the state's scalars, by owner and field. A row model may lack
 # some of these. The other levers act on the schedule.
@@ -37,11 +40,11 @@ LEVER_OF_SCALAR = {
 }
 
 
-def checked(levers: Levers) -> dict[str, float]:
+def checked(levers: Levers, known: Sequence[str] = LEVERS) -> dict[str, float]:
     """With each factor brought to within `WIDEST` of 1."""
     for name, factor in levers.items():
-        if name not in NEUTRAL:
-            require_known("lever", name, LEVERS)
+        if name not in known:
+            require_known("lever", name, known)
         if not factor > 0:
             raise InputError(f"the lever {name} must be a positive factor, not {shown(factor)}")
     return {name: min(max(factor, 1 / WIDEST), WIDEST) for name, factor in levers.items()}

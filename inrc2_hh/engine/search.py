@@ -1,4 +1,4 @@
-"""One run of simulated annealing on a task, cut into steps that a selector steers.
+"""Simulated annealing on a task, cut into steps that a selector steers.
 
 Each step runs one heuristic on the augmented Lagrangian. The best solution is kept by the true
 cost. See docs/algorithm.md.
@@ -10,8 +10,11 @@ import numpy as np
 
 from inrc2_hh.engine.heuristics import Heuristic
 from inrc2_hh.engine.levers import Levers
+from inrc2_hh.engine.round import Round
 from inrc2_hh.engine.schedule import Augmentation, augmentation_at
 from inrc2_hh.engine.tasks.protocol import Task
+
+_ENDLESS = 2**62
 
 
 class Quality(NamedTuple):
@@ -49,8 +52,8 @@ class Search:
     def __init__(self, task: Task, seed: int, work: int, draw: int = 0) -> None:
         self.task = task
         self.window = task.open(seed, draw)
+        self.round = Round(_ENDLESS)
         self.spent = 0
-        self.progress = 0.0
         self.last_step: Step | None = None
         self._update_interval = task.update_interval(self.window)
         self._keep_as_best()
@@ -61,16 +64,53 @@ class Search:
         return max(self._end - self.spent, 0)
 
     @property
+    def progress(self) -> float:
+        """That of the round."""
+        return self.round.progress
+
+    @property
+    def share_spent(self) -> float:
+        """Of the episode's work. With one round, it is that round's progress."""
+        if self.round.planned == _ENDLESS:
+            return self.progress
+        return self.spent / max(self.spent + self.work_left, 1)
+
+    @property
     def affordable_updates(self) -> float:
-        """How many updates of the multipliers the whole run affords, before the levers."""
-        return self._end / self._update_interval
+        """How many updates of the multipliers the whole round affords, before the levers."""
+        return self.round.work / self._update_interval
 
     def refit(self, work_left: int) -> None:
         """Fit what is left of the schedule into this much work."""
-        steps = self.task.numbers.steps
-        steps_left = max(steps.fewest * (1 - self.progress), 1)
         self._end = self.spent + work_left
-        self._step_work = min(int(work_left / steps_left) + 1, steps.longest)
+        self.round.refit(work_left, self.task.numbers.steps)
+
+    def begin_round(self, new_round: Round) -> None:
+        self.round = new_round
+        self._update_interval = self.task.update_interval(self.window)
+        self.refit(self.work_left)
+
+    def reopen(self, task: Task, seed: int) -> None:
+        """Go on from the best rows in a fresh window, of the same problem under other numbers."""
+        self.task = task
+        self.window = task.open(seed).continuing(self.window)
+        self.window.load(self.best_rows)
+        self._keep_as_best()
+
+    def spend_aside(self, work: int) -> None:
+        """On something other than the round's moves."""
+        self.spent += work
+        self.refit(self.work_left)
+
+    def offer(self, rows: np.ndarray) -> bool:
+        """Go on from these rows, unless they are worse than the best. Returns if they are better."""
+        best_before = self.best
+        self.window.load(rows)
+        if self._quality() <= self.best:
+            self._keep_as_best()
+        else:
+            self.window.load(self.best_rows)
+        return self.best < best_before
 
     def hold(self, duties: np.ndarray, cells: np.ndarray | None = None) -> None:
         """Start afresh from these duties of the first days, and let no move change them.
@@ -88,15 +128,18 @@ class Search:
 
     def step(self, heuristic: Heuristic, temperature: float, levers: Levers) -> Step:
         window = self.window
+        if self.round.levers:
+            levers = {name: f * self.round.levers.get(name, 1) for name, f in levers.items()}
         window.steer(levers)
         temperature *= levers["heat"]
         cost_before = window.cost
         tried_before = window.moves_tried
         made_before = window.moves_made
-        work = min(self._step_work, self.work_left)
+        work = min(self.round.step_work, self.round.work_left)
         augmentation = self._augmentation(levers)
         taken = window.run(heuristic, temperature * self.task.heat, work, augmentation)
-        self._spend(max(work, taken))
+        self.round.spend(max(work, taken))
+        self.spent += max(work, taken)
         self._keep_if_best()
         self._update_interval = self.task.update_interval(window)
         cost = window.cost
@@ -127,7 +170,7 @@ class Search:
             self.task.numbers.lagrangian,
             levers,
             self.progress,
-            self._end,
+            self.round.work,
             self._update_interval,
             is_feasible=not self.window.violations,
             has_been_feasible=not self.best.violations,
@@ -145,13 +188,6 @@ class Search:
             # Nothing is left to press with, so the rest goes to the best feasible solution.
             window.load(self.best_rows)
         window.set_hard_weight(min(2 * window.hard_weight, numbers.heaviest))
-
-    def _spend(self, work: int) -> None:
-        if work >= self.work_left:
-            self.progress = 1.0
-        else:
-            self.progress += (1 - self.progress) * work / self.work_left
-        self.spent += work
 
     def _quality(self) -> Quality:
         return Quality(self.window.violations, self.window.objective)

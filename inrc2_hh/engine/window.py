@@ -12,21 +12,30 @@ from inrc2_hh.engine.rows.interface import load_rows
 from inrc2_hh.engine.schedule import Augmentation
 from inrc2_hh.engine.state import REST, State, held_cells, hold_cells
 
+_CARRIED_ON = (
+    ("counters", "tried"),
+    ("counters", "accepted"),
+    ("rows", "planned_days"),
+    ("rows", "planning_work"),
+)
+
 
 class Window:
     """A state that is being searched. Costs are the ward's own; temperatures are in points.
 
-    Between two calls the state holds the true cost. Only within `run` is cover relaxed.
+    Between two calls the state holds the true cost. Only within `run` is cover relaxed. `unit` is
+    what the ward's weights were divided by before they were laid out.
     """
 
-    def __init__(self, state: State, rows: np.ndarray) -> None:
+    def __init__(self, state: State, rows: np.ndarray, unit: int = 1) -> None:
         self._view(state)
+        self._unit = unit
         sizes = self._scalars["sizes"]
         self.days = int(sizes["days"])
         self._scale = int(sizes["scale"])
         self._units_per_point = float(sizes["point"])
         # A point of temperature or penalty, in the ward's cost.
-        self.point = self._units_per_point * int(sizes["futures"]) / self._scale
+        self.point = self._units_per_point * int(sizes["futures"]) / self._scale * unit
         self._first_hard_weight = int(self._lagrangian["hard_weight"])
         self._unlevered = [
             (owner, name, lever, float(self._scalars[owner][name]))
@@ -54,6 +63,16 @@ class Window:
         self._totals = self._scalars["totals"]
         self._lagrangian = self._scalars["lagrangian"]
 
+    def _in_weights(self, cost: int) -> float:
+        return cost / self._scale * self._unit
+
+    def continuing(self, earlier: "Window") -> "Window":
+        """This window, with an earlier one's held cells and counts of moves and of planning."""
+        self.hold(held_cells(earlier.state.nurses, earlier.days))
+        for owner, name in _CARRIED_ON:
+            self._scalars[owner][name] = earlier._scalars[owner][name]
+        return self
+
     @property
     def moves_tried(self) -> int:
         return int(self._counters["tried"])
@@ -65,14 +84,19 @@ class Window:
     @property
     def cost(self) -> float:
         """Known costs, expected ones, the end value, and the weight of broken hard rules."""
-        return (int(self._totals["cost"]) + self._first_hard_weight * self.broken) / self._scale
+        return self._in_weights(int(self._totals["cost"]) + self._first_hard_weight * self.broken)
 
     @property
     def objective(self) -> float:
         """The cost with hard cover at its first weight, so that runs can be compared."""
         added_weight = int(self._lagrangian["hard_weight"]) - self._first_hard_weight
         cost = int(self._totals["cost"]) - added_weight * self.uncovered
-        return (cost + self._first_hard_weight * self.broken) / self._scale
+        return self._in_weights(cost + self._first_hard_weight * self.broken)
+
+    def soft_cost(self, quality: tuple[int, float]) -> float:
+        """Of a solution with these violations and this objective."""
+        violations, objective = quality
+        return objective - self._in_weights(self._first_hard_weight * violations)
 
     @property
     def hard_weight(self) -> int:
@@ -96,7 +120,7 @@ class Window:
     @property
     def shift_cost(self) -> float:
         """The cost of shift runs and requests."""
-        return int(self.state.nurses["shift_cost"].sum()) / self._scale
+        return self._in_weights(int(self.state.nurses["shift_cost"].sum()))
 
     @property
     def multipliers(self) -> np.ndarray:
@@ -107,7 +131,7 @@ class Window:
     def mean_multiplier(self) -> float:
         """Over the nurses who are wanted, in points."""
         total = np.einsum("dks,dks", self.wanted, self.multipliers[: len(self.wanted)])
-        return float(total) / self._total_wanted / (self.point * self._scale)
+        return float(total) / self._total_wanted / (self.point / self._unit * self._scale)
 
     @property
     def largest_saving(self) -> float:

@@ -55,7 +55,7 @@ class Observer:
 
     def __init__(self, heuristics: int, search: Search) -> None:
         task = search.task
-        work_per_day = search.work_left / len(task.nurses) / search.window.days
+        work_per_day = search.round.work_left / len(task.nurses) / search.window.days
         size = len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics + len(OF_THE_WARD)
         self._search = search
         self._values = np.zeros(size, np.float32)
@@ -63,6 +63,7 @@ class Observer:
             self._values[_AT[name]] = _bounded(value)
         self._values[_AT["budget"]] = _bounded(math.log(work_per_day / 3e5) / 3)
         self._values[_AT["uncovered"]] = 1
+        self._values[PROGRESS] = search.progress
         self._values[_AT["forecast_share"]] = task.forecast_share
         self._values[_AT["horizon_share"]] = task.horizon_share
         self._record_multipliers()
@@ -73,7 +74,7 @@ class Observer:
     def record(self, heuristic: int, progress: float, step: Step) -> None:
         gain = _compressed(step.gain)
         self._values[PROGRESS] = progress
-        self._values[_AT["temperature"]] = math.log(step.temperature / 4)
+        self._values[_AT["temperature"]] = _bounded(math.log(step.temperature / 4))
         self._values[_AT["uncovered"]] = step.is_infeasible
         self._values[_AT["gain"]] = gain
         self._values[_AT["above_best"]] = _compressed(step.above_best)

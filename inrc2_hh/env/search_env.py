@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import gymnasium
 import numpy as np
 from gymnasium import spaces
 
-from inrc2_hh.engine.heuristics import heuristics_for
-from inrc2_hh.engine.levers import LEVERS, NEUTRAL, checked
+from inrc2_hh.engine.heuristics import METHOD_NAMES, heuristics_for
+from inrc2_hh.engine.levers import LEVERS, NEUTRAL, OF_METHODS, Levers, checked
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.tasks.protocol import Task
 from inrc2_hh.env.actions import COLDEST, HOTTEST, Actions, actions_of
@@ -18,6 +18,9 @@ from inrc2_hh.env.rendering import as_picture, as_text
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.tuning import load_tuning
+
+if TYPE_CHECKING:
+    from inrc2_hh.env.methods import Methods
 
 _OPTIONS = "work", "draw", "held", "start"
 
@@ -31,6 +34,10 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
     `tasks` is the problem, or a function that draws one for each episode. The options of `reset`
     are the episode's `work`, its `draw` of futures, and rosters of the first days that are `held`
     or that it is to `start` from. A ward's rota is held up to the last day on which anybody works.
+
+    With `methods`, which are for a ward's period, those follow the moves among the heuristics, and
+    their observations follow the others. The episode is then a series of rounds of annealing and
+    steps of methods, and ends early once its best roster is proven best.
     """
 
     metadata = {"render_modes": ["ansi", "rgb_array"], "render_fps": 15}  # noqa: RUF012
@@ -41,6 +48,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         settings: Settings,
         actions: str | Actions = "pair",
         render_mode: str | None = None,
+        methods: bool = False,
     ) -> None:
         if render_mode is not None:
             require_known("render mode", render_mode, self.metadata["render_modes"])
@@ -49,9 +57,19 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         self._actions = actions_of(actions)
         self._portfolio = tuple(settings.extra_heuristics), tuple(settings.without_heuristics)
         self._heuristics = heuristics_for(*self._portfolio)
-        self.heuristics = [heuristic.name for heuristic in self._heuristics]
+        self.moves = [heuristic.name for heuristic in self._heuristics]
+        self.methods: list[str] = []
         self.levers = list(LEVERS)
-        self.observations = observation_names(self.heuristics)
+        self.observations = observation_names(self.moves)
+        self._has_methods = methods
+        self._methods: Methods | None = None
+        if methods:
+            # A week of the competition need not wait for their import.
+            from inrc2_hh.env.methods import method_observation_names
+
+            self.methods = [m for m in METHOD_NAMES if m not in settings.without_heuristics]
+            self.observations += method_observation_names(self.methods)
+        self.heuristics = self.moves + self.methods
         self.action_space = self._actions.space(len(self.heuristics))
         self.observation_space = spaces.Box(-LIMIT, LIMIT, (len(self.observations),), np.float32)
 
@@ -77,9 +95,21 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         require_count("the work", work, 1, 2**62)
         self.search = Search(task, int(self.np_random.integers(2**63)), work, draw)
         self._begin(options.get("held"), options.get("start"))
-        self._observer = Observer(len(self.heuristics), self.search)
+        if self._has_methods:
+            self._methods = self._new_methods(task)
+        self._observer = Observer(len(self.moves), self.search)
         self._tuned_levers = load_tuning().schedule(task.is_whole_period).only(LEVERS)
-        return self._observer.observation(), self._info()
+        return self._observation(), self._info()
+
+    def _new_methods(self, task: Task) -> "Methods":
+        from inrc2_hh.engine.methods import Portfolio
+        from inrc2_hh.engine.tasks.period import PeriodTask
+        from inrc2_hh.env.methods import Methods
+
+        if not isinstance(task, PeriodTask):
+            raise InputError("the methods are for a ward's period")
+        self.portfolio = Portfolio(self.search, task, int(self.np_random.integers(2**63)))
+        return Methods(self.portfolio, self.methods)
 
     def _begin(self, held: Sequence[Any] | None, start: Sequence[Any] | None) -> None:
         search = self.search
@@ -97,15 +127,39 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         require_count("the heuristic's index", index, most=len(self.heuristics) - 1)
         if math.isnan(temperature):
             raise InputError("the temperature is not a number")
-        temperature = min(max(temperature, COLDEST), HOTTEST)
-        levers = checked(levers)
+        best_before = search.best.objective
+        if index < len(self.moves):
+            self._move(index, min(max(temperature, COLDEST), HOTTEST), checked(levers))
+        else:
+            self._run_method(self.heuristics[index], checked(levers, LEVERS + OF_METHODS))
+        reward = (best_before - search.best.objective) / len(search.task.nurses)
+        is_over = search.work_left == 0 or (self._has_methods and self.portfolio.is_proven)
+        return self._observation(), reward, is_over, False, self._info()
+
+    def _move(self, index: int, temperature: float, levers: Levers) -> None:
+        search = self.search
+        if self._methods and search.work_left and not search.round.work_left:
+            self._run_method("restart", {})
         if len(levers) < len(LEVERS):
             levers = {**NEUTRAL, **self._tuned_levers.at(search.progress), **levers}
-        best_before = search.best.objective
+        spent_before = search.spent
         step = search.step(self._heuristics[index], temperature, levers)
         self._observer.record(index, search.progress, step)
-        reward = (best_before - search.best.objective) / len(search.task.nurses)
-        return self._observer.observation(), reward, search.work_left == 0, False, self._info()
+        if self._methods:
+            self._methods.note_moves(search.spent - spent_before)
+
+    def _run_method(self, name: str, levers: Levers) -> None:
+        assert self._methods is not None
+        round_before = self.search.round
+        if self.search.work_left:
+            self._methods.run(name, levers)
+        if self.search.round is not round_before:
+            self._observer = Observer(len(self.moves), self.search)
+
+    def _observation(self) -> np.ndarray:
+        if self._methods is None:
+            return self._observer.observation()
+        return np.append(self._observer.observation(), self._methods.observation())
 
     def render(self) -> Any:
         """The solution that is being worked on, forecast weeks included."""
@@ -132,7 +186,8 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
 
     def _info(self) -> dict[str, Any]:
         search = self.search
-        return {
+        bound = {"lower_bound": self.portfolio.lower_bound} if self._has_methods else {}
+        return bound | {
             "cost": search.window.objective,
             "best_cost": search.best.objective,
             "missing": search.best.violations,

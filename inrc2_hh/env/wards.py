@@ -28,6 +28,8 @@ class WardEnv(SearchEnv):
         `pair`, `discrete`, `flat` or `multidiscrete`.
     render_mode
         As in Gymnasium.
+    methods
+        Offer the methods too, such as dives and restarts, after the moves.
 
     Raises
     ------
@@ -43,10 +45,11 @@ class WardEnv(SearchEnv):
         settings: Settings | None = None,
         actions: str | Actions = "pair",
         render_mode: str | None = None,
+        methods: bool = False,
     ) -> None:
         settings = settings or Settings()
         tasks = _task(work, settings, ward) if ward else partial(_drawn, work, settings)
-        super().__init__(tasks, settings, actions, render_mode)
+        super().__init__(tasks, settings, actions, render_mode, methods)
 
 
 def _task(work: int, settings: Settings, ward: Ward) -> PeriodTask:

@@ -90,10 +90,14 @@ class Period:
     aim: float = 2.0  # further cells drawn, of which the dearest is the middle of the span
     band: float = 3.0  # shifts by which a new row may run ahead of the old one, or behind
     layers: int = 16  # how many times over further counts may multiply the planner's work
-    choices: int = 6  # the cheapest shifts that are considered on a day
-    scouting: float = 0.04  # share of the work that goes to a first, quick search
-    sweeps: int = 4000  # rows for each nurse, beyond which the work goes to further searches
+    choices: int = 6  # the cheapest shifts that are considered on a day, for each four
+    scouting: float = 0.04  # share of the work that goes to a first, quick round
+    sweeps: int = 4000  # rows for each nurse that a round of annealing plans
     count_step: float = 2.0  # points: how fast the multiplier of a count rises
+    # A round's point is lowered until the best roster costs so many for each nurse and week.
+    points_a_week: float = 10.0
+    reach: float = 0.5  # the power of that lowering by which cover's penalty then goes further
+    furthest: float = 6.0  # and the most
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,16 @@
 """A selector for an environment, and one bare episode under it: no clock, rescue or record."""
 
+from functools import partial
 from typing import Any, cast
 
 import gymnasium
 import numpy as np
 
 from inrc2_hh.engine.search import Solution
+from inrc2_hh.env.observation import observation_names
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
+from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.settings.options import Settings
 
 Env = gymnasium.Env[np.ndarray, Any]
@@ -23,8 +26,18 @@ def play(
     return cast(SearchEnv, env.unwrapped).search.best_solution()
 
 
-def selector_for(env: Env, factory: SelectorFactory, settings: Settings, seed: int) -> Selector:
-    """A selector for one episode, with random numbers apart from the search's own."""
+def selector_for(
+    env: Env, factory: SelectorFactory, settings: Settings, seed: int, bounding: float = 0.0
+) -> Selector:
+    """A selector for one episode, with random numbers apart from the search's own.
+
+    The factory's picks the moves. If there are methods too, they follow the fixed schedule, which
+    gives the share `bounding` of the work to the lower bound first.
+    """
     shell = cast(SearchEnv, env.unwrapped)
     rng = np.random.default_rng([seed % 2**64, 1])
-    return factory(Context(shell.heuristics, shell.observations, rng, settings))
+    context = Context(shell.moves, observation_names(shell.moves), rng, settings)
+    if "round_over" not in shell.observations:
+        return factory(context)
+    moves = partial(factory, context)
+    return Schedule(moves, shell.heuristics, shell.observations, shell.methods, rng, bounding)

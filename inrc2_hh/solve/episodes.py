@@ -1,5 +1,6 @@
 """The driver's loop: a run's episodes on one task, a step at a time."""
 
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,6 +13,9 @@ from inrc2_hh.selectors.protocol import SelectorFactory
 from inrc2_hh.solve.episode import selector_for
 from inrc2_hh.solve.ledger import Ledger
 from inrc2_hh.solve.run import Pick, Run
+
+# During a method's long step, progress is told this often.
+_SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Episodes:
@@ -26,6 +30,10 @@ class Episodes:
         Asked after each step. If it returns true, the episode ends.
     factory
         Makes each episode's selector, in place of the one that the run's settings name.
+    methods
+        Whether the methods take part. The task must then be a ward's period.
+    bounding
+        The share of the work that they give to the lower bound first.
     """
 
     def __init__(
@@ -35,13 +43,18 @@ class Episodes:
         rescue: Callable[[], Sequence[Any]] = tuple,
         is_done: Callable[[Search], bool] = lambda _: False,
         factory: SelectorFactory | None = None,
+        methods: bool = False,
+        bounding: float = 0.0,
     ) -> None:
         self.moves = 0
         self._run = run
         self._rescue = rescue
         self._is_done = is_done
         self._factory = factory or factory_for(run.settings)
-        self._env = SearchEnv(task, run.settings)
+        self._env = SearchEnv(task, run.settings, methods=methods)
+        self._has_methods = methods
+        self._bounding = bounding
+        self._last_report = 0.0
         self._ledger = Ledger(run.work, run.guard, run.cuts)
         self._compiling = Watch()
 
@@ -53,6 +66,11 @@ class Episodes:
     def last_search(self) -> Search:
         return self._env.search
 
+    @property
+    def lower_bound(self) -> int | None:
+        """That of the last episode, if it had methods."""
+        return self._env.portfolio.lower_bound if self._has_methods else None
+
     def play(
         self, work: int, draw: int = 0, start: Sequence[Any] = (), held: Sequence[Any] = ()
     ) -> Solution:
@@ -60,35 +78,56 @@ class Episodes:
         seed = self._run.seed + draw
         options = {"work": self._ledger.take(work), "draw": draw, "start": start, "held": held}
         with self._compiling.watching():
-            selector = selector_for(self._env, self._factory, self._run.settings, seed)
+            selector = selector_for(
+                self._env, self._factory, self._run.settings, seed, self._bounding
+            )
             observation, _ = self._env.reset(seed=seed % 2**64, options=options)
             search = self._env.search
+            if self._has_methods:
+                self._env.portfolio.is_interrupted = self._is_interrupted
             may_be_rescued = True
             is_over = False
             while not is_over:
-                observation = self._step(selector.select(observation))
+                observation, is_over = self._step(selector.select(observation))
                 if may_be_rescued and _needs_rescue(search):
                     may_be_rescued = False
                     self._take_rescue(search)
                 self._report(search, is_trial=bool(held))
-                is_over = self._is_done(search) or search.work_left == 0
+                is_over |= self._is_done(search)
         self.moves += search.window.moves_tried
         return search.best_solution()
 
-    def _step(self, action: Any) -> Any:
+    def _step(self, action: Any) -> tuple[Any, bool]:
         search = self._env.search
         if self._compiling.seconds:  # A plug-in has compiled something of its own.
             self._run.guard.skip(self._compiling.seconds)
             self._compiling.seconds = 0.0
         self._ledger.keep_in_time(search)
         spent_before = search.spent
-        observation, _, _, _, info = self._env.step(action)
-        self._ledger.count_step(search.spent - spent_before)
-        step = search.last_step
-        assert step is not None
-        pick = Pick(search.progress, step.heuristic, step.temperature, info["cost"], step.levers)
-        self._run.trace.append(pick)
-        return observation
+        observation, _, is_over, _, info = self._env.step(action)
+        work = search.spent - spent_before
+        if self._has_methods and self._env.portfolio.was_interrupted:
+            self._ledger.end_at(work)
+        self._ledger.count_step(work)
+        name = self._env.heuristics[action[0]]
+        share = search.share_spent if self._has_methods else search.progress
+        if name in self._env.methods:
+            self._run.trace.append(Pick(share, name, 0.0, info["cost"], {}))
+        else:
+            step = search.last_step
+            assert step is not None
+            self._run.trace.append(Pick(share, name, step.temperature, info["cost"], step.levers))
+        return observation, is_over
+
+    def _is_interrupted(self) -> bool:
+        """Asked during a method's step."""
+        now = time.monotonic()
+        search = self._env.search
+        if now - self._last_report >= _SECONDS_BETWEEN_REPORTS:
+            self._last_report = now
+            self._report(search, is_trial=False)
+        guard = self._run.guard
+        return guard.stopped or now >= guard.deadline or self._is_done(search)
 
     def _take_rescue(self, search: Search) -> None:
         rosters = self._rescue()
@@ -105,5 +144,5 @@ class Episodes:
 
 
 def _needs_rescue(search: Search) -> bool:
-    is_late = search.progress >= search.task.numbers.minimums.fallback
+    is_late = search.share_spent >= search.task.numbers.minimums.fallback
     return is_late and search.best.violations > 0

@@ -1,14 +1,14 @@
-"""A ward's period searched by several jobs side by side, each with restarts from its best."""
+"""A ward's period searched by several jobs side by side."""
 
 import logging
-import time
+import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from inrc2_hh.engine.search import Quality, Search, Solution
+from inrc2_hh.engine.search import Quality, Solution
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.errors import require_count
 from inrc2_hh.model.rota import Change, Rota
@@ -47,13 +47,16 @@ class PlanResult:
     explanation
         Why no roster is feasible, if none was found.
     lower_bound
-        If one was asked for: a cost that no feasible roster is below.
+        A cost that no feasible roster is below, if one was asked for or came about on the way.
     seed, work, cuts
         Pass these back, with one job, to repeat the roster however busy the machine.
     changes
         After mending, each changed cell: its `nurse`, `day`, and `old` and `new` duty. Else None.
     first_day
         The period's first date, or its weekday if it has no dates.
+    is_optimal
+        Whether it is proven that no roster does better in what was searched. That includes any
+        days that look ahead, and in mending the cost of changes.
     """
 
     rota: Rota
@@ -65,6 +68,7 @@ class PlanResult:
     cuts: dict[int, int]
     changes: tuple[Change, ...] | None = None
     first_day: date | int = 0
+    is_optimal: bool = False
 
 
 def search_period(
@@ -74,19 +78,16 @@ def search_period(
     _warn_of_unheld_skills(ward)
     task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
     shared = _Jobs(task, start)
-    first = run
-    if wants_bound:
-        first = replace(run, work=max(int((1 - _BOUNDING) * run.work), 1))
-    others = [first.alongside(run.seed + job * _SEEDS_APART) for job in range(1, jobs)]
+    others = [run.alongside(run.seed + job * _SEEDS_APART) for job in range(1, jobs)]
     # Threads will do, since the kernels release the interpreter's lock.
     with ThreadPoolExecutor(jobs) as pool:
-        futures = [pool.submit(shared.search, other, False) for other in others]
+        futures = [pool.submit(shared.search, other) for other in others]
         try:
-            solutions = [shared.search(first, wants_bound)]
+            solutions = [shared.search(run, _BOUNDING if wants_bound else 0.0)]
             solutions += [future.result() for future in futures]
         finally:
             shared.is_abandoned = True
-    best, winner = min(zip(solutions, [first, *others], strict=True), key=lambda p: _quality(p[0]))
+    best, winner = min(zip(solutions, [run, *others], strict=True), key=lambda p: _quality(p[0]))
     winner.tell_of_cuts()
     rota = best.rosters[0]
     explanation = ""
@@ -95,8 +96,17 @@ def search_period(
         rota = feasibility.rota or rota
         explanation = feasibility.explanation
     score = score_ward(ward, rota)
+    is_optimal = score.feasible and score.cost <= shared.bound
     return PlanResult(
-        rota, score, explanation, shared.bound, winner.seed, run.work, winner.cuts, None, ward.start
+        rota,
+        score,
+        explanation,
+        shared.bound if wants_bound or is_optimal or (shared.bound and score.feasible) else None,
+        winner.seed,
+        run.work,
+        winner.cuts,
+        first_day=ward.start,
+        is_optimal=is_optimal,
     )
 
 
@@ -118,33 +128,26 @@ class _Jobs:
         self._task = task
         self._start = [] if start is None else [start]
         self._feasibility: Feasibility | None = None
-        self.bound: int | None = None
+        self.bound = 0  # No cost is below that.
         self.is_abandoned = False
+        self._lock = threading.Lock()
 
-    def search(self, run: Run, wants_bound: bool) -> Solution:
-        """A quick search for a roster to fall back on, then as many full ones as work allows."""
-        numbers = self._task.numbers.period
-        best: Solution | None = None
-
+    def search(self, run: Run, bounding: float = 0.0) -> Solution:
         def rescue() -> Sequence[Rota]:
-            if best is None or run.guard.stopped:  # The quick search does without.
+            if run.guard.stopped:
                 return []
             attempt = episodes.last_search.best_solution().rosters[0]
             rota = self.feasibility(attempt, run).rota
             return [] if rota is None else [rota]
 
-        episodes = Episodes(run, self._task, rescue, lambda search: self._is_over(search.best))
-        best = episodes.play(max(int(numbers.scouting * run.work), 1), start=self._start)
-        if wants_bound:
-            self._find_bound(run, episodes.last_search)
-        full_search = numbers.sweeps * self._task.work_of_a_sweep(episodes.last_search.window)
-        searches = max(episodes.work_left // full_search, 1)
-        work = max(episodes.work_left // searches, 1)
-        for number in range(1, searches + 1):
-            if self._is_over(_quality(best)) or not episodes.work_left:
-                break
-            found = episodes.play(work, number, start=best.rosters)
-            best = min(best, found, key=_quality)
+        episodes = Episodes(
+            run, self._task, rescue, lambda _: self.is_abandoned, methods=True, bounding=bounding
+        )
+        best = episodes.play(run.work, start=self._start)
+        with self._lock:
+            self.bound = max(self.bound, episodes.lower_bound or 0)
+        if not best.violations and best.objective <= self.bound:
+            self.is_abandoned = True  # The other jobs can do no better.
         return best
 
     def feasibility(self, attempt: Rota, run: Run) -> "Feasibility":
@@ -155,17 +158,3 @@ class _Jobs:
             seconds = min(allowed, run.seconds_for_exact_model())
             self._feasibility = decide_from(attempt, self._task.ward, seconds)
         return self._feasibility
-
-    def _find_bound(self, run: Run, search: Search) -> None:
-        from inrc2_hh.engine.exact.bound import bound_of
-
-        seconds = _BOUNDING / (1 - _BOUNDING) * run.work / work_rate()
-        deadline = min(time.monotonic() + seconds, run.guard.deadline)
-        multipliers = search.window.multipliers
-        is_stopped = run.guard.clock.is_stopped
-        self.bound = bound_of(self._task, multipliers, search.best.objective, deadline, is_stopped)
-
-    def _is_over(self, best: Quality) -> bool:
-        """No cost is below zero, so that is always a bound."""
-        is_proven = not best.violations and best.objective <= (self.bound or 0)
-        return is_proven or self.is_abandoned

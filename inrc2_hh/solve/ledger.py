@@ -38,6 +38,11 @@ class Ledger:
             self._cuts[self._steps] = fitting
             self._refit(search, fitting)
 
+    def end_at(self, work: int) -> None:
+        """The step in hand was interrupted after this much, so a replay must end there too."""
+        self._cuts[self._steps] = work
+        self.work_left = 0
+
     def count_step(self, work: int) -> None:
         self._steps += 1
         self._spent += work

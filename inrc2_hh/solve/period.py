@@ -67,7 +67,7 @@ def plan(
     jobs
         Searches that run side by side, each with the whole work. The best one's roster is kept.
     bound
-        Give a quarter of the time to a lower bound, and stop once the roster meets it.
+        Give a quarter of the time to a lower bound. Any search stops once its roster meets one.
     start
         A roster to search from. Any of it may change; `mend` keeps what it can.
     pins
@@ -95,7 +95,7 @@ def plan(
         check_rota(ward, start, "start")
         start = repair.with_cells(start, pins)
     run = start_run(
-        period_kernels(bound),
+        period_kernels(),
         period_timing(ward),
         seed=seed,
         timeout=timeout,
@@ -193,7 +193,8 @@ def mend(
 
     mended = repair.with_old_skills(ward, rota, result.rota, first_day)
     changes = [each for each in changes_between(ward, rota, mended) if each.day < published_days]
-    return replace(result, rota=mended, score=score_ward(ward, mended), changes=tuple(changes))
+    score = score_ward(ward, mended)
+    return replace(result, rota=mended, score=score, changes=tuple(changes), lower_bound=None)
 
 
 def _fewest_changes(charged: Ward, run: Run) -> Rota | None:

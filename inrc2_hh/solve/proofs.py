@@ -1,11 +1,10 @@
-"""Exact answers about a ward, each of which starts from a short search."""
+"""Exact answers about a ward, each of which starts from a search."""
 
 import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from inrc2_hh.engine.compiling import period_kernels
-from inrc2_hh.engine.exact.bound import bound_of
 from inrc2_hh.engine.exact.feasibility import Feasibility, decide_from
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.tasks.period import PeriodTask
@@ -19,7 +18,9 @@ from inrc2_hh.stored.tuning import numbers_for
 
 # The search takes this share of the time, or these units of work for each nurse and day if less.
 _SEARCH_SHARE = 0.3
-_SEARCH_WORK = 1_000_000
+_SEARCH_WORK = 10_000_000
+# The share of the work that a bound gets first. A better roster helps it too, by cutting nodes off.
+_BOUNDING = 0.85
 
 
 class Bounds(NamedTuple):
@@ -30,7 +31,7 @@ class Bounds(NamedTuple):
 
 
 def lower_bound(ward: Ward, timeout: float = 60.0) -> int:
-    """A cost that no feasible roster of the ward is below, by Lagrangian relaxation.
+    """A cost that no feasible roster of the ward is below, by column generation and branching.
 
     Parameters
     ----------
@@ -53,12 +54,11 @@ def lower_bound(ward: Ward, timeout: float = 60.0) -> int:
 
 
 def bounds_of(ward: Ward, timeout: float, clock: Clock | None = None) -> Bounds:
-    run = start_run(period_kernels(True), period_timing(ward), timeout=timeout, clock=clock)
-    task, search = _short_search(run, ward, lambda _: run.guard.stopped)
-    violations, cost = search.best
-    is_stopped = run.guard.clock.is_stopped
-    lower = bound_of(task, search.window.multipliers, cost, run.guard.deadline, is_stopped)
-    return Bounds(lower, None if violations else round(cost))
+    run = start_run(period_kernels(), period_timing(ward), timeout=timeout, clock=clock)
+    task = PeriodTask(ward, run.work, numbers_for(run.settings))
+    episodes = Episodes(run, task, methods=True, bounding=_BOUNDING)
+    violations, cost, _ = episodes.play(run.work)
+    return Bounds(episodes.lower_bound or 0, None if violations else round(cost))
 
 
 def check_feasible(
@@ -90,17 +90,9 @@ def check_feasible(
     check_pins(ward, pins or {})
     ward = with_pins(ward, pins or {})
     run = start_run(period_kernels(), period_timing(ward), timeout=timeout)
-    _, search = _short_search(run, ward, lambda search: not search.best.violations)
-    attempt = search.best_solution().rosters[0]
-    return decide_from(attempt, ward, run.guard.deadline - time.monotonic())
-
-
-def _short_search(
-    run: Run, ward: Ward, is_done: Callable[[Search], bool]
-) -> tuple[PeriodTask, Search]:
     most = _SEARCH_WORK * len(ward.staff) * ward.days
     run.work = max(min(int(_SEARCH_SHARE * run.work), most), 1)
     task = PeriodTask(ward, run.work, numbers_for(run.settings))
-    episodes = Episodes(run, task, is_done=is_done)
-    episodes.play(run.work)
-    return task, episodes.last_search
+    episodes = Episodes(run, task, is_done=lambda search: not search.best.violations, methods=True)
+    attempt = episodes.play(run.work).rosters[0]
+    return decide_from(attempt, ward, run.guard.deadline - time.monotonic())

@@ -533,6 +533,8 @@ class WardFile:
         """The search's own score includes the days beyond the period, and its pins."""
         if searched is self._period and not searched.entries:
             return result
+        if searched.ward.days != self.ward.days:
+            result = replace(result, lower_bound=None)
         return replace(result, score=self.score(result.rota))
 
     def _target(self, path: FilePath, force: bool) -> "Target":

@@ -95,7 +95,7 @@ class Trial:
     def perform(self, path: Path) -> Result:
         problem = self.instance
         solver = self.solver
-        compile_kernels(week_kernels() + period_kernels(solver.bound), solver.extra_heuristics)
+        compile_kernels(week_kernels() + period_kernels(), solver.extra_heuristics)
         with threadpool_limits(1):
             if isinstance(problem, Months):
                 figures = self._months(problem)
@@ -194,15 +194,18 @@ class Trial:
 def _conduct(searches: Sequence[Run]) -> Result:
     """Where the clock cut in, and what was picked in each tenth of the budget."""
     picks: dict[str, list[int]] = {}
+    moves = [0] * PHASES
     heat = [0.0] * PHASES
     logs = np.zeros((PHASES, len(LEVERS)))
     for search in searches:
         for progress, heuristic, temperature, _, factors in search.trace:
             phase = min(int(progress * PHASES), PHASES - 1)
             picks.setdefault(heuristic, [0] * PHASES)[phase] += 1
-            heat[phase] += temperature
-            logs[phase] += [math.log(factors[name]) for name in LEVERS]
-    steps = [max(sum(counts[phase] for counts in picks.values()), 1) for phase in range(PHASES)]
+            if factors:  # A method has neither these nor a temperature.
+                moves[phase] += 1
+                heat[phase] += temperature
+                logs[phase] += [math.log(factors[name]) for name in LEVERS]
+    steps = [max(count, 1) for count in moves]
     temperatures = [round(total / count, 3) for total, count in zip(heat, steps, strict=True)]
     return {
         "cuts": [search.cuts for search in searches],

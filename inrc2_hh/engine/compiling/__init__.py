@@ -7,9 +7,10 @@ Importing this package does not import Numba.
 Kernels = tuple[str, ...]
 
 
-def period_kernels(with_bound: bool = False) -> Kernels:
-    """What searching any ward's period needs, and perhaps bounding its cost."""
-    search = ("inrc2_hh.engine.warm_up:table_entries",)
-    if with_bound:
-        return (*search, "inrc2_hh.engine.rows.tables.relaxation:entries")
-    return search
+def period_kernels() -> Kernels:
+    """What searching any ward's period needs."""
+    return (
+        "inrc2_hh.engine.warm_up:table_entries",
+        "inrc2_hh.engine.columns.descent:entries",
+        "inrc2_hh.engine.pricing.pricer:entries",
+    )

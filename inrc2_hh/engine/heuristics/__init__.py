@@ -44,13 +44,26 @@ BUILT_IN = (
     Heuristic("best_row", best_row, (50,)),
 )
 
+# These take a step of their own length, on a ward's period only. See `engine.methods`.
+METHOD_NAMES = (
+    "restart",
+    "kick",
+    "relax",
+    "branch",
+    "dive",
+    "dive_nurses",
+    "dive_days",
+    "dive_disputed",
+    "window",
+)
+
 
 def heuristics_for(extra: Sequence[str] = (), without: Sequence[str] = ()) -> list[Heuristic]:
     """The built-in heuristics and those that `extra` gives the import paths of, less `without`."""
     found = [*BUILT_IN, *map(_plugged_in, extra)]
     require_distinct("heuristic", [(heuristic.name, None) for heuristic in found])
     for name in without:
-        require_known("heuristic", name, [heuristic.name for heuristic in found])
+        require_known("heuristic", name, [*(heuristic.name for heuristic in found), *METHOD_NAMES])
     kept = [heuristic for heuristic in found if heuristic.name not in without]
     if not kept:
         raise InputError("no heuristic is left")

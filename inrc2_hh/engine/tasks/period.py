@@ -1,6 +1,7 @@
 """Any ward's whole period as a task, with its rows costed by tables."""
 
 import copy
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -24,8 +25,16 @@ from inrc2_hh.settings.numbers import Numbers
 
 # Nurses x days x duties.
 MAX_CELLS = 20_000_000
-# The heaviest weight becomes about this many of the state's units.
+# The heaviest weight becomes about this many of the state's units. It may become more, up to the
+# second number, so that the lightest becomes the third.
 _HEAVIEST = 20_000
+_HEAVIEST_AT_MOST = 200_000
+_LIGHTEST = 100
+# In the competition a light weight is 10 points, a nurse too few 30, and a nurse's week costs 25.
+_POINTS_OF_LIGHT = 10
+_POINTS_OF_HEAVY = 30
+# The planner's `choices` are for a ward of so many shifts, and grow with more.
+_FEW_SHIFTS = 4
 # The room of the shortest path.
 _NODES = 1 << 18
 _LABELS = 1 << 22
@@ -36,7 +45,11 @@ _CHANGING = "nurses", "states", "resources", "counts", "drafts", "changed"
 
 
 class PeriodTask:
-    """See `Task`."""
+    """See `Task`. All weights are divided by their greatest common divisor, the `unit`.
+
+    So a ward is searched alike whatever its weights are multiplied by. Here `ward` has the divided
+    weights, and so have `point` and the others; only the window's costs are in the original ones.
+    """
 
     is_whole_period = True
     forecast_share = 0.0
@@ -48,14 +61,16 @@ class PeriodTask:
         require_count("the work", work, 1, 2**62)
         if len(ward.staff) * ward.days * len(ward.duties) > MAX_CELLS:
             raise InputError(f"nurses x days x shifts is beyond the limit of {MAX_CELLS:,}")
-        self.ward = ward
+        self.unit = math.gcd(*(rule.weight or 0 for rule in ward.rules)) or 1
+        self.ward = ward = _with_weights_divided(ward, self.unit)
         self.work = work
         self.has_multipliers = has_multipliers
         self.nurses: Sequence[str] = list(ward.nurse_index)
         self.shifts: Sequence[str] = list(ward.shift_index)
         self.weeks = ward.days / 7
-        self.light, self.heavy, self._heaviest = _typical_weights(ward)
-        self.scale = max(_HEAVIEST // self._heaviest, 1)
+        self.weights = weights = _typical_weights(ward)
+        fine = min(_LIGHTEST // weights.lightest, _HEAVIEST_AT_MOST // weights.heaviest)
+        self.scale = max(_HEAVIEST // weights.heaviest, fine, 1)
         self._demand = lay_out_cover(ward, self.scale)
         self._rows = lay_out_tables(ward, self.scale, self._demand.first_term, self._demand.terms)
         self.cost_uncovered = self._demand.cost_uncovered
@@ -82,9 +97,9 @@ class PeriodTask:
         """The numbers that are in the competition's points are brought to this ward's weights."""
         period = numbers.period
         self.heat = period.heat
-        # In the competition a light weight is 10 points, and a nurse too few 30.
-        self.point = (self.light / 10) ** (1 - period.leaning) * (self.heavy / 30) ** period.leaning
-        weight = round(period.minimum * self._heaviest)
+        by_light = (self.weights.light / _POINTS_OF_LIGHT) ** (1 - period.leaning)
+        self.point = by_light * (self.weights.heavy / _POINTS_OF_HEAVY) ** period.leaning
+        weight = round(period.minimum * self.weights.heaviest)
         heaviest = max(HARD // 8 // self.scale, weight)
         longest = max(numbers.steps.longest, _UPDATES_IN_A_STEP * self._update_work)
         self.numbers = replace(
@@ -93,6 +108,28 @@ class PeriodTask:
             minimums=replace(numbers.minimums, weight=weight, heaviest=heaviest),
             steps=replace(numbers.steps, longest=longest),
         )
+
+    def for_tier_of(self, cost: float, factor: float) -> "PeriodTask":
+        """With a point that suits the weights which a roster of this cost still pays.
+
+        Once the heavy rules are kept, only light weights are left to trade. Cover has heavy ones
+        still, so its penalty goes that much further.
+        """
+        period = self.numbers.period
+        by_cost = cost / self.unit / len(self.nurses) / self.weeks / period.points_a_week
+        suitable = min(max(by_cost, self.weights.lightest / _POINTS_OF_LIGHT), self.point)
+        task = copy.copy(self)
+        task.point = factor * suitable
+        further = min(max(self.point / task.point, 1) ** period.reach, period.furthest)
+        usual = self.numbers.lagrangian
+        lagrangian = replace(
+            usual,
+            last_penalty=further * usual.last_penalty,
+            final_penalty=further * usual.final_penalty,
+            max_multiplier_ratio=further * usual.max_multiplier_ratio,
+        )
+        task.numbers = replace(self.numbers, lagrangian=lagrangian)
+        return task
 
     def counts_before(self) -> np.ndarray:
         """For each count of the state, what was worked before the period."""
@@ -122,7 +159,7 @@ class PeriodTask:
             cover=cover,
             rows=TableRows(tables, new_graph(tables, _NODES, _LABELS)),
         )
-        return Window(state, self._rows.first_rows)
+        return Window(state, self._rows.first_rows, self.unit)
 
     def _scalars(self, seed: int, point: float) -> np.ndarray:
         """Those of a state in which nobody works."""
@@ -134,8 +171,9 @@ class PeriodTask:
         scalars["sizes"]["cell_work"] = self._demand.cell_work
         rows = scalars["rows"]
         rows["first_weekday"] = ward.weekday(0)
-        for name in ("shortest_span", "longest_span", "aim", "band", "layers", "choices"):
+        for name in ("shortest_span", "longest_span", "aim", "band", "layers"):
             rows[name] = getattr(period, name)
+        rows["choices"] = period.choices * max(len(ward.shifts) / _FEW_SHIFTS, 1)
         rows["count_step"] = period.count_step * point
         hard_weight = self.numbers.minimums.weight * self.scale
         uncovered = self._demand.first_uncovered
@@ -195,6 +233,7 @@ class PeriodTask:
 class _Weights(NamedTuple):
     """Each is for one shift."""
 
+    lightest: int
     light: float  # a typical one on rows
     heavy: float  # a typical one for a nurse too few
     heaviest: int
@@ -213,4 +252,12 @@ def _typical_weights(ward: Ward) -> _Weights:
     heaviest = max([*others, *on_shortfall, 1])
     heavy = float(np.median(on_shortfall)) if on_shortfall else float(heaviest)
     light = float(np.median(others)) if others else heavy / 3
-    return _Weights(min(light, heavy), heavy, heaviest)
+    lightest = min([*others, *on_shortfall], default=1)
+    return _Weights(lightest, min(light, heavy), heavy, heaviest)
+
+
+def _with_weights_divided(ward: Ward, unit: int) -> Ward:
+    if unit == 1:
+        return ward
+    rules = [replace(r, weight=r.weight // unit) if r.weight else r for r in ward.rules]
+    return replace(ward, rules=tuple(rules))

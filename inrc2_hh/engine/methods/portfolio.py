@@ -1,0 +1,158 @@
+"""What the methods share in an episode: the search, what they have learned, and their work."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from inrc2_hh.engine.arrays import copied
+from inrc2_hh.engine.columns.part import ROUNDING, Part
+from inrc2_hh.engine.columns.pool import Columns
+from inrc2_hh.engine.meter import Meter, OutOfWork
+from inrc2_hh.engine.pricing.pricer import Pricer, new_memory
+from inrc2_hh.engine.round import Round
+from inrc2_hh.engine.rows.tables.layout import BARRED
+from inrc2_hh.engine.search import Search
+from inrc2_hh.engine.state import held_cells
+from inrc2_hh.engine.tasks.period import PeriodTask
+
+if TYPE_CHECKING:
+    from inrc2_hh.engine.exact.window import WindowSolver
+
+# In the master, a nurse whom hard cover lacks costs this many times the heaviest weight.
+_HARD_FACTOR = 100
+
+
+class Root(NamedTuple):
+    """The linear relaxation of the whole ward, as far as it has been solved."""
+
+    columns: Columns
+    shares: np.ndarray  # by column
+    multipliers: np.ndarray  # on cover, in the task's units
+    estimate: float  # of its cost
+    level: int  # of effort, at which pricing goes on
+
+
+@dataclass
+class Record:
+    """How a method has done."""
+
+    steps: int = 0
+    work: int = 0
+    success: float = 0.0  # recent steps that gave a better roster or bound, with older ones fading
+    cells: float = 0.0  # that it sets free next
+    is_finished: bool = False  # so that it has nothing more to give
+
+
+@dataclass
+class Proof:
+    """No feasible roster costs less than `bound`, in the task's units."""
+
+    bound: int = 0
+    tree: Any = None
+    rowless: set[int] = field(default_factory=set)  # nurses whose own hard rules cannot all hold
+
+    def raise_to(self, bound: float) -> None:
+        if math.isfinite(bound):
+            self.bound = max(self.bound, math.ceil(bound - ROUNDING))
+
+
+class Portfolio:
+    """The episode begins with a quick round, which shows how long a sweep takes.
+
+    `is_interrupted` is asked often during a method's step. If it says so, the episode ends there.
+    """
+
+    def __init__(self, search: Search, task: PeriodTask, seed: int) -> None:
+        self.search = search
+        self.task = task
+        self.work = search.work_left
+        self.rng = np.random.default_rng(seed)
+        self.records: dict[str, Record] = defaultdict(Record)
+        self.root: Root | None = None
+        self.proof = Proof()
+        self.is_interrupted: Callable[[], bool] = bool
+        self.was_interrupted = False
+        self._memory = new_memory(search.window.state.rows.tables, task.counts_before())
+        search.begin_round(Round(max(int(task.numbers.period.scouting * self.work), 1)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        scratch = "pricer", "window_solver"
+        kept = {name: value for name, value in vars(self).items() if name not in scratch}
+        return kept | {"is_interrupted": bool}
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        self._memory = copied(self._memory)
+
+    @cached_property
+    def pricer(self) -> Pricer:
+        return Pricer(self.search.window.state)
+
+    @cached_property
+    def window_solver(self) -> "WindowSolver":
+        from inrc2_hh.engine.exact.window import WindowSolver  # It is slow to import.
+
+        return WindowSolver(self.task.ward)
+
+    @property
+    def sweep(self) -> int:
+        """The work of planning each row once."""
+        return self.task.work_of_a_sweep(self.search.window)
+
+    @property
+    def lower_bound(self) -> int:
+        """In the ward's own weights."""
+        return self.proof.bound * self.task.unit
+
+    @property
+    def is_proven(self) -> bool:
+        best = self.search.best
+        return not best.violations and best.objective <= self.lower_bound
+
+    @property
+    def best_cost(self) -> float:
+        """In the task's units. It is infinite while a hard rule is broken."""
+        best = self.search.best
+        return math.inf if best.violations else best.objective / self.task.unit
+
+    def open_duties(self) -> np.ndarray:
+        """By nurse, day and duty, what neither a hard rule nor holding takes away."""
+        window = self.search.window
+        is_open = window.state.rows.tables.cells < BARRED
+        is_held = held_cells(window.state.nurses, window.days)
+        is_open[is_held] = self.best_duties()[is_held]
+        return np.asarray(is_open)
+
+    def best_duties(self) -> np.ndarray:
+        """By nurse, day and duty, whether the best roster has it."""
+        return np.asarray(self.search.best_rows[..., None] == np.arange(len(self.task.ward.duties)))
+
+    def part(self, nurses: np.ndarray, is_open: np.ndarray, meter: Meter) -> Part:
+        """Of the best roster."""
+        window = self.search.window
+        window.load(self.search.best_rows)
+        hard_weight = _HARD_FACTOR * self.task.weights.heaviest
+        return Part(window.state, nurses, is_open, hard_weight, self._memory, self.pricer, meter)
+
+    def offset_of(self, whole: Part) -> float:
+        """What a part that has all nurses leaves out of the ward's cost."""
+        return self.task.cost_uncovered / self.task.scale - whole.linking.savings
+
+    @contextmanager
+    def metered(self, work: float) -> Iterator[Meter]:
+        """The block ends where this much work, or the episode's, runs out."""
+        meter = Meter(min(max(int(work), 1), self.search.work_left), self.is_interrupted)
+        try:
+            yield meter
+        except OutOfWork:
+            pass
+        self.search.spend_aside(max(meter.spent, 1))
+        if meter.was_interrupted:
+            self.was_interrupted = True
+            self.search.refit(0)

@@ -1,0 +1,35 @@
+"""Methods that begin another round of annealing from the best roster. Moves then play it."""
+
+from inrc2_hh.engine.levers import LEVERS, Levers
+from inrc2_hh.engine.methods.portfolio import Portfolio
+from inrc2_hh.engine.round import Round
+
+# A round takes all the work that is left, rather than leave less than this share of its own.
+_REMAINDER = 0.3
+# A kick reheats to this point of the schedule.
+_KICKED_TO = 0.5
+
+
+def restart(portfolio: Portfolio, levers: Levers) -> None:
+    """From hot, so that little of the roster survives."""
+    _begin(portfolio, levers, progress=0.0)
+
+
+def kick(portfolio: Portfolio, levers: Levers) -> None:
+    """From half cooled, and with the last round's multipliers, so that much of it survives."""
+    multipliers = portfolio.search.window.multipliers
+    _begin(portfolio, levers, _KICKED_TO)
+    portfolio.search.window.multipliers[...] = multipliers
+
+
+def _begin(portfolio: Portfolio, levers: Levers, progress: float) -> None:
+    search = portfolio.search
+    usual = portfolio.task.numbers.period.sweeps * portfolio.sweep * (1 - progress)
+    work = max(int(levers["effort"] * usual), 1)
+    if search.work_left < (1 + _REMAINDER) * work:
+        work = search.work_left
+    task = portfolio.task.for_tier_of(search.window.soft_cost(search.best), levers["tier"])
+    search.reopen(task, int(portfolio.rng.integers(2**63)))
+    if portfolio.root is not None:
+        search.window.multipliers[...] = portfolio.root.multipliers * task.scale
+    search.begin_round(Round(work, progress, {name: levers[name] for name in LEVERS}))
