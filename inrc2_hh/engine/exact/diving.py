@@ -5,6 +5,7 @@ That relaxation is nearly whole, so this beats branching by far.
 
 import numpy as np
 
+from inrc2_hh.engine.exact.highs import Solver
 from inrc2_hh.engine.exact.program import Optimum, Program
 
 _TOLERANCE = 1e-6
@@ -24,23 +25,22 @@ def solve_by_diving(program: Program) -> Optimum | None:
         return program.solve()
     count = len(program.costs)
     costs = _UNIT * np.array(program.costs) + _TIE_BREAK * np.random.default_rng(0).random(count)
-    found = program.minimise(costs, is_whole=False)
-    if found is None:
-        return None
-    values: np.ndarray | None = found.x
-    has_costs = any(program.costs)
-    if len(_fractional(found.x)):
-        # A dive finds some whole point, and not a cheap one.
-        values = None if has_costs else _dive(program, costs, found.x)
+    relaxation = program.solver(costs, is_whole=False)
+    values = program.run(relaxation).values
     if values is None:
-        found = program.minimise(costs, gap=_GAP if has_costs else 1)
-        if found is None:
-            return None
-        values = found.x
+        return None
+    has_costs = any(program.costs)
+    if len(_fractional(values)):
+        # A dive finds some whole point, and not a cheap one.
+        values = None if has_costs else _dive(program, relaxation, values)
+    if values is None:
+        values = program.run(program.solver(costs, gap=_GAP if has_costs else 1)).values
+    if values is None:
+        return None
     return Optimum(np.rint(values).astype(int).tolist(), 0)
 
 
-def _dive(program: Program, costs: np.ndarray, values: np.ndarray) -> np.ndarray | None:
+def _dive(program: Program, relaxation: Solver, values: np.ndarray) -> np.ndarray | None:
     """Whole values, or None at a dead end."""
     lowest = np.zeros(len(values))
     weeks = np.array(program.days) // 7
@@ -50,9 +50,10 @@ def _dive(program: Program, costs: np.ndarray, values: np.ndarray) -> np.ndarray
         for raised in (one_a_week, *split[:_TRIED_ALONE, None]):
             trial = lowest.copy()
             trial[raised] = np.ceil(values[raised])
-            found = program.minimise(costs, is_whole=False, lowest=trial)
+            relaxation.set_lowest(trial)
+            found = program.run(relaxation).values
             if found is not None:
-                values = found.x
+                values = found
                 lowest = trial
                 break
         else:

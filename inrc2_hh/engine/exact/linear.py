@@ -4,7 +4,7 @@ HiGHS and the peers solve it, and the plain scorer is its check.
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,12 +13,13 @@ from typing import NamedTuple
 
 from inrc2_hh.engine.exact.diving import solve_by_diving
 from inrc2_hh.engine.exact.pools import Option, Pool, is_poolable
-from inrc2_hh.engine.exact.program import Program, Sum
+from inrc2_hh.engine.exact.program import ONE, Program, Sum
 from inrc2_hh.engine.exact.row import RowModel
+from inrc2_hh.engine.exact.settled import Settled
 from inrc2_hh.engine.primitives.layers import Layers
 from inrc2_hh.engine.primitives.lines import Line, lines_of
 from inrc2_hh.model.counts import Count, counts_of
-from inrc2_hh.model.demand import Demand, demand_of
+from inrc2_hh.model.demand import Demand, best_skills, demand_of
 from inrc2_hh.model.kinds import (
     CellRule,
     CoverRule,
@@ -60,6 +61,15 @@ class Problem:
     def lines(self) -> list[Line]:
         return lines_of(self.ward)
 
+    @cached_property
+    def heaviest(self) -> int:
+        return max((rule.weight or 1 for rule in self.ward.rules), default=1)
+
+    @cached_property
+    def known_layers(self) -> dict[Hashable, Layers]:
+        """The automata that any model has unrolled so far."""
+        return {}
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -73,6 +83,9 @@ class Scope:
         Whether like nurses are counted together, where their rules allow it.
     before
         For pooled nurses, the duty on the day before `days`, if that is settled.
+    settled
+        In place of `nurses`, `days` and pools: a roster, and the window of it that may change.
+        Then what reaches outside is a constant, and the program starts from that roster.
     """
 
     chosen: Chooser = lambda rule, _: True
@@ -80,6 +93,7 @@ class Scope:
     days: range | None = None
     pooled: bool = False
     before: Mapping[int, str | None] = field(default_factory=dict)
+    settled: Settled | None = None
 
 
 class Answer(NamedTuple):
@@ -90,19 +104,25 @@ class Answer(NamedTuple):
 
 
 class LinearModel:
-    """Building it raises `OutOfTime` once the deadline has passed."""
+    """Building it raises `OutOfTime` once the deadline has passed, or `is_stopped` says so."""
 
     def __init__(
-        self, problem: Ward | Problem, scope: Scope | None = None, deadline: float = math.inf
+        self,
+        problem: Ward | Problem,
+        scope: Scope | None = None,
+        deadline: float = math.inf,
+        is_stopped: Callable[[], bool] = bool,
     ) -> None:
         self._problem = Problem(problem) if isinstance(problem, Ward) else problem
         self._ward = self._problem.ward
         self._scope = scope or Scope()
         self._days = self._scope.days or range(self._ward.days)
-        self.program = Program(deadline)
+        self._settled = self._scope.settled
+        self._is_window = self._settled is not None
+        self.program = Program(deadline, is_stopped, has_start=self._is_window)
+        self.program.check_time()
         # For the nurses who are in no pool: by nurse and day, each open duty's variable.
         self._on: dict[tuple[int, int], dict[str | None, int]] = {}
-        self._known_layers: dict[Hashable, Layers] = {}
         self._singles: list[int] = []
         self._pools: list[Pool] = []
         self._cover = self._chosen_cover()
@@ -112,11 +132,7 @@ class LinearModel:
                 self._asked[day].add(shift)
         self._lines = self._chosen_lines()
         self._add_nurses()
-        for line in self._lines:
-            self._add_line(line)
-        groups = {day: self._skill_groups(day) for day in self._days}
-        for (day, shift), rules in self._cover.items():
-            self._add_cover(day, shift, rules, groups[day])
+        self._add_rules_across_nurses()
 
     def solve(self) -> Answer:
         """Raises `OutOfTime` unless it finds a roster, or that there is none.
@@ -128,13 +144,17 @@ class LinearModel:
             return Answer(None, math.inf)
         return Answer(self.rota(optimum.values), optimum.lower_bound)
 
-    def rota(self, values: Sequence[int]) -> Rota:
-        cells = [
+    def cells(self, values: Sequence[int]) -> list[tuple[int, int, str | None]]:
+        """The nurse, day and duty of each modelled cell of those who are in no pool."""
+        return [
             (nurse, day, duty)
             for (nurse, day), duties in self._on.items()
             for duty, variable in duties.items()
             if values[variable]
         ]
+
+    def rota(self, values: Sequence[int]) -> Rota:
+        cells = self.cells(values)
         for pool in self._pools:
             cells += pool.duties(values)
         staff = self._ward.staff
@@ -142,9 +162,10 @@ class LinearModel:
 
     def _chosen_cover(self) -> dict[tuple[int, str], list[CoverRule]]:
         cover: dict[tuple[int, str], list[CoverRule]] = defaultdict(list)
+        days = self._days if self._settled is None else self._settled.days
         if self._scope.nurses is None:
             for (day, shift), by_skill in self._problem.demand.items():
-                if day in self._days:
+                if day in days:
                     for rule in chain.from_iterable(by_skill.values()):
                         if self._scope.chosen(rule, day):
                             cover[day, shift].append(rule)
@@ -153,6 +174,10 @@ class LinearModel:
     def _add_nurses(self) -> None:
         ward = self._ward
         scope = self._scope
+        if self._settled is not None:
+            for nurse in self._settled.nurses:
+                self._add_row(nurse, self._rules_of(nurse))
+            return
         apart = {key[0] for key in chain(self._problem.fixed_skills, self._problem.old_skills)}
         alike: dict[Hashable, list[int]] = defaultdict(list)
         for nurse in range(len(ward.staff)) if scope.nurses is None else scope.nurses:
@@ -173,8 +198,10 @@ class LinearModel:
     def _rules_of(self, nurse: int) -> list[WardRule]:
         return [rule for rule in self._ward.rules_of[nurse] if self._scope.chosen(rule, nurse)]
 
-    def _days_of(self, nurse: int) -> range:
+    def _days_of(self, nurse: int) -> Sequence[int]:
         employed = self._ward.employed(self._ward.staff[nurse])
+        if self._settled is not None:
+            return [day for day in self._settled.free_days(nurse) if day in employed]
         return range(max(employed.start, self._days.start), min(employed.stop, self._days.stop))
 
     def _open_duties(self, nurse: int, rules: list[WardRule]) -> dict[int, dict[str | None, int]]:
@@ -195,7 +222,7 @@ class LinearModel:
         return costs
 
     def _add_pool(self, nurses: list[int]) -> None:
-        self.program.seconds_left()
+        self.program.check_time()
         first = nurses[0]
         rules = self._rules_of(first)
         before = {nurse: self._duty_before(nurse) for nurse in nurses}
@@ -232,19 +259,67 @@ class LinearModel:
         return past[-1] if past else BREAK
 
     def _add_row(self, nurse: int, rules: list[WardRule]) -> None:
-        self.program.seconds_left()
+        self.program.check_time()
         self._singles.append(nurse)
         costs = self._open_duties(nurse, rules)
-        row = RowModel(self.program, self._ward, nurse, costs, self._known_layers)
+        present = None
+        barred = []
+        if self._settled is not None:
+            present = self._settled.row(nurse)
+            # The program must hold the present row, even where a hard rule takes its duty away.
+            barred = [day for day, today in costs.items() if present[day] not in today]
+            for day in barred:
+                costs[day][present[day]] = self._soft_cost(day, present[day], rules)
+        row = RowModel(self.program, self._ward, nurse, costs, self._problem.known_layers, present)
+        for day in barred:
+            assert present is not None
+            self.program.breaches[row.on[day][present[day]]] = 1
         chosen = self._scope.chosen
         counts = [own for own in self._problem.counts[nurse] if own and chosen(own[0].rule, nurse)]
         row.add_rules(rules, counts)
         self._on.update({(nurse, day): on for day, on in row.on.items()})
 
+    def _soft_cost(self, day: int, duty: str | None, rules: list[WardRule]) -> int:
+        """What the soft rules on cells charge for a duty."""
+        cost = 0
+        for rule in rules:
+            if not isinstance(rule, CellRule) or day not in self._ward.days_of(rule):
+                continue
+            if is_among(duty, rule.duties) != rule.wanted:
+                cost += rule.weight or 0
+        return cost
+
+    def _add_rules_across_nurses(self) -> None:
+        program = self.program
+        on_rows = set(program.breaches)
+        for line in self._lines:
+            program.check_time()
+            self._add_line(line)
+        groups = {day: self._skill_groups(day) for day in {day for day, _ in self._cover}}
+        for (day, shift), rules in self._cover.items():
+            program.check_time()
+            self._add_cover(day, shift, rules, groups[day])
+        # A window that keeps all these hard rules has no use for breaking one.
+        breaches = [variable for variable in program.breaches if variable not in on_rows]
+        if not any(program.start[variable] for variable in breaches):
+            for variable in breaches:
+                program.highest[variable] = 0
+                del program.breaches[variable]
+
     def _chosen_lines(self) -> list[Line]:
-        """Those whose days are all in the model."""
+        """Those whose days are all in the model, or that have a cell in the window."""
         if self._scope.nurses is not None:
             return []
+        settled = self._settled
+        if settled is not None:
+            # A line may count the day before its own.
+            days = settled.days | {day + 1 for day in settled.days}
+            near = (line for line in self._problem.lines if line.day in days)
+            return [
+                line
+                for line in near
+                if any(settled.is_free(n, term.day) for term in line.terms for n in term.nurses)
+            ]
         return [
             line
             for line in self._problem.lines
@@ -253,12 +328,15 @@ class LinearModel:
         ]
 
     def _add_line(self, line: Line) -> None:
-        total: Sum = {}
+        total: Sum = {ONE: 0}
         for nurses, day, duties in line.terms:
             for nurse in nurses:
-                on = self._on.get((nurse, day), {})
-                total |= {variable: 1 for duty, variable in on.items() if duty in duties}
-        self.program.within(total, line.least, line.most, line.rule)
+                if (nurse, day) in self._on:
+                    on = self._on[nurse, day]
+                    total |= {variable: 1 for duty, variable in on.items() if duty in duties}
+                elif self._settled is not None and self._settled.duty(nurse, day) in duties:
+                    total[ONE] += 1
+        self.program.within(total, line.least, line.most, line.rule, is_elastic=self._is_window)
 
     def _skill_groups(self, day: int) -> dict[tuple[str, ...], list[int]]:
         """The nurses in no pool, by the skills that they may fill on this day."""
@@ -277,19 +355,45 @@ class LinearModel:
         """Those of a group who are on the shift are shared out among the group's skills."""
         program = self.program
         filling: dict[str | None, Sum] = defaultdict(dict)  # by skill, and under None in all
-        for skills, nurses in groups.items():
+        staying: Counter[tuple[str, ...]] = Counter()
+        if self._settled is not None:
+            staying = self._settled.staying_on(day, shift)
+        filling[None][ONE] = 0
+        sharing = []
+        for skills in dict.fromkeys([*groups, *staying]):
+            nurses = groups.get(skills, [])
             on = (self._on.get((nurse, day), {}) for nurse in nurses)
             present = {duties[shift]: 1 for duties in on if shift in duties}
             filling[None] |= present
+            filling[None][ONE] += staying[skills]
+            present[ONE] = staying[skills]
             if len(skills) == 1:
                 filling[skills[0]] |= present
             elif skills and any(rule.skill for rule in rules):
-                shares = {skill: program.variable(len(nurses)) for skill in skills}
+                size = len(nurses) + staying[skills]
+                shares = {skill: program.variable(size) for skill in skills}
                 program.require_zero(dict.fromkeys(shares.values(), -1) | present)
                 for skill, share in shares.items():
                     filling[skill][share] = 1
+                sharing += [shares] * program.at_start(present)
+        if sharing:
+            self._start_shares(day, shift, sharing, filling)
         for pool in self._pools:
             for filled, count in pool.filling.get((day, shift), {}).items():
                 filling[filled] |= count
         for rule in rules:
-            program.within(filling[rule.skill], rule.least, rule.most, rule)
+            total = filling[rule.skill]
+            program.within(total, rule.least, rule.most, rule, is_elastic=self._is_window)
+
+    def _start_shares(
+        self,
+        day: int,
+        shift: str,
+        sharing: list[dict[str, int]],
+        filling: Mapping[str | None, Sum],
+    ) -> None:
+        """Each nurse who now has a choice of skills, given by her group's shares, fills the best."""
+        filled = {skill: self.program.at_start(total) for skill, total in filling.items()}
+        skills = best_skills(self._problem.demand[day, shift], filled, sharing)
+        for shares, skill in zip(sharing, skills, strict=True):
+            self.program.start[shares[skill]] += 1
