@@ -180,15 +180,21 @@ def compare(other):
 
 
 def roster_all():
+    import highspy
     import scipy.optimize
 
     import inrc2_hh
 
     rosters = {}
-    with mock.patch("scipy.optimize.milp", wraps=scipy.optimize.milp) as highs:
+    # An older checkout reaches HiGHS through SciPy.
+    with (
+        mock.patch("scipy.optimize.milp", wraps=scipy.optimize.milp) as milp,
+        mock.patch("highspy.Highs", wraps=highspy.Highs) as highs,
+    ):
         for cases in (horizons, weeks, wards, months):
             for name, text, cost in cases():
-                rosters[name] = text, cost, highs.called
+                rosters[name] = text, cost, milp.called or highs.called
+                milp.reset_mock()
                 highs.reset_mock()
     print(json.dumps([inrc2_hh.__file__, rosters]))
 

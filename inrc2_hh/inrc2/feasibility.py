@@ -1,7 +1,7 @@
 """Whether any roster meets H1 to H4: the weeks are put to the exact model as a ward."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -35,6 +35,7 @@ def decide(
     weeks: Sequence[Week],
     seconds: float,
     amendment: Amendment | None = None,
+    is_stopped: Callable[[], bool] = bool,
 ) -> Feasibility:
     """Decide a run of weeks. An amended week gets the roster with the fewest changes."""
     deadline = time.monotonic() + seconds
@@ -45,18 +46,18 @@ def decide(
         return Feasibility(False, explanation=clashes)
     in_words = partial(explain, bars, history.week if len(weeks) > 1 else None)
     if amendment is None:
-        return decide_afresh(Problem(ward), seconds, in_words)
+        return decide_afresh(Problem(ward), seconds, in_words, is_stopped)
     old = as_rota([amendment.roster])
     past = tuple(duty for duty in old.duties if duty.day < bars.first_day)
     if bars.first_day > SUNDAY:
         return Feasibility(True, Rota(past))
     rest = _rest_of_week(ward, bars, _moved(old, -bars.first_day))
-    rota = cheapest_feasible(rest, FIXED, seconds, pooled=True)
+    rota = cheapest_feasible(rest, FIXED, seconds, pooled=True, is_stopped=is_stopped)
     if rota is None:
         hard = replace(rest, old_skills={})  # Without these, like nurses are pooled again.
-        answer = decide_afresh(hard, max(deadline - time.monotonic(), 0), in_words)
+        answer = decide_afresh(hard, max(deadline - time.monotonic(), 0), in_words, is_stopped)
         if answer.rota is None:
-            return undecided(seconds) if answer.feasible is None else answer
+            return undecided(seconds, is_stopped()) if answer.feasible is None else answer
         rota = answer.rota
     return Feasibility(True, Rota(past + _moved(rota, bars.first_day).duties))
 

@@ -153,7 +153,9 @@ class _Jobs:
         if self._feasibility is None:
             allowed = max(_EXACT_SHARE * run.work / work_rate(), _FEWEST_EXACT_SECONDS)
             seconds = min(allowed, run.seconds_for_exact_model())
-            self._feasibility = decide_from(attempt, self._task.ward, seconds)
+            self._feasibility = decide_from(
+                attempt, self._task.ward, seconds, run.guard.clock.is_stopped
+            )
         return self._feasibility
 
     def _find_bound(self, run: Run, search: Search) -> None:

@@ -202,4 +202,5 @@ def _fewest_changes(charged: Ward, run: Run) -> Rota | None:
     from inrc2_hh.engine.exact.linear import Problem
 
     seconds = _EXACT_SHARE * run.seconds_for_exact_model()
-    return cheapest_feasible(Problem(charged), repair.FIXED, seconds, pooled=False)
+    is_stopped = run.guard.clock.is_stopped
+    return cheapest_feasible(Problem(charged), repair.FIXED, seconds, False, is_stopped)

@@ -71,7 +71,7 @@ def check_feasible(
     ward
         Any ward. `as_ward` makes one of an instance of the competition.
     timeout
-        Seconds. HiGHS looks at the clock only now and then, and can overrun them.
+        Seconds.
     pins
         Cells that must hold too: by nurse and day, a shift or None for a day off.
 

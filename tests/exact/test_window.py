@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from inrc2_hh import CoverRule, Rota, RunRule, plan, score_ward
+from inrc2_hh.engine.exact.highs import Effort
 from inrc2_hh.engine.exact.linear import LinearModel, Scope
+from inrc2_hh.engine.exact.price import Price
 from inrc2_hh.engine.exact.program import ONE
 from inrc2_hh.engine.exact.settled import Settled
 from inrc2_hh.engine.exact.window import WindowSolver
@@ -147,8 +149,9 @@ def test_the_result_and_the_work_depend_on_the_limit_alone(hard_window):
     used = WindowSolver(ward)
     whole = Meter(PLENTY)
     best = used.solve(rows, is_free, whole)
-    proven = []
-    for limit in (1, whole.spent * 9 // 10, whole.spent):
+    program = LinearModel(ward, Scope(settled=Settled(ward, rows, is_free))).program
+    ends = []
+    for limit in (1, Price(program).of(Effort(checks=2)), whole.spent):
         meters = Meter(limit), Meter(limit)
         one = used.solve(rows, is_free, meters[0])
         other = WindowSolver(ward).solve(rows, is_free, meters[1])
@@ -156,8 +159,8 @@ def test_the_result_and_the_work_depend_on_the_limit_alone(hard_window):
         assert np.array_equal(one.rows, other.rows)
         assert one.lower_bound == other.lower_bound <= best.lower_bound
         assert one.rows is None or standing(ward, one.rows) <= standing(ward, rows)
-        proven.append(one.is_optimal)
-    assert proven == [False, False, True]
+        ends.append((one.rows is not None, one.is_optimal))
+    assert ends == [(False, False), (True, False), (True, True)]
 
 
 @pytest.mark.parametrize("while_building", [True, False])

@@ -23,9 +23,12 @@ class Need(NamedTuple):
 
 
 class Examiner:
-    """A question that is still open at the deadline raises `OutOfTime`."""
+    """A question that is still open at the deadline, or once `is_stopped`, raises `OutOfTime`."""
 
-    def __init__(self, problem: Problem, deadline: float) -> None:
+    def __init__(
+        self, problem: Problem, deadline: float, is_stopped: Callable[[], bool] = bool
+    ) -> None:
+        self._is_stopped = is_stopped
         self.ward = problem.ward
         self.deadline = deadline
         self._problem = problem
@@ -95,7 +98,7 @@ class Examiner:
             return id(rule) in whole or (id(rule), day) in dated
 
         scope = Scope(chosen, nurses, days, pooled, before or {})
-        return LinearModel(self._problem, scope, self.deadline).solve().rota
+        return LinearModel(self._problem, scope, self.deadline, self._is_stopped).solve().rota
 
 
 def _narrowed(

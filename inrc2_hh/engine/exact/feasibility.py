@@ -47,16 +47,21 @@ class Feasibility(NamedTuple):
     explanation: str = ""
 
 
-def undecided(seconds: float) -> Feasibility:
+def undecided(seconds: float, was_stopped: bool) -> Feasibility:
+    if was_stopped:
+        return Feasibility(None, explanation="No answer was reached before the search was stopped.")
     return Feasibility(None, explanation=f"No answer was reached in {seconds:.3g} s.")
 
 
-def decide_from(attempt: Rota, ward: Ward, seconds: float) -> Feasibility:
+def decide_from(
+    attempt: Rota, ward: Ward, seconds: float, is_stopped: Callable[[], bool] = bool
+) -> Feasibility:
     """`attempt` is the best roster known. What it breaks shows where to look."""
+    deadline = time.monotonic() + seconds
     violations = [each for each in score_ward(ward, attempt).violations if each.rule.hard]
     if not violations:
         return Feasibility(True, attempt)
-    examiner = Examiner(Problem(ward), time.monotonic() + seconds)
+    examiner = Examiner(Problem(ward), deadline, is_stopped)
     nurses = dict.fromkeys(ward.nurse_index[each.nurse] for each in violations if each.nurse)
     conflicts: list[str] = []
     rows: list[Rota] = []
@@ -70,7 +75,7 @@ def decide_from(attempt: Rota, ward: Ward, seconds: float) -> Feasibility:
     if conflicts:
         return Feasibility(False, explanation="\n".join(conflicts))
     if len(rows) < len(nurses):
-        return undecided(seconds)
+        return undecided(seconds, is_stopped())
     period = range(ward.days)
     if not examiner.needs_on(period):  # Then the rows do not bind one another.
         duties = [duty for duty in attempt.duties if ward.nurse_index[duty.nurse] not in nurses]
@@ -83,7 +88,7 @@ def decide_from(attempt: Rota, ward: Ward, seconds: float) -> Feasibility:
         # Pools would give another of the feasible rosters, and a seed must keep giving this one.
         rota = examiner.roster_of(period, pooled=False)
     except OutOfTime:
-        return undecided(seconds)
+        return undecided(seconds, is_stopped())
     if rota is None:
         return Feasibility(False, explanation=conflict_in_cover(examiner, period))
     return Feasibility(True, rota)
@@ -101,20 +106,29 @@ def _stretches_around(ward: Ward, days: Sequence[int]) -> Iterator[range]:
 
 
 def decide_afresh(
-    problem: Problem, seconds: float, explain: Callable[[Examiner, range], str] = conflict_in_cover
+    problem: Problem,
+    seconds: float,
+    explain: Callable[[Examiner, range], str] = conflict_in_cover,
+    is_stopped: Callable[[], bool] = bool,
 ) -> Feasibility:
     """With no roster to go by. `explain` is given few days that have no roster."""
-    examiner = Examiner(problem, time.monotonic() + seconds)
+    examiner = Examiner(problem, time.monotonic() + seconds, is_stopped)
     try:
         found = _roll(examiner)
     except OutOfTime:
-        return undecided(seconds)
+        return undecided(seconds, is_stopped())
     if isinstance(found, Rota):
         return Feasibility(True, found)
     return Feasibility(False, explanation=explain(examiner, _fewest_days(examiner, found)))
 
 
-def cheapest_feasible(problem: Problem, label: str, seconds: float, pooled: bool) -> Rota | None:
+def cheapest_feasible(
+    problem: Problem,
+    label: str,
+    seconds: float,
+    pooled: bool,
+    is_stopped: Callable[[], bool] = bool,
+) -> Rota | None:
     """The feasible roster that costs least under the soft rules with this label, if found."""
 
     def chosen(rule: WardRule, _: int) -> bool:
@@ -122,7 +136,7 @@ def cheapest_feasible(problem: Problem, label: str, seconds: float, pooled: bool
 
     deadline = time.monotonic() + seconds
     try:
-        return LinearModel(problem, Scope(chosen, pooled=pooled), deadline).solve().rota
+        return LinearModel(problem, Scope(chosen, pooled=pooled), deadline, is_stopped).solve().rota
     except OutOfTime:
         return None
 

@@ -33,8 +33,8 @@ class Matrix(NamedTuple):
 class Effort(NamedTuple):
     """What HiGHS has done so far. None of it depends on the clock."""
 
-    checks: int = 0  # of its limits
-    nodes: int = 0
+    checks: int = 0  # of its limits: one for each round of cuts, and one or two for each node
+    iterations: int = 0  # of the simplex method, which it tells only at the end
 
 
 class Outcome(NamedTuple):
@@ -119,10 +119,11 @@ class Solver:
 
     def _outcome(self, effort: Effort) -> Outcome:
         status = self._highs.getModelStatus()
+        info = self._highs.getInfo()
+        effort = effort._replace(iterations=max(info.simplex_iteration_count, 0))
         # Every variable has bounds, so nothing is unbounded.
         if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
             return Outcome(None, math.inf, True, effort)
-        info = self._highs.getInfo()
         values = None
         if info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible):
             values = np.array(self._highs.getSolution().col_value)
@@ -148,7 +149,7 @@ class _Watch:
         must_end = self.is_abandoned
         if kind == int(_CALLBACK.kCallbackMipInterrupt):
             self.lower_bound = told.mip_dual_bound
-            self.effort = Effort(self.effort.checks + 1, told.mip_node_count)
+            self.effort = Effort(self.effort.checks + 1)
             if self._is_enough is not None and self._is_enough(self.effort):
                 must_end = True
         answer.user_interrupt = must_end

@@ -392,7 +392,7 @@ class LinearModel:
         sharing: list[dict[str, int]],
         filling: Mapping[str | None, Sum],
     ) -> None:
-        """Each nurse who now has a choice of skills, given by her group's shares, fills the best."""
+        """Each nurse with a choice of skills, given by her group's shares, fills the best one."""
         filled = {skill: self.program.at_start(total) for skill, total in filling.items()}
         skills = best_skills(self._problem.demand[day, shift], filled, sharing)
         for shares, skill in zip(sharing, skills, strict=True):

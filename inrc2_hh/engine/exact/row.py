@@ -3,8 +3,8 @@
 An automaton is a flow of one unit through its layers. Sequences and plain runs of days are written
 as patterns that must not occur, which says the same with far fewer variables.
 
-In a window, a day is *free* and has variables, or is *settled* and is a constant. Only the patterns,
-counts and arcs that a free day can change are written.
+In a window, a day is *free* and has variables, or is *settled* and is a constant. Only the
+patterns, counts and arcs that a free day can change are written.
 """
 
 from bisect import bisect_left

@@ -1,9 +1,9 @@
 """The exact window: fix-and-optimise (Helber and Sahling, 2010) on the compact model.
 
-Some cells of a roster are freed, all others are settled, and HiGHS branches from the present roster.
-The result is never worse. A hard rule that the roster keeps on a row stays hard, and one that it
-breaks gets a heavy price. If hard cover is missed in the window, all of that gets the price, so a
-shortage can move to where it is smaller.
+Some cells of a roster are freed, all others are settled, and HiGHS branches from the present
+roster. The result is never worse. A hard rule that the roster keeps on a row stays hard, and one
+that it breaks gets a heavy price. If hard cover is missed in the window, all of that gets the
+price, so a shortage can move to where it is smaller.
 """
 
 import math
@@ -13,6 +13,7 @@ import numpy as np
 
 from inrc2_hh.engine.exact.highs import Effort, Solver
 from inrc2_hh.engine.exact.linear import LinearModel, Problem, Scope
+from inrc2_hh.engine.exact.price import Price
 from inrc2_hh.engine.exact.program import OutOfTime, Program
 from inrc2_hh.engine.exact.settled import Settled
 from inrc2_hh.engine.meter import Meter
@@ -28,16 +29,14 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_heuristic_run_feasibility_jump": False,
+    # A window is small and its start is good, so cheap nodes pay better than strong ones.
     "mip_allow_restart": False,
     "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_find_analytic_centre": False,
+    "mip_detect_symmetry": False,
 }
 _TOLERANCE = 1e-4
-
-# Prices in work.
-_CALL = 1_000_000
-_BUILDING = 4_000  # for each coefficient
-_ROOT = 10_000
-_CHECK = 500
 
 
 class Solved(NamedTuple):
@@ -88,7 +87,7 @@ class WindowSolver:
 
     def _branch(self, model: LinearModel, rows: np.ndarray, meter: Meter) -> Solved:
         program = model.program
-        price = _Price(program)
+        price = Price(program)
         work_left = meter.limit - meter.spent
         if not program.costs:
             meter.spent += price.of_building
@@ -122,14 +121,3 @@ class WindowSolver:
         for variable, amount in program.breaches.items():
             costs[variable] += hard_weight * amount
         return costs
-
-
-class _Price:
-    """The work of one program, in units of about a nanosecond."""
-
-    def __init__(self, program: Program) -> None:
-        self._size = len(program.matrix.variables)
-        self.of_building = _CALL + _BUILDING * self._size
-
-    def of(self, effort: Effort) -> int:
-        return self.of_building + self._size * (_ROOT + _CHECK * effort.checks)
