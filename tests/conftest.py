@@ -13,8 +13,8 @@ from tests.wards import DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-# A speed that `benchmark` stored on this machine must not change what the tests see.
-os.environ["INRC2_SPEED"] = str(Path(__file__).with_name("no-such-speed.json"))
+# This machine's speed must not change what the tests see, and they must not store one for it.
+os.environ["INRC2_SPEED"] = str(Path(__file__).with_name("cautious-speed.json"))
 
 
 @pytest.fixture

@@ -1,12 +1,10 @@
 """Compiling in such a way that a signal ends the command at once."""
 
-import os
-import signal
-import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from inrc2_hh.cli.clock import quit_interrupted
 from inrc2_hh.engine.compiling import Kernels
 
 _POLL_SECONDS = 0.05
@@ -34,7 +32,6 @@ def compile_or_quit(
             if watch.has_compiled and is_stopped():
                 raise KeyboardInterrupt
     except KeyboardInterrupt:
-        print("interrupted while compiling: nothing was written", file=sys.stderr, flush=True)
-        os._exit(128 + signal.SIGINT)  # An ordinary exit would wait for the thread.
+        quit_interrupted("while compiling")
     compiling.result()
     return time.monotonic() - started if watch.has_compiled else 0.0

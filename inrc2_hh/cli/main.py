@@ -8,6 +8,7 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from inrc2_hh import __version__
 from inrc2_hh.cli.terminal import FittingFormatter, fitted
@@ -41,7 +42,10 @@ _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    """Without arguments it is the whole process, and takes those of the command line."""
+    if arguments is None:
+        return _without_waiting(main(sys.argv[1:]))
+    arguments = list(arguments)
     listing = "\n".join(f"  {name:10} {summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "inrc2-hh",
@@ -68,7 +72,18 @@ def _names_a_ward(command: str, arguments: list[str]) -> bool:
 
 
 def solver() -> int:
-    return _guarded(lambda: _run("solve", "inrc2-solver", sys.argv[1:]))
+    return _without_waiting(_guarded(lambda: _run("solve", "inrc2-solver", sys.argv[1:])))
+
+
+def _without_waiting(status: int) -> int:
+    """HiGHS may still be at work on an answer that nobody wants, and Python would wait for it."""
+    highs = sys.modules.get("inrc2_hh.engine.exact.highs")
+    if highs is not None and highs.is_running():
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(status)
+    return status
 
 
 def _run(command: str, program: str, arguments: list[str]) -> int:

@@ -16,6 +16,7 @@ from inrc2_hh.inrc2.records.week import Week
 from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.seeds import seeds_for
 from inrc2_hh.inrc2.solving import WeekResult, search_weeks
+from inrc2_hh.inrc2.speed import sample_week
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.settings.options import Settings
@@ -144,6 +145,7 @@ def solve_in_turn(
             settings=settings,
             on_progress=_of_horizon(on_progress, stage, len(weeks), seconds_before),
             clock=clock,
+            sample=sample_week,
         )
         known = weeks[stage.first : stage.first + stage.known]
         results = search_weeks(run, scenario, history, known, memory)[: stage.kept]

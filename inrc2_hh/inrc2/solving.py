@@ -16,19 +16,25 @@ from inrc2_hh.inrc2.records.history import History
 from inrc2_hh.inrc2.records.roster import Roster
 from inrc2_hh.inrc2.records.scenario import Scenario
 from inrc2_hh.inrc2.records.week import Week
+from inrc2_hh.inrc2.speed import sample_week
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.task.week import WeekTask
 from inrc2_hh.model.errors import InputError, require_type
 from inrc2_hh.model.rota import Change, changes_between
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.budget import Timing, week_timing
-from inrc2_hh.solve.clock import Clock
+from inrc2_hh.solve.clock import Clock, a_moment_after
 from inrc2_hh.solve.episodes import Episodes
 from inrc2_hh.solve.progress import OnProgress
 from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.feasibility import Feasibility
+
+# An infeasible week forfeits a whole horizon. So the exact model gets this long however little
+# time is left, and goes on for a moment after a stop.
+_FEWEST_EXACT_SECONDS = 2.0
+_GRACE_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -122,6 +128,7 @@ def solve_week(
         settings=settings,
         on_progress=on_progress,
         clock=clock,
+        sample=sample_week,
     )
     return search_weeks(run, scenario, history, [week], memory)[0]
 
@@ -202,6 +209,7 @@ def amend_week(
         settings=settings,
         on_progress=on_progress,
         clock=clock,
+        sample=sample_week,
     )
     warn_of_unused(run.settings, ("futures", "candidates"), "when amending")
     [result] = search_weeks(run, scenario, history, [week], memory, amendment)
@@ -228,7 +236,9 @@ def search_weeks(
     def feasibility() -> "Feasibility":
         from inrc2_hh.inrc2.feasibility import decide  # SciPy is slow to import.
 
-        return decide(scenario, history, weeks, run.seconds_for_exact_model(), amendment)
+        seconds = run.seconds_for_exact_model(_FEWEST_EXACT_SECONDS)
+        is_stopped = a_moment_after(run.guard.clock.is_stopped, _GRACE_SECONDS)
+        return decide(scenario, history, weeks, seconds, amendment, is_stopped)
 
     def feasible_rosters() -> list[Roster]:
         rota = feasibility().rota

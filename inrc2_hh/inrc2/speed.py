@@ -28,6 +28,13 @@ class Speed:
     choosing_share: float
 
 
+def sample_week(work: int) -> WeekEnv:
+    """On which a job of the competition times the machine, since it has no period's kernels."""
+    compile_kernels(week_kernels())
+    scenario, history, weeks = generate(30, 8, seed=0).instance()
+    return WeekEnv(scenario, history, weeks[0], work=work, settings=Settings())
+
+
 def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
     """Search a generated ward's first week."""
     compile_kernels(week_kernels())

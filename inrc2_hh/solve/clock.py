@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 
@@ -24,6 +25,7 @@ class Clock:
     leaving: float = 0.0
     saving: float = 0.0
     _stop: threading.Event = field(default_factory=threading.Event, repr=False)
+    _searched: threading.Event = field(default_factory=threading.Event, repr=False)
 
     @classmethod
     def of_process(cls, leaving: float = 0.0) -> "Clock":
@@ -50,6 +52,26 @@ class Clock:
 
     def is_stopped(self) -> bool:
         return self._stop.is_set()
+
+    def note_search(self) -> None:
+        self._searched.set()
+
+    def has_searched(self) -> bool:
+        """Whether a search has begun, so that a stop now leaves a result to write."""
+        return self._searched.is_set()
+
+
+def a_moment_after(is_stopped: Callable[[], bool], seconds: float) -> Callable[[], bool]:
+    """A stop that comes so many seconds after this one is first seen."""
+    end = math.inf
+
+    def is_over() -> bool:
+        nonlocal end
+        if is_stopped():
+            end = min(end, time.monotonic() + seconds)
+        return time.monotonic() >= end
+
+    return is_over
 
 
 class Guard:
@@ -95,6 +117,7 @@ class Guard:
 
     def work_that_fits(self, spent: int, left: int, uncut: int) -> int:
         """The work to plan for, if `left` is planned now and `uncut` would be without any cut."""
+        self.clock.note_search()
         now = time.monotonic()
         remaining = self.deadline - now
         if self.stopped:

@@ -16,12 +16,15 @@ from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.budget import Timing, require_seconds
 from inrc2_hh.solve.clock import Clock, Guard
 from inrc2_hh.solve.progress import OnProgress, Reporter
+from inrc2_hh.solve.speed import Sample, machine_rate, sample_period
 from inrc2_hh.stored.speed import work_rate
 
 log = logging.getLogger(__name__)
 
-# What the exact model is given, however little or much time is left.
-_FEWEST_EXACT_SECONDS = 2.0
+# The exact model gets this share of the time left, so that the search can go on from its roster.
+_EXACT_SHARE = 0.8
+# With no time left it still gets enough to explain a simple clash.
+_FEWEST_EXACT_SECONDS = 0.2
 _MOST_EXACT_SECONDS = 600.0
 
 
@@ -51,9 +54,9 @@ class Run:
         """A run for another thread, with the same work and deadline."""
         return replace(self, seed=seed, guard=self.guard.twin(), cuts={}, trace=[])
 
-    def seconds_for_exact_model(self) -> float:
+    def seconds_for_exact_model(self, fewest: float = _FEWEST_EXACT_SECONDS) -> float:
         left = self.guard.deadline - time.monotonic()
-        return min(max(left, _FEWEST_EXACT_SECONDS), _MOST_EXACT_SECONDS)
+        return min(max(_EXACT_SHARE * left, fewest), _MOST_EXACT_SECONDS)
 
     def tell_of_cuts(self) -> None:
         if self.cuts and not self.guard.stopped:
@@ -71,10 +74,12 @@ def start_run(
     settings: Settings | None = None,
     on_progress: OnProgress | None = None,
     clock: Clock | None = None,
+    sample: Sample = sample_period,
 ) -> Run:
     """Compile the kernels, start the clock, and turn the timeout into work.
 
-    With `work` alone there is no deadline. With neither, the timeout is the usual one.
+    With `work` alone there is no deadline. With neither, the timeout is the usual one. If no speed
+    is stored, the machine is timed on `sample`, which is no more counted than compiling is.
     """
     settings = settings or Settings()
     require_type("settings", settings, Settings)
@@ -86,15 +91,19 @@ def start_run(
     elif work is None:
         timeout = timing.usual_seconds
     compile_kernels(kernels, settings.extra_heuristics)
-    clock = (clock or Clock()).running()
+    clock = clock or Clock()
+    if work is None:
+        assert timeout is not None
+        before = time.monotonic()
+        rate = work_rate() if clock.is_stopped() else machine_rate(sample)
+        clock.skip(time.monotonic() - before)
+        work = timing.work_in(max(timeout - clock.saving, timeout / 2), rate)
+    clock = clock.running()
     deadline = math.inf
     if timeout is not None:
         assert clock.started is not None
         kept_back = clock.leaving + clock.saving + timing.handling_seconds
         deadline = clock.started + max(timeout - kept_back, timeout / 2)
-    if work is None:
-        assert timeout is not None
-        work = timing.work_in(max(timeout - clock.saving, timeout / 2), work_rate())
     reporter = Reporter(on_progress, clock) if on_progress else None
     return Run(work, seed, settings, Guard(deadline, clock), dict(cuts or {}), reporter=reporter)
 

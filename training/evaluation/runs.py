@@ -33,6 +33,7 @@ from inrc2_hh.settings.plugins import plugin_file
 from inrc2_hh.solve.budget import Timing, period_timing, week_timing
 from inrc2_hh.solve.jobs import search_period
 from inrc2_hh.solve.run import Run, start_run
+from inrc2_hh.solve.speed import machine_rate
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.config import Solver
@@ -84,7 +85,7 @@ class Trial:
             "single_week": self.single_week,
             "judging_draws": self.judging_draws,
             "timeout": self.timeout,
-            "work": self.work or week_timing(nurses).work_in(self.timeout or 0, work_rate()),
+            "work": self.work or week_timing(nurses).work_in(self.timeout or 0, machine_rate()),
             "solver": asdict(replace(solver, effort=1.0)),
             "solver_version": inrc2_hh.__version__,
             "digest": _digest(

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-THREAD_NAME = "HiGHS"
+_THREAD_NAME = "HiGHS"
 # How often the caller is asked whether to stop, in seconds.
 _POLL = 0.02
 _STATUS = highspy.HighsModelStatus
@@ -45,6 +45,11 @@ class Outcome(NamedTuple):
     is_proven: bool
     effort: Effort
     was_stopped: bool = False
+
+
+def is_running() -> bool:
+    """Whether a run goes on, such as one that its caller has left."""
+    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 class Solver:
@@ -105,16 +110,29 @@ class Solver:
             highs.startCallback(_CALLBACK.kCallbackMipImprovingSolution)
         else:
             highs.startCallback(_CALLBACK.kCallbackSimplexInterrupt)
-        thread = threading.Thread(target=highs.run, name=THREAD_NAME)
-        thread.start()
+        ended = threading.Event()
+        errors: list[Exception] = []
+
+        def work() -> None:
+            try:
+                highs.run()
+            except Exception as error:  # Such as running out of memory.
+                errors.append(error)
+            finally:
+                ended.set()
+
+        thread = threading.Thread(target=work, name=_THREAD_NAME)
         try:
-            thread.join(_POLL)
-            while thread.is_alive():
+            thread.start()
+            # Ctrl-C in the midst of `join` would make Python take the thread for ended.
+            while not ended.wait(_POLL):
                 if is_stopped():
                     return Outcome(watch.values, watch.lower_bound, False, watch.effort, True)
-                thread.join(_POLL)
         finally:
             watch.is_abandoned = True
+        thread.join()
+        if errors:
+            raise errors[0]
         return self._outcome(watch.effort)
 
     def _outcome(self, effort: Effort) -> Outcome:
