@@ -103,7 +103,7 @@ class Search:
         self.refit(self.work_left)
 
     def offer(self, rows: np.ndarray) -> bool:
-        """Go on from these rows, unless they are worse than the best. Returns if they are better."""
+        """Go on from these rows, unless the best are better. Returns whether these are."""
         best_before = self.best
         self.window.load(rows)
         if self._quality() <= self.best:

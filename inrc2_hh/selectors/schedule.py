@@ -1,90 +1,113 @@
 """A fixed schedule over the methods. Within each round of annealing another selector picks."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from statistics import mean
 
 import numpy as np
 
-from inrc2_hh.engine.columns.part import P
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.selectors.protocol import Selector
+from inrc2_hh.settings.numbers import Shares
 
-P.update(w_restart=0.35, w_kick=0.05, w_relax=0.03, w_branch=0.04, w_dive=0.12, w_dive_nurses=0.14, w_dive_days=0.14, w_dive_disputed=0.1, w_window=0.03, reward=3, fewest=0.15, longest=0.15)
-_TIERS = 1.0, 4.0, 0.4, 1.0, 2.0
+_ROUNDS = "restart", "kick"
+_PROVERS = "relax", "branch", "whole_window"
+# Once the relaxation seems to meet the best cost, a proof gets this many times its share.
+_URGE = 10
+# The first round has this share of a usual one's work, and each later one so much more.
+_FIRST_EFFORT = 0.25
+_EFFORT_GROWTH = 1.4
+# The first rounds try these tiers. A later one takes the best so far, or by chance any of the rest.
+_FIRST_TIERS = 1.0, 4.0
+_TIERS = 0.4, 1.0, 2.0, 4.0, 8.0
+_EXPLORATION = 0.4
 
 
 class Schedule:
-    """Each method gets its share of the work, and more while it succeeds."""
+    """Each method gets its share of the work, and more while it succeeds.
+
+    Parameters
+    ----------
+    new_moves
+        Makes the selector of a round's moves, which sees only the observations before `round_over`.
+    heuristics, methods, observations
+        Their names in the environment.
+    bounding
+        The share of the work that goes to the lower bound first.
+    """
 
     def __init__(
         self,
-        moves: Callable[[], Selector],
+        new_moves: Callable[[], Selector],
         heuristics: Sequence[str],
-        observations: Sequence[str],
         methods: Sequence[str],
-        rng: np.random.Generator,
+        observations: Sequence[str],
+        shares: Shares,
         bounding: float,
+        rng: np.random.Generator,
     ) -> None:
-        self._new_moves = moves
-        self._moves = moves()
-        self._heuristics = list(heuristics)
-        self._observations = observations
-        self._of_moves = list(observations).index("round_over")
+        self._new_moves = new_moves
+        self._moves = new_moves()
+        self._heuristics = heuristics
         self._methods = methods
-        self._rng = rng
+        self._observations = observations
+        self._round_over = observations.index("round_over")
+        self._shares = shares
         self._bounding = bounding
+        self._rng = rng
         self._rounds = 0
-        self._tier = 0.0
-        self._excess: dict[float, list[float]] = {}
+        self._tier: float | None = None  # of the round that is under way
+        self._excesses: dict[float, list[float]] = defaultdict(list)  # by tier
 
     def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
-        if not observation[self._of_moves]:
-            return self._moves.select(observation[: self._of_moves])
-        seen = dict(zip(self._observations, observation.tolist(), strict=True))
-        if self._tier:
-            self._excess.setdefault(self._tier, []).append(seen["round_excess"])
-            self._tier = 0.0
-        name = self._next_method(seen)
-        levers = {}
-        if name in ("restart", "kick"):
+        if observation[self._round_over]:
+            seen = dict(zip(self._observations, observation.tolist(), strict=True))
+            if self._tier is not None:
+                self._excesses[self._tier].append(seen["round_excess"])
+                self._tier = None
+            name = self._next_method(seen)
+            if name not in _ROUNDS:
+                return self._heuristics.index(name), 1.0, {}
             self._moves = self._new_moves()
-            levers = self._round_levers(seen)
-        if name not in self._methods:  # A move then begins a round by itself.
-            return self._moves.select(observation[: self._of_moves])
-        return self._heuristics.index(name), 1.0, levers
+            if name in self._methods:  # If not, the next move begins a round by itself.
+                return self._heuristics.index(name), 1.0, self._round_levers(seen)
+        return self._moves.select(observation[: self._round_over])
 
-    def _next_method(self, seen: dict[str, float]) -> str:
+    def _next_method(self, seen: Mapping[str, float]) -> str:
         ready = [name for name in self._methods if not seen[f"{name}.finished"]]
-        provers = [name for name in ready if name in ("relax", "branch")]
-        proving = sum(seen.get(f"{name}.work", 0) for name in ("relax", "branch"))
-        if provers and proving < self._bounding:
+        provers = [name for name in ready if name in _PROVERS]
+        if provers and sum(seen.get(f"{name}.work", 0) for name in _PROVERS) < self._bounding:
             return min(provers, key=lambda name: seen[f"{name}.work"])
-        if math.exp(seen["rounds"]) < P['fewest'] or not ready:
+        if not ready or self._only_anneals(seen):
             return "restart"
-        if "restart" in ready and not seen["restart.work"]:
-            return "restart"
-        if "relax" in ready and not seen["relax.work"]:
-            return "relax"
+        for first in ("restart", "relax"):
+            if first in ready and not seen[f"{first}.work"]:
+                return first
 
         def overdraft(name: str) -> float:
-            share = P[f"w_{name}"] * (1 + P['reward'] * seen[f"{name}.success"])
+            share = getattr(self._shares, name) * (
+                1 + self._shares.reward * seen[f"{name}.success"]
+            )
             if name in provers and seen["likely_gap"] == 0:
-                share *= 10
-            return (seen[f"{name}.work"] + 0.001) / max(share, 1e-9)
+                share *= _URGE
+            return float((seen[f"{name}.work"] + 0.001) / share)
 
         return min(ready, key=overdraft)
 
-    def _round_levers(self, seen: dict[str, float]) -> dict[str, float]:
-        rounds = math.exp(seen["rounds"])
-        if rounds < P['fewest']:
+    def _only_anneals(self, seen: Mapping[str, float]) -> bool:
+        return math.exp(seen["rounds"]) < self._shares.fewest_rounds
+
+    def _round_levers(self, seen: Mapping[str, float]) -> dict[str, float]:
+        if self._only_anneals(seen):
             return {}
-        effort = min(0.25 * 1.4**self._rounds, 1, P['longest'] * rounds)
-        if self._rounds < 3:
-            self._tier = _TIERS[self._rounds]
+        if self._rounds < len(_FIRST_TIERS):
+            self._tier = _FIRST_TIERS[self._rounds]
+        elif self._rng.random() < _EXPLORATION:
+            self._tier = float(self._rng.choice(_TIERS))
         else:
-            tiers = sorted(self._excess, key=lambda tier: np.mean(self._excess[tier]))
-            self._tier = tiers[0]
-            if self._rng.random() < 0.4:
-                self._tier = float(self._rng.choice([0.4, 1, 2, 4, 8]))
+            self._tier = min(self._excesses, key=lambda tier: mean(self._excesses[tier]))
+        growing = _FIRST_EFFORT * _EFFORT_GROWTH ** min(self._rounds, 10)
         self._rounds += 1
+        effort = min(growing, 1, self._shares.longest_round * math.exp(seen["rounds"]))
         return {"effort": effort, "tier": self._tier}

@@ -101,6 +101,36 @@ class Period:
 
 
 @dataclass(frozen=True)
+class Methods:
+    """How much a method's step may take. The first three are shares of the episode's work."""
+
+    part: float = 0.04  # a dive or a window on a part, or a turn of branching
+    whole: float = 0.15  # the same on the whole ward
+    relaxing: float = 0.25
+    dive_cells: float = 200  # that the first part sets free
+    window_cells: float = 60
+
+
+@dataclass(frozen=True)
+class Shares:
+    """The fixed schedule over the methods: each one's share of the work, and then its limits."""
+
+    restart: float = 0.18
+    kick: float = 0.04
+    relax: float = 0.02
+    branch: float = 0.03
+    dive: float = 0.08
+    dive_nurses: float = 0.24
+    dive_days: float = 0.24
+    dive_disputed: float = 0.14
+    window: float = 0.02
+    whole_window: float = 0.01
+    reward: float = 3.0  # a method whose steps all succeed gets so many times its share on top
+    longest_round: float = 0.08  # share of the work
+    fewest_rounds: float = 0.15  # usual ones; where the work affords less, it all goes to one round
+
+
+@dataclass(frozen=True)
 class Numbers:
     steps: Steps = Steps()
     lagrangian: Lagrangian = field(default=Lagrangian(), metadata={"key": "prices"})
@@ -108,6 +138,8 @@ class Numbers:
     moves: Moves = Moves()
     candidates: Candidates = Candidates()
     period: Period = Period()
+    methods: Methods = Methods()
+    shares: Shares = Shares()
     # In place of `lagrangian`, for a period.
     period_lagrangian: Lagrangian = field(default=Lagrangian(), metadata={"key": "period_prices"})
 

@@ -12,6 +12,7 @@ from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
 from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.tuning import numbers_for
 
 Env = gymnasium.Env[np.ndarray, Any]
 
@@ -40,4 +41,7 @@ def selector_for(
     if "round_over" not in shell.observations:
         return factory(context)
     moves = partial(factory, context)
-    return Schedule(moves, shell.heuristics, shell.observations, shell.methods, rng, bounding)
+    shares = numbers_for(settings).shares
+    return Schedule(
+        moves, shell.heuristics, shell.methods, shell.observations, shares, bounding, rng
+    )

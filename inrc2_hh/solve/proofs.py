@@ -1,19 +1,18 @@
 """Exact answers about a ward, each of which starts from a search."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.engine.exact.feasibility import Feasibility, decide_from
-from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.episodes import Episodes
 from inrc2_hh.solve.repair import check_pins, with_pins
-from inrc2_hh.solve.run import Run, start_run
+from inrc2_hh.solve.run import start_run
 from inrc2_hh.stored.tuning import numbers_for
 
 # The search takes this share of the time, or these units of work for each nurse and day if less.

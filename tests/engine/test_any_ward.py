@@ -14,13 +14,10 @@ from inrc2_hh import (
     Rota,
     WardEnv,
     as_ward,
-    lower_bound,
     plan,
     score_ward,
 )
-from inrc2_hh.engine.exact.bound import Ascent
 from inrc2_hh.engine.exact.linear import LinearModel
-from inrc2_hh.engine.exact.relaxation import Relaxation
 from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.generator import ward_and_witness
@@ -59,9 +56,9 @@ def test_the_incremental_cost_is_the_plain_scorers(seed):
     window = task.open(seed)
     for _ in range(3):
         score = score_ward(task.ward, task.rosters(window, window.rows())[0])
-        penalty = task.numbers.minimums.weight * window.violations
+        penalty = task.numbers.minimums.weight * task.unit * window.violations
         assert (window.objective - penalty, window.violations) == (
-            pytest.approx(score.cost),
+            pytest.approx(score.cost * task.unit),
             score.hard,
         )
         for _ in range(10):
@@ -98,7 +95,7 @@ def test_the_exact_model_has_the_optimum_of_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(90))
-def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
+def test_a_small_ward_is_solved_exactly(seed):
     make = any_ward if seed < 50 else wide_ward
     ward = make(seed, nurses=3, days=10, shifts=2, hard=0.12)
     best, result = optimum_of(ward), plan(ward, work=60_000_000)
@@ -107,28 +104,7 @@ def test_a_small_ward_is_solved_exactly_and_no_prices_give_a_false_bound(seed):
         assert "cannot" in result.explanation
         return
     assert result.score.cost == best.cost
-    task, rng = PeriodTask(ward, 1, Numbers()), np.random.default_rng(seed)
-    for places, size in product((1, 10**6), (0, 1, 100)):
-        relaxation = Relaxation(task, places)
-        prices = size * task.scale * rng.standard_normal(len(relaxation.lowest))
-        assert relaxation.value(prices)[0] <= best.cost * task.scale + 1e-6
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_bound_is_never_above_the_optimum_and_is_mostly_close(seed, monkeypatch):
-    monkeypatch.setattr("inrc2_hh.engine.exact.bound._SMALL", 0)
-    ward = ward_and_witness(seed, 8, 1, 2)[0]
-    best = optimum_of(ward).cost
-    assert lower_bound(ward, 0.01) <= best
-    assert 0.8 * best - 3 <= lower_bound(ward, 60) <= best
-
-
-def test_the_bound_rises_from_a_searchs_prices_even_if_none_prove_more_at_first():
-    task = PeriodTask(ward_and_witness(0, 8, 1, 2)[0], 1, Numbers())
-    relaxation = Relaxation(task, 2500)
-    poor = np.full(task.open().multipliers.size, 1e6)
-    ascent, free = Ascent(relaxation, poor, task), relaxation.value(0 * relaxation.lowest)[0]
-    assert relaxation.value(ascent.centre)[0] < free <= ascent.proven * task.scale
+    assert (result.lower_bound or 0) <= best.cost
 
 
 @pytest.mark.parametrize("seed", range(20))

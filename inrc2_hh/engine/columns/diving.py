@@ -8,16 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2_hh.engine.columns.part import P, Relaxation, Relaxed
+from inrc2_hh.engine.columns.part import Relaxation, Relaxed
 
-P.update(thr=0.85, back=3, many=0.0, whole=0.999)
-_WHOLE = 1 - 1e-3
+# From these shares on, a duty is whole, and sure enough to be fixed without a way back.
+_WHOLE = 0.999
+_SURE = 0.85
+# This share of the other cells is fixed at each step, though no more than one of any nurse.
+_PACE = 0.05
+_TURNS = 3
+# Added to the shares at random, so that two dives differ.
 _NOISE = 0.05
+
+_Cell = tuple[int, int, int]  # a nurse, a day and a duty
 
 
 class _Choice(NamedTuple):
     is_open: np.ndarray  # before it
-    cell: tuple[int, ...]
+    cell: _Cell
     duals: np.ndarray
 
 
@@ -30,7 +37,7 @@ def dive(
 ) -> np.ndarray | None:
     """Rows for the part, unless it finds none within the cutoff."""
     choices: list[_Choice] = []
-    turns_left = P['back']
+    turns_left = _TURNS
     shares = root.shares
     while True:
         if shares is None:
@@ -42,21 +49,26 @@ def dive(
         elif (shares.max(axis=2) >= _WHOLE).all():
             return np.asarray(shares.argmax(axis=2), np.int8)
         else:
-            cell = _likeliest_in_doubt(shares, rng)
-            is_sure = shares >= P['thr']
-            is_sure[cell] = False
+            cells = _likeliest_in_doubt(shares, rng)
+            is_sure = shares >= _SURE
+            is_sure[cells[0]] = False
             is_open = np.where(is_sure.any(axis=2, keepdims=True), is_sure, is_open)
-            choices.append(_Choice(is_open.copy(), cell, relaxation.duals))
-            is_open[cell[:2]] = False
-            is_open[cell] = True
+            choices.append(_Choice(is_open.copy(), cells[0], relaxation.duals))
+            for nurse, day, duty in cells:
+                is_open[nurse, day] = False
+                is_open[nurse, day, duty] = True
         shares = relaxation.relax(is_open, cutoff).shares
 
 
-def _likeliest_in_doubt(shares: np.ndarray, rng: np.random.Generator) -> tuple[int, ...]:
-    scores = shares + _NOISE * rng.random(shares.shape)
-    is_candidate = (shares > 1 - _WHOLE) & (shares < P['thr']) & (shares.max(axis=2, keepdims=True) < P['thr'])
-    if not is_candidate.any():
-        is_candidate = (shares > 0.5) & (shares < _WHOLE)
-        scores = -scores
-    best = np.where(is_candidate, scores, -np.inf).argmax()
-    return tuple(map(int, np.unravel_index(best, shares.shape)))
+def _likeliest_in_doubt(shares: np.ndarray, rng: np.random.Generator) -> list[_Cell]:
+    """The likeliest comes first. If all are sure, it is the one that is least so."""
+    largest = shares.max(axis=2)
+    is_in_doubt = largest < max(_SURE, largest.min() + 1e-9)
+    scores = np.where(is_in_doubt, largest + _NOISE * rng.random(largest.shape), -1)
+    nurses = np.argsort(-scores.max(axis=1), kind="stable")[: 1 + int(_PACE * is_in_doubt.sum())]
+    cells = []
+    for nurse in nurses.tolist():
+        day = int(scores[nurse].argmax())
+        if is_in_doubt[nurse, day]:
+            cells.append((nurse, day, int(shares[nurse, day].argmax())))
+    return cells

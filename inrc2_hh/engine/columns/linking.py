@@ -67,7 +67,7 @@ class Linking:
         days = is_open.shape[1]
         is_reached = np.zeros(cover.minimum.shape, bool)
         is_reached.flat[keys[keys < cover.minimum.size]] = True
-        is_reached[:days] = is_free.any(axis=0)[..., None]
+        is_reached[:days] = np.expand_dims(is_free.any(axis=0), 2)
         is_reached &= has_limits
         self._columns = np.flatnonzero(is_reached)
         is_shared = is_reached[:days].any(axis=2)[..., None] & _has_several_skills(cover)
@@ -114,7 +114,9 @@ class Linking:
     def least_cost(self, duals: np.ndarray) -> float:
         """Their part of the Lagrangian bound, which holds for any duals."""
         costs, lengths, _, entries = self.slacks
-        earned = np.bincount(entries.columns, entries.values * duals[entries.constraints], len(costs))
+        earned = np.bincount(
+            entries.columns, entries.values * duals[entries.constraints], len(costs)
+        )
         return float(duals @ self.targets + np.minimum(costs - earned, 0) @ lengths)
 
     def duals_from(self, multipliers: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The restricted master problem, which HiGHS solves by the simplex method from its last basis."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -48,7 +48,7 @@ class Master:
         self._meter = part.meter
         self._constraints = len(part.linking.targets)
         self._strategy = _DUAL_SIMPLEX
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         targets = np.append(part.linking.targets, np.ones(nurses))
@@ -68,7 +68,7 @@ class Master:
         self._first_column = self._highs.getNumCol()
 
     def confine(self, centre: np.ndarray, radii: np.ndarray) -> None:
-        """Keep the duals in this box: a constraint may be missed at the cost of one of its sides."""
+        """Keep the duals in this box: a constraint may be missed at the cost of a side."""
         costs = np.append(centre + radii, radii - centre)
         self._highs.changeColsCost(len(costs), self._first_side + np.arange(len(costs)), costs)
 

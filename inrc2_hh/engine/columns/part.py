@@ -25,7 +25,7 @@ _WORK_PER_PART = 1_500_000
 _WORK_PER_ROUND = 250_000
 _WORK_PER_CELL = 8
 _WORK_PER_DAY_OF_A_COLUMN = 8
-P = {}
+
 
 class Round(NamedTuple):
     """What pricing found at some duals."""
@@ -34,6 +34,10 @@ class Round(NamedTuple):
     cheapest: np.ndarray  # by nurse, the least cost less pay of any row now known
     estimate: float  # the Lagrangian bound, if no cheaper rows exist
     bound: float  # and as far as it is proven
+
+    def is_above(self, cutoff: float) -> bool:
+        """The estimate is infinite if some nurse has no row."""
+        return self.estimate > cutoff + ROUNDING or self.estimate == np.inf
 
 
 class Relaxed(NamedTuple):
@@ -72,6 +76,8 @@ class Part:
         The present rows that break no hard rule, and the part's cost under the present roster.
     missing_cost
         Of a nurse who has no such row.
+    unit
+        A typical cost of one cell, to which the masters' penalties and boxes are scaled.
     """
 
     def __init__(
@@ -99,7 +105,6 @@ class Part:
         self.present = self.costed(np.arange(len(nurses)), rows)
         self.present_cost = self.linking.present_cost + float(self.present.costs.sum())
         self.present_cost += (len(nurses) - len(self.present.costs)) * self.missing_cost
-        # A typical cost of one cell, to which the masters' penalties and boxes are scaled.
         self.unit = max(float(self.present.costs.sum()) / len(nurses) / days, 1.0)
 
     def rowless(self) -> set[int]:

@@ -25,6 +25,7 @@ SOURCES = (
     "engine/state.py",
     "engine/compiling/*.py",
     "engine/cover/*.py",
+    "engine/pricing/*.py",
     "engine/rows/**/*.py",
     "model/weekdays.py",
 )

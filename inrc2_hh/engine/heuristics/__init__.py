@@ -55,6 +55,7 @@ METHOD_NAMES = (
     "dive_days",
     "dive_disputed",
     "window",
+    "whole_window",
 )
 
 

@@ -1,75 +1,74 @@
 """Methods that raise the lower bound: on the relaxation over rows, and by branching on it."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from inrc2_hh.engine.columns.branching import Tree
-from inrc2_hh.engine.columns.part import EFFORTS, P, ROUNDING, Part
-from inrc2_hh.engine.columns.proximal import Proximal
+from inrc2_hh.engine.columns.generation import MOST_CONSTRAINTS, constraints_of
+from inrc2_hh.engine.columns.part import EFFORTS, Part, Relaxed
+from inrc2_hh.engine.columns.proximal import PENALTY, Proximal
 from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.meter import Meter
-from inrc2_hh.engine.methods.dives import started
 from inrc2_hh.engine.methods.portfolio import Portfolio, Root
 
-P.update(relaxshare=0.25, branchshare=0.04, small=400)
-_STAGE = 10  # rounds
+# The relaxation is solved in stages of so many rounds. These are the penalties between them: at
+# first, and when it is taken up again.
+_STAGE = 10
+_FIRST_PENALTIES = (*np.geomspace(PENALTY / 30, PENALTY, 8), *[PENALTY] * 3)
+_LATER_PENALTIES = (2 * PENALTY,) * 4
+# The master's cost is taken to be right to within this.
+_ACCURACY = 0.05
 
 
 def relax(portfolio: Portfolio, levers: Levers) -> None:
     """Go on with the relaxation of the whole ward, whose rows and duals the other methods use."""
-    record = portfolio.records["relax"]
-    with portfolio.metered(levers["effort"] * P['relaxshare'] * portfolio.work) as meter:
+    work = levers["effort"] * portfolio.task.numbers.methods.relaxing * portfolio.work
+    with portfolio.metered(work) as meter:
         part = _whole(portfolio, meter)
         if part is None:
-            record.is_finished = True
+            portfolio.records["relax"].is_finished = True
             return
-        proximal = started(portfolio, part)
-        if portfolio.root is None:
-            penalties = np.geomspace(P['r0'], P['r1'], 7 + 1)
-            stages = [*zip(penalties, penalties[1:]), *[(P['r1'], P['r1'])] * 3]
-            level = 0
-        else:
-            level = portfolio.root.level
-            stages = [(P['r1'] * 2, P['r1'] * 2)] * 3
-        for first, last in stages:
+        proximal = portfolio.proximal(part)
+        level = 0 if portfolio.root is None else portfolio.root.level
+        penalties = _FIRST_PENALTIES if portfolio.root is None else _LATER_PENALTIES
+        for first, last in pairwise(penalties):
             relaxed = proximal.warm_up(_STAGE, first, last)
-            _note(portfolio, part, proximal, relaxed.estimate, relaxed.bound, level)
-            if portfolio.is_proven or proximal.is_settled(relaxed):
+            _note(portfolio, part, proximal, relaxed, level)
+            is_settled = abs(proximal.cost - relaxed.estimate) < _ACCURACY and proximal.is_met
+            if is_settled or portfolio.is_proven:
                 break
         _prove(portfolio, part, proximal, level)
 
 
-def _prove(portfolio: Portfolio, part: Part, proximal: Proximal, level: int) -> None:
+def _prove(portfolio: Portfolio, part: Part, proximal: Proximal, first_level: int) -> None:
     """Price with more effort, until that is no longer what keeps the bound low."""
-    offset = portfolio.offset_of(part)
-    while True:
-        proximal.level = level
-        relaxed = proximal.warm_up(2, P['r1'] * 2, P['r1'] * 2)
-        _note(portfolio, part, proximal, relaxed.estimate, relaxed.bound, level)
-        highest = math.ceil(proximal.cost + offset - 0.05)
-        if portfolio.proof.bound >= highest and proximal.missed < 0.1:
+    for level in range(first_level, len(EFFORTS)):
+        relaxed = proximal.warm_up(2, 2 * PENALTY, 2 * PENALTY, level=level)
+        _note(portfolio, part, proximal, relaxed, level)
+        highest = math.ceil(proximal.cost + portfolio.offset_of(part) - _ACCURACY)
+        if portfolio.proof.bound >= highest and proximal.is_met:
             portfolio.records["relax"].is_finished = True
             return
-        unproven = relaxed.estimate - relaxed.bound
-        if level + 1 == len(EFFORTS) or unproven <= max(proximal.cost - relaxed.estimate, 0.05):
+        if relaxed.estimate - relaxed.bound <= max(proximal.cost - relaxed.estimate, _ACCURACY):
             return
-        level += 1
 
 
 def branch(portfolio: Portfolio, levers: Levers) -> None:
     """Go on with branch and price, in which HiGHS solves each node to the end."""
     record = portfolio.records["branch"]
     proof = portfolio.proof
-    with portfolio.metered(levers["effort"] * P['branchshare'] * portfolio.work) as meter:
+    work = levers["effort"] * portfolio.task.numbers.methods.part * portfolio.work
+    with portfolio.metered(work) as meter:
         part = _whole(portfolio, meter)
-        if part is None or len(part.nurses) + len(part.linking.targets) > P['small']:
+        if part is None or constraints_of(part) > MOST_CONSTRAINTS:
             record.is_finished = True
             return
         offset = portfolio.offset_of(part)
         if proof.tree is None:
-            proximal = started(portfolio, part)
-            proximal.warm_up(_STAGE, P['r1'], P['r1'])
+            proximal = portfolio.proximal(part)
+            proximal.warm_up(_STAGE, PENALTY, PENALTY)
             proof.tree = Tree(proximal.columns, proximal.duals)
         for rows in proof.tree.explore(part, lambda: portfolio.best_cost - offset - 1):
             if rows is not None:
@@ -86,9 +85,13 @@ def _whole(portfolio: Portfolio, meter: Meter) -> Part | None:
 
 
 def _note(
-    portfolio: Portfolio, part: Part, proximal: Proximal, estimate: float, bound: float, level: int
+    portfolio: Portfolio, part: Part, proximal: Proximal, relaxed: Relaxed, level: int
 ) -> None:
     offset = portfolio.offset_of(part)
-    multipliers = part.linking.multipliers_from(proximal.duals)
-    portfolio.root = Root(proximal.columns, proximal.shares.copy(), multipliers, estimate + offset, level)
-    portfolio.proof.raise_to(bound + offset)
+    portfolio.proof.raise_to(relaxed.bound + offset)
+    if relaxed.shares is not None:
+        multipliers = part.linking.multipliers_from(proximal.duals)
+        shares = proximal.shares.copy()
+        portfolio.root = Root(
+            proximal.columns, shares, multipliers, relaxed.estimate + offset, level
+        )

@@ -1,28 +1,34 @@
 """Methods that dive on the linear relaxation over rows, of the whole roster or of a part."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
 
 from inrc2_hh.engine.columns import diving
-from inrc2_hh.engine.columns.part import P, Part, Relaxation
-from inrc2_hh.engine.columns.pool import Columns
-from inrc2_hh.engine.columns.proximal import Proximal
+from inrc2_hh.engine.columns.generation import Simplex, constraints_of
+from inrc2_hh.engine.columns.part import Part, Relaxation
+from inrc2_hh.engine.columns.proximal import PENALTY
 from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods.parts import Outcome, cells_for, disputed, few_days, few_nurses
 from inrc2_hh.engine.methods.portfolio import Portfolio
 
-P.update(cells=200, partshare=0.04, diveshare=0.15, simplex=0, eq=0)
-# The present rows start with this share, where the relaxation has others to offer.
-_PRESENT_SHARE = 1e-3
+# Before a dive, the penalty rises to its usual size from this one, over so many rounds.
+_FIRST_PENALTY = PENALTY / 6
+_FIRST_ROUNDS = 10
+# With up to so many constraints, every other dive on the whole ward is by the simplex method.
+_FEW_CONSTRAINTS = 130
 
 
 def dive(portfolio: Portfolio, levers: Levers) -> None:
     """All cells."""
-    with portfolio.metered(levers["effort"] * P['diveshare'] * portfolio.work) as meter:
-        _dive_on(portfolio, np.ones(portfolio.search.best_rows.shape, bool), meter)
+    record = portfolio.records["dive"]
+    is_free = np.ones(portfolio.search.best_rows.shape, bool)
+    outcome = Outcome.OUT_OF_WORK
+    work = levers["effort"] * portfolio.task.numbers.methods.whole * portfolio.work
+    with portfolio.metered(work) as meter:
+        outcome = _dive_on(portfolio, is_free, meter, may_be_exact=record.steps % 2 == 1)
+    record.is_finished = outcome is Outcome.OUT_OF_WORK and record.steps == 0
 
 
 def dive_nurses(portfolio: Portfolio, levers: Levers) -> None:
@@ -41,28 +47,33 @@ def dive_disputed(portfolio: Portfolio, levers: Levers) -> None:
 
 
 def _dive_on_part(
-    portfolio: Portfolio, levers: Levers, name: str, choose: Callable[[Portfolio, float], np.ndarray]
+    portfolio: Portfolio,
+    levers: Levers,
+    name: str,
+    choose: Callable[[Portfolio, float], np.ndarray],
 ) -> None:
     record = portfolio.records[name]
-    is_free = choose(portfolio, cells_for(portfolio, record, P['cells'], levers["size"]))
+    numbers = portfolio.task.numbers.methods
+    is_free = choose(portfolio, cells_for(portfolio, record, numbers.dive_cells, levers["size"]))
     outcome = Outcome.OUT_OF_WORK
-    with portfolio.metered(levers["effort"] * P['partshare'] * portfolio.work) as meter:
+    with portfolio.metered(levers["effort"] * numbers.part * portfolio.work) as meter:
         outcome = _dive_on(portfolio, is_free, meter)
     record.cells *= outcome.value
-    P.setdefault('outcomes', {}); k = name[5:8] + ':' + outcome.name[-5:]; P['outcomes'][k] = P['outcomes'].get(k, 0) + 1
 
 
-def _dive_on(portfolio: Portfolio, is_free: np.ndarray, meter: Meter) -> Outcome:
+def _dive_on(
+    portfolio: Portfolio, is_free: np.ndarray, meter: Meter, may_be_exact: bool = False
+) -> Outcome:
     part = _part_of(portfolio, is_free, meter)
     if part is None:
         return Outcome.NOTHING_BETTER_EXISTS
-    cutoff = part.present_cost - 1 + P['eq']
-    proximal = started(portfolio, part)
+    cutoff = part.present_cost - 1
+    proximal = portfolio.proximal(part)
+    root = proximal.warm_up(_FIRST_ROUNDS, _FIRST_PENALTY, PENALTY, cutoff)
     relaxation: Relaxation = proximal
-    root = proximal.warm_up(int(P['rrs']), P['rsub'], P['r1'], cutoff)
-    if root.shares is not None and len(part.nurses) + len(proximal.duals) <= P['simplex']:
-        relaxation = proximal.as_simplex()
     if root.shares is not None:
+        if may_be_exact and constraints_of(part) <= _FEW_CONSTRAINTS:
+            relaxation = Simplex(part, proximal.columns, proximal.duals)
         root = relaxation.relax(part.is_open, cutoff)
     if root.shares is None:
         return Outcome.NOTHING_BETTER_EXISTS
@@ -90,28 +101,3 @@ def _part_of(portfolio: Portfolio, is_free: np.ndarray, meter: Meter) -> Part | 
         return part
     portfolio.proof.rowless |= rowless
     return _part_of(portfolio, is_free, meter)
-
-
-def started(portfolio: Portfolio, part: Part) -> Proximal:
-    """From the root's rows and duals. Without those, from the annealer's."""
-    columns = part.present
-    shares = np.full(len(columns.costs), _PRESENT_SHARE)
-    root = portfolio.root
-    if root is None:
-        annealed = portfolio.search.window.multipliers / portfolio.task.scale
-        duals = part.better_duals(part.linking.duals_from(annealed))
-    else:
-        duals = part.linking.duals_from(root.multipliers)
-        fitting, known = _fitting(root.columns, part)
-        columns = columns.joined(known)
-        shares = np.append(shares, root.shares[fitting])
-    return Proximal(part, columns, shares, duals)
-
-
-def _fitting(columns: Columns, part: Part) -> tuple[np.ndarray, Columns]:
-    """Which of the whole ward's columns the part can use, and those with the part's owners."""
-    chosen = np.flatnonzero(np.isin(columns.owners, part.nurses))
-    own = columns.chosen(chosen)
-    own = own._replace(owners=np.searchsorted(part.nurses, own.owners))
-    fits = own.fit(part.is_open)
-    return chosen[fits], own.chosen(fits)

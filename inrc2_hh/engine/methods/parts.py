@@ -43,7 +43,7 @@ def few_days(portfolio: Portfolio, cells: float) -> np.ndarray:
 
 
 def disputed(portfolio: Portfolio, cells: float) -> np.ndarray:
-    """Where the relaxation least agrees with the best roster (Danna, Rothberg and Le Pape, 2005)."""
+    """Where the relaxation and the best roster differ most (Danna, Rothberg and Le Pape, 2005)."""
     root = portfolio.root
     if root is None:
         return few_nurses(portfolio, cells)
@@ -56,7 +56,7 @@ def disputed(portfolio: Portfolio, cells: float) -> np.ndarray:
 def _block(portfolio: Portfolio, cells: float, length: float) -> np.ndarray:
     rng = portfolio.rng
     is_free = np.zeros(portfolio.search.best_rows.shape, bool)
-    nurses, days = is_free.shape
+    nurses, days = portfolio.search.best_rows.shape
     length = min(max(round(length), 1), days)
     # It may overhang the period and is pushed back, so that the ends get their share.
     first = int(np.clip(rng.integers(days) - length // 2, 0, days - length))

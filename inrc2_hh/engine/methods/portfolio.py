@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.arrays import copied
+from inrc2_hh.engine.columns.branching import Tree
 from inrc2_hh.engine.columns.part import ROUNDING, Part
 from inrc2_hh.engine.columns.pool import Columns
+from inrc2_hh.engine.columns.proximal import Proximal
 from inrc2_hh.engine.meter import Meter, OutOfWork
 from inrc2_hh.engine.pricing.pricer import Pricer, new_memory
 from inrc2_hh.engine.round import Round
@@ -24,8 +26,13 @@ from inrc2_hh.engine.tasks.period import PeriodTask
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.window import WindowSolver
 
-# In the master, a nurse whom hard cover lacks costs this many times the heaviest weight.
+# In the master, a nurse whom hard cover lacks costs this many times the heaviest weight, and all
+# that the best roster costs.
 _HARD_FACTOR = 100
+# The best roster's rows start with this share, where the root has others to offer.
+_PRESENT_SHARE = 1e-3
+# The first round takes no more work than this for each nurse, day and shift.
+_MOST_SCOUTING = 300_000
 
 
 class Root(NamedTuple):
@@ -54,7 +61,7 @@ class Proof:
     """No feasible roster costs less than `bound`, in the task's units."""
 
     bound: int = 0
-    tree: Any = None
+    tree: Tree | None = None
     rowless: set[int] = field(default_factory=set)  # nurses whose own hard rules cannot all hold
 
     def raise_to(self, bound: float) -> None:
@@ -79,7 +86,9 @@ class Portfolio:
         self.is_interrupted: Callable[[], bool] = bool
         self.was_interrupted = False
         self._memory = new_memory(search.window.state.rows.tables, task.counts_before())
-        search.begin_round(Round(max(int(task.numbers.period.scouting * self.work), 1)))
+        most = _MOST_SCOUTING * search.best_rows.size * len(task.shifts)
+        scouting = min(int(task.numbers.period.scouting * self.work), most)
+        search.begin_round(Round(max(scouting, 1)))
 
     def __getstate__(self) -> dict[str, Any]:
         scratch = "pricer", "window_solver"
@@ -121,12 +130,15 @@ class Portfolio:
         best = self.search.best
         return math.inf if best.violations else best.objective / self.task.unit
 
+    @property
+    def held(self) -> np.ndarray:
+        """By nurse and day."""
+        return held_cells(self.search.window.state.nurses, self.search.window.days)
+
     def open_duties(self) -> np.ndarray:
         """By nurse, day and duty, what neither a hard rule nor holding takes away."""
-        window = self.search.window
-        is_open = window.state.rows.tables.cells < BARRED
-        is_held = held_cells(window.state.nurses, window.days)
-        is_open[is_held] = self.best_duties()[is_held]
+        is_open = self.search.window.state.rows.tables.cells < BARRED
+        is_open[self.held] = self.best_duties()[self.held]
         return np.asarray(is_open)
 
     def best_duties(self) -> np.ndarray:
@@ -137,8 +149,24 @@ class Portfolio:
         """Of the best roster."""
         window = self.search.window
         window.load(self.search.best_rows)
-        hard_weight = _HARD_FACTOR * self.task.weights.heaviest
+        soft_cost = window.soft_cost(self.search.best) / self.task.unit
+        hard_weight = _HARD_FACTOR * self.task.weights.heaviest + soft_cost
         return Part(window.state, nurses, is_open, hard_weight, self._memory, self.pricer, meter)
+
+    def proximal(self, part: Part) -> Proximal:
+        """A master that starts from the root's rows and duals, or else from the annealer's."""
+        columns = part.present
+        shares = np.full(len(columns.costs), _PRESENT_SHARE)
+        if self.root is None:
+            annealed = part.linking.duals_from(self.search.window.multipliers / self.task.scale)
+            return Proximal(part, columns, shares, part.better_duals(annealed))
+        theirs = np.flatnonzero(np.isin(self.root.columns.owners, part.nurses))
+        known = self.root.columns.chosen(theirs)
+        known = known._replace(owners=np.searchsorted(part.nurses, known.owners))
+        fits = known.fit(part.is_open)
+        columns = columns.joined(known.chosen(fits))
+        shares = np.append(shares, self.root.shares[theirs[fits]])
+        return Proximal(part, columns, shares, part.linking.duals_from(self.root.multipliers))
 
     def offset_of(self, whole: Part) -> float:
         """What a part that has all nurses leaves out of the ward's cost."""
@@ -148,10 +176,8 @@ class Portfolio:
     def metered(self, work: float) -> Iterator[Meter]:
         """The block ends where this much work, or the episode's, runs out."""
         meter = Meter(min(max(int(work), 1), self.search.work_left), self.is_interrupted)
-        try:
+        with suppress(OutOfWork):
             yield meter
-        except OutOfWork:
-            pass
         self.search.spend_aside(max(meter.spent, 1))
         if meter.was_interrupted:
             self.was_interrupted = True

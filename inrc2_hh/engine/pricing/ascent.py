@@ -28,7 +28,9 @@ def trace_relaxed_row(graph: Graph, table: CostToGo, costs: np.ndarray, row: np.
             if arc.next == NONE:
                 continue
             move = at(layer.first_move + index * layer.width + place)
-            entry = entry_of(graph.layers[day + 1], graph.nodes[at(arc.next)], table.next_place[move])
+            entry = entry_of(
+                graph.layers[day + 1], graph.nodes[at(arc.next)], table.next_place[move]
+            )
             cost = costs[day, duty] + graph.surcharges[day, duty] + arc.cost
             cost += table.charges[move] + table.entries[entry]
             if cost < least:

@@ -137,7 +137,12 @@ def _greatest_common_divisor(one: int, other: int) -> int:
 
 @inlined
 def _note_amounts(
-    tables: Tables, resource: Record, graph: Graph, weekday: int, stages: Records, amounts: np.ndarray
+    tables: Tables,
+    resource: Record,
+    graph: Graph,
+    weekday: int,
+    stages: Records,
+    amounts: np.ndarray,
 ) -> int:
     """Leaves each day's own least and most in its stage. Returns the step between totals."""
     step = resource.stride if resource.is_exact else 0
@@ -230,9 +235,13 @@ def lay_out_counters(
     for index in range(own.end_resource - own.first_resource):
         resource = tables.resources[at(own.first_resource + index)]
         stages = counters.stages[index]
-        step = _note_amounts(tables, resource, graph, first_weekday, stages, counters.amounts[index])
+        step = _note_amounts(
+            tables, resource, graph, first_weekday, stages, counters.amounts[index]
+        )
         for number in range(resource.first_count, resource.end_count):
-            _lay_out_count(stages, tables.counts[at(number)], number, memory[at(number)].before, step)
+            _lay_out_count(
+                stages, tables.counts[at(number)], number, memory[at(number)].before, step
+            )
         counters.first_totals[index] = 0
         if stages[0].is_sunday and tables.amounts[at(resource.amounts), at(duty_before)]:
             counters.first_totals[index] = 1

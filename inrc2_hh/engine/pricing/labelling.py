@@ -84,7 +84,7 @@ def _is_alike(beam: Beam, one: int, other: int, key_length: int) -> bool:
     b = beam.children[at(other)]
     if a.hash != b.hash or a.node != b.node or a.place != b.place:
         return False
-    for index in range(key_length):  # noqa: SIM110
+    for index in range(key_length):
         if beam.child_keys[at(one), index] != beam.child_keys[at(other), index]:
             return False
     return True

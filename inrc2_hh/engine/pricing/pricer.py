@@ -1,6 +1,6 @@
 """Pricing as Python calls it, for many nurses at once."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from inrc2_hh.engine.pricing.ascent import ascend, trace_relaxed_row
 from inrc2_hh.engine.pricing.cost_to_go import choose_axes, fill_cost_to_go
 from inrc2_hh.engine.pricing.counters import lay_out_counters
 from inrc2_hh.engine.pricing.graph import list_open_duties, prune, relax_counts, unroll
+from inrc2_hh.engine.pricing.labelling import label_rows, take_cheapest
 from inrc2_hh.engine.pricing.layout import (
     COUNT_MEMORY,
     EFFORT,
@@ -26,7 +27,6 @@ from inrc2_hh.engine.pricing.layout import (
     new_counters,
     new_graph,
 )
-from inrc2_hh.engine.pricing.labelling import label_rows, take_cheapest
 from inrc2_hh.engine.rows.tables.layout import Tables, example_state
 from inrc2_hh.engine.state import State
 
@@ -184,8 +184,6 @@ class Pricer:
         `duty_costs` are by request, day and duty. They stand for the rules on cells, and are
         infinite where a duty is closed. No row breaks a hard rule.
         """
-        if not len(nurses):
-            effort = Effort(1, 0, 0, 1)
         if effort.entries > len(self._cost_to_go.entries):
             self._cost_to_go = new_cost_to_go(self._graph, effort.entries)
         if effort.beam > len(self._beam.labels):
@@ -202,7 +200,7 @@ class Pricer:
         while done < len(requests):
             efforts["work"] = 0
             answers = requests[done:], duty_costs[done:], rows[done:], costs[done:]
-            done += price(*self._arguments(memory, efforts), *answers)
+            done += price(*(self._arguments(memory, efforts) + answers))
             meter.charge(_WORK_PER_CALL + _SHARE_OF_A_UNIT * int(efforts["work"][0]))
         is_found = np.arange(effort.rows + 1) < requests["found"][:, None]
         return Priced(
@@ -212,7 +210,7 @@ class Pricer:
             costs=costs[is_found],
         )
 
-    def _arguments(self, memory: Memory, efforts: Records) -> tuple:
+    def _arguments(self, memory: Memory, efforts: Records) -> tuple[Any, ...]:
         scratch = self._counters, self._graph, self._cost_to_go, self._beam
         return self._tables, memory, *scratch, efforts, self._first_weekday, self._duties_before
 
