@@ -70,7 +70,7 @@ class Linking:
         is_reached[:days] = np.expand_dims(is_free.any(axis=0), 2)
         is_reached &= has_limits
         self._columns = np.flatnonzero(is_reached)
-        is_shared = is_reached[:days].any(axis=2)[..., None] & _has_several_skills(cover)
+        is_shared = np.expand_dims(is_reached[:days].any(axis=2), 2) & _has_several_skills(cover)
         self._groups = np.flatnonzero(is_shared)
         constraint_of = np.full(cover.minimum.size + is_shared.size, -1)
         listed = np.append(self._columns, cover.minimum.size + self._groups)

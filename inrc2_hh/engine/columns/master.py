@@ -1,6 +1,6 @@
 """The restricted master problem, which HiGHS solves by the simplex method from its last basis."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import highspy
 import numpy as np
@@ -48,7 +48,7 @@ class Master:
         self._meter = part.meter
         self._constraints = len(part.linking.targets)
         self._strategy = _DUAL_SIMPLEX
-        self._highs: Any = highspy.Highs()
+        self._highs = cast(Any, highspy.Highs())
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         targets = np.append(part.linking.targets, np.ones(nurses))
