@@ -1,7 +1,11 @@
 """Rules and their breaches in a planner's words, for reports."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from textwrap import shorten
+
 from inrc2_hh.model.breach import ONE_SHIFT, Breach
-from inrc2_hh.model.errors import counted
+from inrc2_hh.model.errors import InputError, counted
 from inrc2_hh.model.kinds import (
     WORK,
     CellRule,
@@ -16,6 +20,8 @@ from inrc2_hh.model.kinds import (
 )
 from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
 from inrc2_hh.model.ward import Ward
+
+_LONGEST_IN_A_REFUSAL = 200
 
 _DOING: dict[Duties, str] = {(None,): "off", (WORK,): "at work"}
 
@@ -47,6 +53,20 @@ def rule_in_words(ward: Ward, rule: WardRule) -> str:
         words += f" on {days}"
     is_plain = rule.label.casefold() in ("", sentence(ward, rule).casefold())
     return words if is_plain else f"{rule.label} ({words})"
+
+
+@contextmanager
+def naming_the_rule(ward: Ward) -> Iterator[None]:
+    """A refusal of a rule, at a point where no file can tell its line, puts it into words."""
+    try:
+        yield
+    except InputError as error:
+        if not isinstance(error.record, WardRule):
+            raise
+        words = shorten(
+            rule_in_words(ward, error.record), _LONGEST_IN_A_REFUSAL, placeholder=" ..."
+        )
+        raise InputError(f"{error.cause}: {words}", record=error.record) from None
 
 
 def when(ward: Ward, breach: Breach) -> str:

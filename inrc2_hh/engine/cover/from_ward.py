@@ -20,6 +20,7 @@ from inrc2_hh.model.demand import demand_of
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import WardRule
 from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.wording import naming_the_rule
 
 _MAX_ENTRIES = 40_000_000  # of any one array
 _MAX_SAVING = 1 << 26
@@ -94,7 +95,9 @@ def lay_out_cover(ward: Ward, scale: int) -> LaidOut:
             cell = day, ward.shift_index[shift] + 1, column_of[skill]
             limits[cell] += [_Limits(rule, rule.least, rule.most) for rule in rules]
     lines: dict[tuple[Term, ...], _Column] = {}
-    for line in lines_of(ward):
+    with naming_the_rule(ward):
+        all_lines = lines_of(ward)
+    for line in all_lines:
         day, place = divmod(len(lines), len(ward.shifts) * columns)
         vacant = ward.days + day, 1 + place // columns, place % columns
         limits[lines.setdefault(line.terms, vacant)].append(
@@ -111,21 +114,27 @@ def lay_out_cover(ward: Ward, scale: int) -> LaidOut:
     minimum = np.zeros(shape, np.int32)
     maximum = np.full(shape, NO_MAXIMUM, np.int32)
     savings = np.zeros((*shape, places), np.int32)
-    cost_uncovered = 0
-    known: dict[tuple[object, ...], np.ndarray] = {}
+    cells_under: dict[tuple[int, int | None, int | None], list[_Column]] = defaultdict(list)
     for cell, own in limits.items():
         for rule, least, most in own:
-            if rule.hard:
-                minimum[cell] = max(minimum[cell], least or 0)
-                maximum[cell] = min(maximum[cell], NO_MAXIMUM if most is None else most)
-                continue
-            key = rule.weight, getattr(rule, "growth", None), least, most
-            if key not in known:
-                known[key] = scale * _costs(_Limits(rule, least, most), places + 1)
-            savings[cell] -= np.clip(np.diff(known[key]), -_MAX_SAVING, _MAX_SAVING).astype(
-                np.int32
-            )
-            cost_uncovered += int(known[key][0])
+            cells_under[id(rule), least, most].append(cell)
+    by_id = {id(each.rule): each.rule for own in limits.values() for each in own}
+    cost_uncovered = 0
+    known: dict[tuple[object, ...], np.ndarray] = {}
+    for (number, least, most), cells in cells_under.items():
+        rule = by_id[number]
+        # A rule may have several lines in one column, so each adds by itself.
+        where = tuple(np.array(cells).T)
+        if rule.hard:
+            np.maximum.at(minimum, where, least or 0)
+            np.minimum.at(maximum, where, NO_MAXIMUM if most is None else most)
+            continue
+        key = rule.weight, getattr(rule, "growth", None), least, most
+        if key not in known:
+            known[key] = scale * _costs(_Limits(rule, least, most), places + 1)
+        rises = np.clip(np.diff(known[key]), -_MAX_SAVING, _MAX_SAVING)
+        np.subtract.at(savings, where, rises.astype(np.int32))
+        cost_uncovered += len(cells) * int(known[key][0])
     cover = new_cover(group_skills, minimum, maximum, savings)
     for terms, cell in lines.items():
         cover.staffed[cell] = sum(len(term.nurses) for term in terms if None in term.duties)
@@ -165,17 +174,18 @@ def _terms(ward: Ward, lines: dict[tuple[Term, ...], _Column]) -> tuple[np.ndarr
         raise InputError("nurses x days x cover over several shifts is beyond the limits")
     width = len(ward.duties) + 1
     number = {duty: index for index, duty in enumerate(ward.duties)}
-    cells = []
-    numbers = []
+    # The same nurses and duties come again on many days, and are laid out for all those at once.
+    alike = defaultdict(list)
     for line, terms in enumerate(lines):
         for nurses, day, duties in terms:
-            own = [
-                (nurse * ward.days + day) * width + number[d] for nurse in nurses for d in duties
-            ]
-            cells += own
-            numbers += [line] * len(own)
-    order = np.argsort(cells, kind="stable")
+            alike[nurses, duties].append(day * width * len(lines) + line)
+    parts = []
+    for (nurses, duties), days_and_lines in alike.items():
+        own = [nurse * ward.days * width + number[duty] for nurse in nurses for duty in duties]
+        parts.append(np.add.outer(np.array(own, np.int64) * len(lines), days_and_lines).ravel())
+    # An entry is one number, so that they sort by cell and then by line.
+    cells, numbers = np.divmod(np.sort(np.concatenate(parts)), len(lines))
     everywhere = np.arange(len(ward.staff) * ward.days * width)
-    first_term = np.searchsorted(np.array(cells)[order], everywhere).astype(np.int32)
+    first_term = np.searchsorted(cells, everywhere).astype(np.int32)
     columns = np.array(list(lines.values()), LINE)
-    return first_term.reshape(-1, ward.days, width), columns[np.array(numbers, int)[order]]
+    return first_term.reshape(-1, ward.days, width), columns[numbers]

@@ -10,7 +10,7 @@ from inrc2_hh.model.errors import InputError
 
 _MOST_STATES_A_DAY = 20_000
 # Rows of numbers are told apart by a sum with these factors. Two of a million rows that differ
-# would share a sum about once in 30 million times, and `_classes` checks for that.
+# would share a sum about once in 30 million times, and `classes_of` checks for that.
 _FACTORS = np.random.default_rng(0).integers(1, 2**63, 512, dtype=np.int64) | 1
 
 
@@ -90,7 +90,7 @@ def minimised(layers: Layers) -> Layers:
         if len(following) == 1:
             kept = classes = np.zeros(1, np.int64)
         else:
-            kept, classes = _classes(
+            kept, classes = classes_of(
                 np.column_stack([layer.marks, following, layer.cost, layer.broken])
             )
         merged.append(
@@ -99,7 +99,7 @@ def minimised(layers: Layers) -> Layers:
     return Layers(merged[::-1], layers.starts if classes is None else classes[layers.starts])
 
 
-def _classes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def classes_of(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """One of each set of equal rows, and each row's number among those."""
     _, kept, classes = np.unique(rows @ _FACTORS[: rows.shape[1]], True, True)
     if not np.array_equal(rows[kept[classes]], rows):

@@ -57,7 +57,9 @@ class PeriodTask:
         self.light, self.heavy, self._heaviest = _typical_weights(ward)
         self.scale = max(_HEAVIEST // self._heaviest, 1)
         self._demand = lay_out_cover(ward, self.scale)
-        self._rows = lay_out_tables(ward, self.scale, self._demand.first_term, self._demand.terms)
+        self._rows = lay_out_tables(
+            ward, self.scale, self._demand.first_term, self._demand.terms, work
+        )
         self.cost_uncovered = self._demand.cost_uncovered
         self._update_work = work_of_an_update(self._demand.cover, self._demand.cell_work)
         self._nurses = np.zeros(len(ward.staff), NURSE)

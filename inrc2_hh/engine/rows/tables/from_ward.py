@@ -19,6 +19,7 @@ from inrc2_hh.engine.state import REST
 from inrc2_hh.model.counts import Count, counts_of
 from inrc2_hh.model.kinds import CellRule, is_among
 from inrc2_hh.model.ward import Ward
+from inrc2_hh.model.wording import naming_the_rule
 
 # Going against a fixed cell outranks any number of other hard rules on that cell.
 _RANK_OF_FIXED = np.int32(1 << 20)
@@ -38,7 +39,10 @@ class LaidOut(NamedTuple):
     counts_before: np.ndarray  # by count: what was worked before the period
 
 
-def lay_out_tables(ward: Ward, scale: int, first_term: np.ndarray, terms: Records) -> LaidOut:
+def lay_out_tables(
+    ward: Ward, scale: int, first_term: np.ndarray, terms: Records, work: int = 0
+) -> LaidOut:
+    """With more `work` for the search, more may go to making its automata few."""
     nurses = np.zeros(len(ward.staff), NURSE_RULES)
     nurses["first_day"] = [ward.employed(nurse).start for nurse in ward.staff]
     nurses["end_day"] = [ward.employed(nurse).stop for nurse in ward.staff]
@@ -46,7 +50,8 @@ def lay_out_tables(ward: Ward, scale: int, first_term: np.ndarray, terms: Record
     costs, is_open, unavoidable = _cells(ward, scale)
     _close_capped_duties(ward, counts, is_open)
     resources = lay_out_resources(ward, counts, is_open, nurses, scale)
-    transitions, states = lay_out_automata(ward, counts, nurses, scale)
+    with naming_the_rule(ward):
+        transitions, states = lay_out_automata(ward, counts, nurses, scale, work)
     rest_symbols = np.zeros((len(ward.staff), ward.days), np.int8)
     for index, absent in enumerate(ward.absences):
         rest_symbols[index, [day for day in absent if 0 <= day < ward.days]] = len(ward.duties)
