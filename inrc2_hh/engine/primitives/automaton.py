@@ -23,6 +23,8 @@ class Automaton(NamedTuple):
         The state that the nurse's past has led to.
     is_dated
         Whether `step` depends on the day.
+    key_on
+        If given, two automata with the same key on a day have the same `step` on that day.
     """
 
     rule: WardRule
@@ -30,6 +32,7 @@ class Automaton(NamedTuple):
     first: Hashable
     step: Step
     is_dated: bool
+    key_on: Callable[[int], Hashable] | None = None
 
 
 def charge(rule: WardRule, amount: int) -> int:

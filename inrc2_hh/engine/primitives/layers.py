@@ -32,36 +32,54 @@ class Layers(NamedTuple):
         return sum(len(layer.next) for layer in self.days)
 
 
+# A day's layer, and the states that it leads to.
+_Day = tuple[Layer, tuple[Hashable, ...]]
+KnownDays = dict[Hashable, _Day]
+
+
 def unrolled(
     automaton: Automaton,
     firsts: Sequence[Hashable],
     days: range,
     duties_on: Callable[[int], Sequence[str | None]],
+    known: KnownDays | None = None,
 ) -> Layers:
-    """With a column for each of a day's duties."""
+    """With a column for each of a day's duties. Automata of one ward may share `known` days."""
     places = {state: place for place, state in enumerate(dict.fromkeys(firsts))}
     starts = np.array([places[first] for first in firsts])
+    states = tuple(places)
     layers = []
     for day in days:
-        duties = duties_on(day)
-        following: dict[Hashable, int] = {}
-        table: list[int] = []
-        for state in places:
-            for duty in duties:
-                after, charged = automaton.step(state, day, duty)
-                table += following.setdefault(after, len(following)), charged
-        if len(following) > _MOST_STATES_A_DAY:
-            raise InputError("a rule is too intricate to search", record=automaton.rule)
-        both = np.array(table, np.int64).reshape(len(places), len(duties), 2)
-        charges = both[..., 1]
-        nothing = np.zeros_like(charges)
-        marks = np.zeros(len(places), np.int64)
-        if automaton.rule.hard:
-            layers.append(Layer(both[..., 0], nothing, charges, marks))
+        duties = tuple(duties_on(day))
+        if known is None or automaton.key_on is None:
+            layer, states = _one_day(automaton, states, day, duties)
         else:
-            layers.append(Layer(both[..., 0], charges, nothing, marks))
-        places = following
+            key = automaton.key_on(day), states, day, duties
+            if key not in known:
+                known[key] = _one_day(automaton, states, day, duties)
+            layer, states = known[key]
+        layers.append(layer)
     return minimised(Layers(layers, starts))
+
+
+def _one_day(
+    automaton: Automaton, states: Sequence[Hashable], day: int, duties: Sequence[str | None]
+) -> _Day:
+    following: dict[Hashable, int] = {}
+    table: list[int] = []
+    for state in states:
+        for duty in duties:
+            after, charged = automaton.step(state, day, duty)
+            table += following.setdefault(after, len(following)), charged
+    if len(following) > _MOST_STATES_A_DAY:
+        raise InputError("a rule is too intricate to search", record=automaton.rule)
+    both = np.array(table, np.int64).reshape(len(states), len(duties), 2)
+    charges = both[..., 1]
+    nothing = np.zeros_like(charges)
+    marks = np.zeros(len(states), np.int64)
+    if automaton.rule.hard:
+        return Layer(both[..., 0], nothing, charges, marks), tuple(following)
+    return Layer(both[..., 0], charges, nothing, marks), tuple(following)
 
 
 def product(one: Layers, other: Layers, widest: int) -> Layers | None:
@@ -85,14 +103,15 @@ def minimised(layers: Layers) -> Layers:
     """States with the same mark and the same future become one, from the last day back."""
     merged = []
     classes = None
+    # Many days are alike, a week apart or more.
+    known: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
     for layer in reversed(layers.days):
         following = np.zeros_like(layer.next) if classes is None else classes[layer.next]
-        if len(following) == 1:
-            kept = classes = np.zeros(1, np.int64)
-        else:
-            kept, classes = classes_of(
-                np.column_stack([layer.marks, following, layer.cost, layer.broken])
-            )
+        rows = np.concatenate([layer.marks[:, None], following, layer.cost, layer.broken], axis=1)
+        key = rows.tobytes()
+        if key not in known:
+            known[key] = classes_of(rows)
+        kept, classes = known[key]
         merged.append(
             Layer(following[kept], layer.cost[kept], layer.broken[kept], layer.marks[kept])
         )

@@ -1,5 +1,6 @@
 """Automata for rest: after a shift, and in each span of days."""
 
+from collections.abc import Hashable
 from functools import cache
 from typing import NamedTuple
 
@@ -132,4 +133,9 @@ def rest_in_spans(
     earliest = min(beginning, default=employed.start) - _REACH
     for day in range(max(earliest, employed.start - len(past)), employed.start):
         state = step(state, day, past[day - employed.start])[0]
-    return Automaton(rule, (rule, tuple(spans)), state, step, is_dated=True)
+
+    def key_on(day: int) -> Hashable:
+        """Nurses differ only in the spans that absence takes away."""
+        return rule, day in beginning
+
+    return Automaton(rule, (rule, tuple(spans)), state, step, is_dated=True, key_on=key_on)

@@ -16,7 +16,7 @@ from inrc2_hh.engine.arrays import Records
 from inrc2_hh.engine.primitives import layers
 from inrc2_hh.engine.primitives.automata import automata_of
 from inrc2_hh.engine.primitives.automaton import Automaton
-from inrc2_hh.engine.primitives.layers import Layer, Layers
+from inrc2_hh.engine.primitives.layers import KnownDays, Layer, Layers
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.engine.rows.tables.allowance import Allowance, Steps
 from inrc2_hh.engine.rows.tables.layout import MAX_COST, TRANSITION
@@ -137,6 +137,7 @@ class _Maker:
         self._singles: dict[Hashable, Table] = {}
         self._undated: dict[Hashable, tuple[list[Table], np.ndarray]] = {}
         self._dated: dict[Hashable, Layers] = {}
+        self._known_days: KnownDays = {}
 
     def tables(self, kind: _Kind) -> list[Table]:
         key = kind.undated_key
@@ -227,6 +228,7 @@ class _Maker:
                 firsts,
                 days,
                 lambda day: self._symbols(day in absent),
+                self._known_days,
             )
         return self._dated[key]
 
