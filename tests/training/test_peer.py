@@ -1,13 +1,16 @@
 import numpy as np
 import pytest
 
-from inrc2_hh import generate, score
+from inrc2_hh import Rota, generate, generate_ward, score, score_ward
+from inrc2_hh.engine.exact.linear import LinearModel
 from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.engine.schedule import Augmentation
 from inrc2_hh.inrc2.lookahead.outlook import look_ahead
 from inrc2_hh.inrc2.lookahead.stored_parameters import load_parameters
+from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.training.config import Solver
 from inrc2_hh.training.peers import cp_sat as peer
+from inrc2_hh.training.peers import period
 from tests.wards import window_of
 
 
@@ -51,3 +54,16 @@ def test_a_neighbourhood_lowers_the_whole_cost_by_at_least_what_it_gains(free, d
     assert window.violations == 0
     # The fixed nurses' skills may then be chosen better still.
     assert before - window.cost >= own_before - model.price(rows, 600).objective_value > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_on_a_ward_the_peer_goes_from_any_roster_to_the_optimum(seed):
+    ward = generate_ward(seed, 4, 1, 2)
+    optimum = score_ward(ward, LinearModel(ward).solve().rota)
+    found = score_ward(ward, period.improve(ward, Rota(()), 0, 600))
+    assert (found.hard, found.cost) == (0, optimum.cost)
+
+
+def test_with_no_time_the_peer_keeps_its_hint():
+    ward, witness = ward_and_witness(0, 8, 2, 2)
+    assert period.improve(ward, witness, 0, 0) == witness

@@ -14,6 +14,7 @@ from inrc2_hh.model.kinds import WardRule
 
 ONE = -1  # in a sum, the key of the constant
 _ROWS_BETWEEN_CHECKS = 10_000
+_HARD_FACTOR = 100
 
 # A linear expression: coefficients by variable.
 Sum = dict[int, int]
@@ -158,6 +159,14 @@ class Program:
             self.at_most(weighted_sum((1, both), (-1, term)), 0)
         self.at_most(weighted_sum((1, one), (1, other), (-1, both)), 1)
         return both
+
+    def costs_with_breaches(self, heaviest_weight: int) -> np.ndarray:
+        """A breach costs far more than any weight, and more than the start could ever save."""
+        costs = np.array(self.costs, np.int64)
+        hard_weight = _HARD_FACTOR * heaviest_weight + int(costs @ self.start)
+        for variable, amount in self.breaches.items():
+            costs[variable] += hard_weight * amount
+        return costs
 
     def is_over(self) -> bool:
         return time.monotonic() >= self._deadline or self._is_stopped()

@@ -14,13 +14,11 @@ import numpy as np
 from inrc2_hh.engine.exact.highs import Effort, Solver
 from inrc2_hh.engine.exact.linear import LinearModel, Problem, Scope
 from inrc2_hh.engine.exact.price import Price
-from inrc2_hh.engine.exact.program import OutOfTime, Program
+from inrc2_hh.engine.exact.program import OutOfTime
 from inrc2_hh.engine.exact.settled import Settled
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.model.ward import Ward
 
-# A unit of a broken hard rule costs this many times the heaviest weight, and all that is soft now.
-_HARD_FACTOR = 100
 # HiGHS does not call back from the smaller programs that its heuristics solve, so their work could
 # be neither counted nor limited. The present roster does their job.
 _OPTIONS: dict[str, bool | int | float | str] = {
@@ -96,7 +94,7 @@ class WindowSolver:
             # The root cannot be cut short, so it is not begun.
             meter.spent += price.of_building
             return _NOTHING
-        costs = self._costs(program)
+        costs = program.costs_with_breaches(self._problem.heaviest)
         start = np.array(program.start)
         solver = Solver(program.matrix, costs, np.array(program.highest), True, _OPTIONS)
         solver.start_from(start)
@@ -113,11 +111,3 @@ class WindowSolver:
             for nurse, day, duty in model.cells(values.tolist()):
                 best[nurse, day] = self._ward.duties.index(duty)
         return Solved(best, outcome.is_proven, math.ceil(max(outcome.lower_bound - _TOLERANCE, 0)))
-
-    def _costs(self, program: Program) -> np.ndarray:
-        """With a price on hard rules that no saving on the present roster can make up for."""
-        costs = np.array(program.costs, np.int64)
-        hard_weight = _HARD_FACTOR * self._problem.heaviest + int(costs @ program.start)
-        for variable, amount in program.breaches.items():
-            costs[variable] += hard_weight * amount
-        return costs
