@@ -5,6 +5,7 @@ from numbers import Number
 from typing import NamedTuple
 
 from inrc2_hh.model.errors import InputError, require_type
+from inrc2_hh.model.kinds import CountRule, PairRule, RestRule, SequenceRule, WardRule
 from inrc2_hh.model.ward import Ward
 
 _START_UP_SECONDS = 1.0
@@ -44,7 +45,22 @@ def period_timing(ward: Ward) -> Timing:
     cells = len(ward.staff) * ward.days
     usual = float(min(max(round(cells / 100), 10), 600))
     handling = 40e-6 * len(ward.rules) + 20e-6 * cells + 0.2e-6 * cells * len(ward.shifts)
+    handling += sum(_further_seconds(ward, rule) for rule in ward.rules)
     return Timing(len(ward.staff), usual, handling)
+
+
+def _further_seconds(ward: Ward, rule: WardRule) -> float:
+    """For the kinds of rule that are slow to lay out or to score."""
+    if isinstance(rule, SequenceRule) and not rule.days:
+        return 3e-6 * len(rule.pattern) ** 2
+    if isinstance(rule, PairRule):
+        pairs = len(ward.bound_by(rule)) * len(ward.members(rule.others))
+        return 2.5e-6 * pairs * len(ward.days_of(rule))
+    if isinstance(rule, RestRule):
+        return 15e-6 * len(ward.bound_by(rule)) * ward.days
+    if isinstance(rule, CountRule) and rule.step:
+        return 40e-6 * len(ward.bound_by(rule)) * ward.days / rule.step
+    return 0.0
 
 
 def require_seconds(timeout: float) -> None:

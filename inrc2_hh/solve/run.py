@@ -49,14 +49,17 @@ class Run:
     cuts: dict[int, int] = field(default_factory=dict)
     trace: list[Pick] = field(default_factory=list)
     reporter: Reporter | None = None
+    handling_seconds: float = 0.0  # as in `Timing`
 
     def alongside(self, seed: int) -> "Run":
         """A run for another thread, with the same work and deadline."""
         return replace(self, seed=seed, guard=self.guard.twin(), cuts={}, trace=[])
 
     def seconds_for_exact_model(self, fewest: float = _FEWEST_EXACT_SECONDS) -> float:
+        """0 if the time would not even do to score the roster, which cannot be cut short."""
         left = self.guard.deadline - time.monotonic()
-        return min(max(_EXACT_SHARE * left, fewest), _MOST_EXACT_SECONDS)
+        seconds = min(max(_EXACT_SHARE * left, fewest), _MOST_EXACT_SECONDS)
+        return seconds if seconds >= self.handling_seconds else 0.0
 
     def tell_of_cuts(self) -> None:
         if self.cuts and not self.guard.stopped:
@@ -105,7 +108,8 @@ def start_run(
         kept_back = clock.leaving + clock.saving + timing.handling_seconds
         deadline = clock.started + max(timeout - kept_back, timeout / 2)
     reporter = Reporter(on_progress, clock) if on_progress else None
-    return Run(work, seed, settings, Guard(deadline, clock), dict(cuts or {}), reporter=reporter)
+    guard = Guard(deadline, clock)
+    return Run(work, seed, settings, guard, dict(cuts or {}), [], reporter, timing.handling_seconds)
 
 
 def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None:

@@ -50,13 +50,20 @@ class Feasibility(NamedTuple):
 def undecided(seconds: float, was_stopped: bool) -> Feasibility:
     if was_stopped:
         return Feasibility(None, explanation="No answer was reached before the search was stopped.")
+    if seconds <= 0:
+        return Feasibility(None, explanation="No time was left to look for an answer.")
     return Feasibility(None, explanation=f"No answer was reached in {seconds:.3g} s.")
 
 
 def decide_from(
     attempt: Rota, ward: Ward, seconds: float, is_stopped: Callable[[], bool] = bool
 ) -> Feasibility:
-    """`attempt` is the best roster known. What it breaks shows where to look."""
+    """`attempt` is the best roster known. What it breaks shows where to look.
+
+    With no seconds at all, or after a stop, it is not even scored.
+    """
+    if seconds == 0 or is_stopped():
+        return undecided(seconds, is_stopped())
     deadline = time.monotonic() + seconds
     violations = [each for each in score_ward(ward, attempt).violations if each.rule.hard]
     if not violations:
