@@ -10,7 +10,7 @@ from inrc2_hh.model.errors import InputError
 
 _MOST_STATES_A_DAY = 20_000
 # Rows of numbers are told apart by a sum with these factors. Two of a million rows that differ
-# would share a sum about once in 30 million times, and `_classes` checks for that.
+# would share a sum about once in 30 million times, and `classes_of` checks for that.
 _FACTORS = np.random.default_rng(0).integers(1, 2**63, 512, dtype=np.int64) | 1
 
 
@@ -32,36 +32,54 @@ class Layers(NamedTuple):
         return sum(len(layer.next) for layer in self.days)
 
 
+# A day's layer, and the states that it leads to.
+_Day = tuple[Layer, tuple[Hashable, ...]]
+KnownDays = dict[Hashable, _Day]
+
+
 def unrolled(
     automaton: Automaton,
     firsts: Sequence[Hashable],
     days: range,
     duties_on: Callable[[int], Sequence[str | None]],
+    known: KnownDays | None = None,
 ) -> Layers:
-    """With a column for each of a day's duties."""
+    """With a column for each of a day's duties. Automata of one ward may share `known` days."""
     places = {state: place for place, state in enumerate(dict.fromkeys(firsts))}
     starts = np.array([places[first] for first in firsts])
+    states = tuple(places)
     layers = []
     for day in days:
-        duties = duties_on(day)
-        following: dict[Hashable, int] = {}
-        table: list[int] = []
-        for state in places:
-            for duty in duties:
-                after, charged = automaton.step(state, day, duty)
-                table += following.setdefault(after, len(following)), charged
-        if len(following) > _MOST_STATES_A_DAY:
-            raise InputError("a rule is too intricate to search", record=automaton.rule)
-        both = np.array(table, np.int64).reshape(len(places), len(duties), 2)
-        charges = both[..., 1]
-        nothing = np.zeros_like(charges)
-        marks = np.zeros(len(places), np.int64)
-        if automaton.rule.hard:
-            layers.append(Layer(both[..., 0], nothing, charges, marks))
+        duties = tuple(duties_on(day))
+        if known is None or automaton.key_on is None:
+            layer, states = _one_day(automaton, states, day, duties)
         else:
-            layers.append(Layer(both[..., 0], charges, nothing, marks))
-        places = following
+            key = automaton.key_on(day), states, day, duties
+            if key not in known:
+                known[key] = _one_day(automaton, states, day, duties)
+            layer, states = known[key]
+        layers.append(layer)
     return minimised(Layers(layers, starts))
+
+
+def _one_day(
+    automaton: Automaton, states: Sequence[Hashable], day: int, duties: Sequence[str | None]
+) -> _Day:
+    following: dict[Hashable, int] = {}
+    table: list[int] = []
+    for state in states:
+        for duty in duties:
+            after, charged = automaton.step(state, day, duty)
+            table += following.setdefault(after, len(following)), charged
+    if len(following) > _MOST_STATES_A_DAY:
+        raise InputError("a rule is too intricate to search", record=automaton.rule)
+    both = np.array(table, np.int64).reshape(len(states), len(duties), 2)
+    charges = both[..., 1]
+    nothing = np.zeros_like(charges)
+    marks = np.zeros(len(states), np.int64)
+    if automaton.rule.hard:
+        return Layer(both[..., 0], nothing, charges, marks), tuple(following)
+    return Layer(both[..., 0], charges, nothing, marks), tuple(following)
 
 
 def product(one: Layers, other: Layers, widest: int) -> Layers | None:
@@ -85,21 +103,22 @@ def minimised(layers: Layers) -> Layers:
     """States with the same mark and the same future become one, from the last day back."""
     merged = []
     classes = None
+    # Many days are alike, a week apart or more.
+    known: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
     for layer in reversed(layers.days):
         following = np.zeros_like(layer.next) if classes is None else classes[layer.next]
-        if len(following) == 1:
-            kept = classes = np.zeros(1, np.int64)
-        else:
-            kept, classes = _classes(
-                np.column_stack([layer.marks, following, layer.cost, layer.broken])
-            )
+        rows = np.concatenate([layer.marks[:, None], following, layer.cost, layer.broken], axis=1)
+        key = rows.tobytes()
+        if key not in known:
+            known[key] = classes_of(rows)
+        kept, classes = known[key]
         merged.append(
             Layer(following[kept], layer.cost[kept], layer.broken[kept], layer.marks[kept])
         )
     return Layers(merged[::-1], layers.starts if classes is None else classes[layers.starts])
 
 
-def _classes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def classes_of(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """One of each set of equal rows, and each row's number among those."""
     _, kept, classes = np.unique(rows @ _FACTORS[: rows.shape[1]], True, True)
     if not np.array_equal(rows[kept[classes]], rows):
