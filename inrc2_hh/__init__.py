@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from inrc2_hh.solve.period import mend, plan
     from inrc2_hh.solve.progress import Progress
     from inrc2_hh.solve.proofs import check_feasible, lower_bound
+    from inrc2_hh.wards.drafts.draft import WardDraft
     from inrc2_hh.wards.files.files import read_ward, write_ward
     from inrc2_hh.wards.files.rota_grid import read_rota, write_rota
     from inrc2_hh.wards.ward_file import WardFile
@@ -58,7 +59,7 @@ __all__ = [  # noqa: RUF022
     "PairRule", "RestRule",
     "ShiftType", "StaffMember", "Ward", "WardEnv", "as_ward", "generate_ward", "lower_bound",
     "plan", "read_rota", "read_ward", "score_ward", "write_rota", "write_ward",
-    "Progress", "WardFile", "check_feasible", "mend", "write_report",
+    "Progress", "WardDraft", "WardFile", "check_feasible", "mend", "write_report",
 ]  # fmt: skip
 
 # `training/`, `configs/` and `checkpoints/` install inside this package. In a checkout they lie
@@ -83,6 +84,7 @@ _ON_DEMAND = {
     "write_rota": "wards.files.rota_grid",
     "read_ward": "wards.files.files",
     "write_ward": "wards.files.files",
+    "WardDraft": "wards.drafts.draft",
     "WardFile": "wards.ward_file",
     "write_report": "report.page",
     "generate": "inrc2.generator",

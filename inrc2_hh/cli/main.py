@@ -14,6 +14,7 @@ from inrc2_hh.cli.terminal import FittingFormatter, fitted
 from inrc2_hh.model.errors import InputError
 
 COMMANDS = {
+    "open": "open a ward on the planner's page, in your browser",
     "new": "start a ward's workbook",
     "plan": "roster a ward's whole period, or mend its roster",
     "replace": "find who can step in for a nurse who is away",
@@ -35,7 +36,7 @@ COMMANDS = {
     "fit": "fit the lookahead (Hydra)",
 }
 _HYDRA_COMMANDS = ("evaluate", "ablate", "train", "tune", "fit")
-_PLANNERS_COMMANDS = ("new", "plan", "replace", "calendar")
+_PLANNERS_COMMANDS = ("open", "new", "plan", "replace", "calendar")
 _INTERNAL_ERROR = 70  # EX_SOFTWARE, by custom
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
 

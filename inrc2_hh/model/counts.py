@@ -168,7 +168,7 @@ def _fair_shares(ward: Ward, rule: CountRule, demand: Demand) -> dict[int, float
 
     A part goes by contract, and by the days on which she was employed and not absent.
     """
-    nurses = {at: ward.staff[at] for at in ward.bound_by(rule) if _may_work(ward, at, rule)}
+    nurses = {at: ward.staff[at] for at in ward.bound_by(rule) if may_work(ward, at, rule)}
     proper = set(range(ward.days - ward.ahead))
     present = {
         at: nurse.share * len(proper.intersection(ward.employed(nurse)) - ward.absences[at])
@@ -216,7 +216,7 @@ def _days_there_before(ward: Ward, index: int) -> set[int]:
     return {day for day in earlier if past[day] != BREAK} - ward.absences[index]
 
 
-def _may_work(ward: Ward, nurse: int, rule: CountRule) -> bool:
+def may_work(ward: Ward, nurse: int, rule: CountRule) -> bool:
     """A nurse whom a standing hard rule keeps off all the shifts has no share of them."""
     cells = (r for r in ward.rules_of[nurse] if isinstance(r, CellRule) and r.hard and not r.fixed)
     standing = [r for r in cells if not r.days and len(set(r.weekdays)) in (0, 7)]

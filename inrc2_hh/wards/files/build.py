@@ -88,6 +88,11 @@ def build(
             document.tell_notes(source)
 
 
+def build_noting(document: Document, period: Period | None) -> WardPeriod:
+    """As `build`, but each fault and note is left in the document, with its place."""
+    return _Builder(document, period, 0).built()
+
+
 class _Builder:
     """The days before `_present` are the ward's past, which may name who or what has gone since.
 

@@ -29,7 +29,9 @@ WIDEST = 4000
 _MOST_PLACES = 2_000_000
 # A sheet of the planner's own is searched for leave, unless it has more bytes of XML than this.
 _LARGEST_SEARCHED = 2_000_000
-_OUR_RESULTS = re.compile(r"(Totals|Cover by day|Broken rules|Changes|Rule examples)( \d+)?")
+_OUR_RESULTS = re.compile(
+    r"(Totals|Cover by day|Broken rules|Changes|Pinned cells|Rule examples)( \d+)?"
+)
 
 
 def read_document(data: bytes) -> Document:

@@ -91,7 +91,9 @@ class RosterSheet:
             place = self._place(cell)
             self._unmerge(place)
             written[place] = self._spellings.get(word, word)
-            layout.put(self._book, self.sheet, place, written[place], self._look(place, word))
+            layout.put(
+                self._book, self.sheet, place, written[place] or None, self._look(place, word)
+            )
         return written
 
     def colour(self, words: Mapping[NurseDay, str]) -> None:

@@ -34,9 +34,9 @@ from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES, Value
 
 LISTS = "Rule examples"
-_LONGEST_TEXT = 32_767
+LONGEST_TEXT = 32_767
 _SPARE_ROWS = 300
-_NAMES = (
+NAME_COLUMNS = (
     "Name",
     "Nurse",
     "Who",
@@ -117,7 +117,7 @@ def _write_table(book: Book, sheet: Sheet, name: str, table: Table) -> None:
     widths = layout.widths_of([[cell.text for cell in row] for row in [table.header, *rows]])
     for at, title in enumerate(table.header):
         place = HEADER_ROW, at + 1
-        day = _typed(title.text) if name == "roster" else None
+        day = typed_value(title.text) if name == "roster" else None
         if isinstance(day, date | int):
             weekday = day.weekday() if isinstance(day, date) else 0
             layout.put_day_heading(book, sheet, place, day, weekday, layout.DAY_WIDTH)
@@ -125,14 +125,16 @@ def _write_table(book: Book, sheet: Sheet, name: str, table: Table) -> None:
             layout.put_heading(book, sheet, place, title.text, max(widths[at], 12))
     for row, cells in enumerate(table.rows, HEADER_ROW + 1):
         for at, cell in enumerate(cells):
-            is_name = name == "roster" or at >= len(columns) or columns[at] in (None, *_NAMES)
+            is_name = name == "roster" or at >= len(columns) or columns[at] in (None, *NAME_COLUMNS)
             is_name |= name == "ward" and cells[0].text.lower() == "name"
-            if len(cell.text) > _LONGEST_TEXT:
+            if len(cell.text) > LONGEST_TEXT:
                 raise InputError(f"{shown(cell.text)} is too long for a cell. Split it into lines")
             if cell.text and name == "roster":
                 layout.put(book, sheet, (row, at + 1), cell.text)
             elif cell.text:
-                _put_value(book, sheet, (row, at + 1), cell.text if is_name else _typed(cell.text))
+                _put_value(
+                    book, sheet, (row, at + 1), cell.text if is_name else typed_value(cell.text)
+                )
     printing.set_page(sheet, None)
     printing.repeat_on_each_page(book, sheet, range(HEADER_ROW, HEADER_ROW + 1))
 
@@ -146,7 +148,7 @@ def _put_value(book: Book, sheet: Sheet, place: Place, value: Value) -> None:
     layout.put(book, sheet, place, value, look)
 
 
-def _typed(text: str) -> Value:
+def typed_value(text: str) -> Value:
     """A date, a time or a whole number, if that reads back as the very same text."""
     with suppress(ValueError):
         if re.fullmatch(r"(19[1-9]|2\d\d)\d-\d\d-\d\d", text):
