@@ -1,44 +1,22 @@
 """The page, in headless Chromium."""
 
-import os
-import shutil
 from dataclasses import replace
 from datetime import date
 
 import pytest
-from selenium import webdriver
 from selenium.webdriver.common.by import By
 
 from inrc2_hh import Limits, Nurse, Rota, generate, simulate
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.report.page import shift_codes, write_report
+from tests.browser import chromium
 from tests.wards import history_of, roster_of, small_ward, week_of
-
-QUIET = "headless disable-gpu disable-quic no-first-run "
-QUIET += "disable-background-networking disable-component-update disable-sync"
 
 
 @pytest.fixture(scope="module")
 def browser(tmp_path_factory):
-    chromium, driver = (
-        shutil.which("chromium") or shutil.which("chromium-browser"),
-        shutil.which("chromedriver"),
-    )
-    if not (chromium and driver):
-        pytest.skip("chromium and chromedriver are not on the PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    flags = [
-        *QUIET.split(),
-        "window-size=1100,700",
-        f"user-data-dir={tmp_path_factory.mktemp('profile')}",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("no-sandbox")  # Chromium does not start as root without it.
-    for flag in flags:
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as running:
+    with chromium(tmp_path_factory.mktemp("profile"), "1100,700") as running:
         yield running
 
 

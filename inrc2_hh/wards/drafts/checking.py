@@ -6,7 +6,7 @@ from inrc2_hh.model import wording
 from inrc2_hh.model.breach import Breach
 from inrc2_hh.model.kinds import CountRule, CoverRule, PairRule, RestRule
 from inrc2_hh.model.rota import Row
-from inrc2_hh.model.totals import cover_rows, night_shifts, worked
+from inrc2_hh.model.totals import Staffed, cover_rows, night_shifts, worked
 from inrc2_hh.model.ward import StaffMember, Ward
 from inrc2_hh.wards.borders import is_too_much
 from inrc2_hh.wards.drafts.grid import Grid
@@ -33,7 +33,7 @@ def checked(grid: Grid) -> CheckedRoster:
     cover = []
     for shift, skill, days in cover_rows(ward, rota):
         have = [day.have for day in days]
-        cover.append(CoverRow(_cover_name(shift, skill), have, [day.asked() for day in days]))
+        cover.append(CoverRow(_cover_name(shift, skill), have, list(map(_asked, days))))
     return CheckedRoster(
         ward=ward.name,
         dates=[ward.date(day) for day in range(ward.days)],
@@ -89,6 +89,12 @@ def _stays_broken(breach: Breach) -> bool:
     if isinstance(breach.rule, PairRule):
         return breach.rule.relation == "apart" and breach.shift is not None
     return is_too_much(breach)
+
+
+def _asked(day: Staffed) -> str:
+    if day.most is None:
+        return f"{day.wanted} or more" if day.wanted else "any"
+    return str(day.most) if day.wanted == day.most else f"{day.wanted} to {day.most}"
 
 
 def _cover_name(shift: str, skill: str | None) -> str:

@@ -35,7 +35,7 @@ class Search:
         grid = self._grid
         rows = rota.rows(grid.ward)
         changes = []
-        for cell in self._free:
+        for cell in sorted(self._free, key=lambda cell: cell[1]):
             nurse, day = cell
             # Leave stays out of the cell, so that it can still be moved in its own table.
             word = rows[nurse][day] or (OFF if _is_there(grid, cell) else "")

@@ -31,7 +31,9 @@ export const monthName = (date) => `${month(date)} ${year(date)}`;
 export const shortMonthName = (date) => `${month(date).slice(0, 3)} ${year(date)}`;
 
 export function daysName(first, last) {
-  return first === last ? dayName(first) : `${shortDate(first)} to ${shortDate(last)}`;
+  if (first === last) return dayName(first);
+  const start = month(first) === month(last) ? dayOfMonth(first) : shortDate(first);
+  return `${start} to ${shortDate(last)}`;
 }
 
 /** The period of a month, whose number from 0 may run on into later years. */

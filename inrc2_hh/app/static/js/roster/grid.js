@@ -56,6 +56,7 @@ export function goTo(active, anchor = active) {
 }
 
 function build(roster) {
+  const isAnotherPeriod = parts?.first !== roster.dates[0];
   const lastColumn = roster.dates.length - 1;
   const lastRow = roster.nurses.length - 1;
   const dayHeading = (date, column) => {
@@ -97,8 +98,9 @@ function build(roster) {
   const line = ({ name, before, cells, totals }) => el("tr", {}, name, before, cells, totals);
   const foot = el("tfoot", {}, [summary, ...cover].map(line));
   table.replaceChildren(el("thead", {}, head), el("tbody", {}, nurses.map(line)), foot);
-  parts = { nurses, summary, cover, fold, foot };
+  parts = { nurses, summary, cover, fold, foot, first: roster.dates[0] };
   cursor.setCells(nurses.map((nurse) => nurse.cells));
+  if (isAnotherPeriod) cursor.select({ row: 0, column: 0 });
 }
 
 function dayLook(date) {
@@ -181,10 +183,14 @@ function paintCover(roster, marks) {
     paint(parts.summary.cells[column], rules.length || (isMet ? "✓" : ""), classes, title);
     roster.cover.forEach(({ name, have, asked }, row) => {
       const own = marks.cover.get(keyOf({ nurse: name, date })) ?? [];
-      const lines = [`${name}, ${dayName(date)}: ${have[column]}, for ${asked[column]}`, ...own.map(inWords)];
+      const lines = [`${name}, ${dayName(date)}: ${have[column]}, asked: ${asked[column]}`, ...own.map(inWords)];
       const element = parts.cover[row].cells[column];
       paint(element, have[column], `${dayLook(date)} ${gravity(own)}`, lines.join("\n"));
     });
+  });
+  roster.cover.forEach(({ asked }, row) => {
+    const text = `asked: ${[...new Set(asked)].join(", ")}`;
+    paint(parts.cover[row].totals[0], text, "rest", text);
   });
   frame.style.scrollPaddingBottom = `${Math.min(parts.foot.offsetHeight, frame.offsetHeight / 2)}px`;
 }

@@ -30,8 +30,10 @@ export function gravity(rules) {
   return rules.some((rule) => rule.is_must) ? "breaks-must" : "breaks-should";
 }
 
-export function whoAndWhen(rule) {
-  return `${rule.nurse ?? "Cover"}, ${daysName(rule.first, rule.last)}`;
+/** A nurse who is `known` already is not named again. */
+export function whoAndWhen(rule, known = undefined) {
+  const when = daysName(rule.first, rule.last);
+  return rule.nurse === known ? when : `${rule.nurse ?? "Cover"}, ${when}`;
 }
 
 export function inWords(rule) {

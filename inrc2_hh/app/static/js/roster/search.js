@@ -13,7 +13,7 @@ export const search = {
   order: { kind: "plan" },
   /** The time and the bound that the planner chose. */
   effort: {},
-  /** The revision of the ward that its result is about. */
+  /** The revision of the ward that its result is about, or null while that is entered. */
   revision: null,
   /** Whether a plan was entered, or was no better than the roster that is there. */
   wasEntered: false,
@@ -105,9 +105,10 @@ async function conclude(state) {
   if (state.kind !== "plan") return;
   search.wasEntered = Boolean(proposal?.changes.length) && !isWorse(proposal);
   if (search.wasEntered) {
+    search.revision = null;
     const ward = await edit({ words: proposal.changes, pin: proposal.pins });
+    search.revision = ward?.revision ?? "";
     if (!ward) return; // The server keeps the result, for a reload to enter.
-    search.revision = ward.revision;
   }
   await forget();
 }
@@ -121,6 +122,6 @@ function isWorse(proposal) {
 
 /** A result is of one revision. Once the ward has moved on, it is put away. */
 export function dropStaleResult() {
-  if (!search.state || store.isSearching || store.pending.length) return;
+  if (!search.state || store.isSearching || search.revision === null) return;
   if (search.revision !== store.ward.revision) closeSearch();
 }

@@ -41,14 +41,16 @@ export class TableView {
     this.rows = rowsOf(name);
     const findings = store.ward.setup.findings.filter((finding) => finding.table === name);
     const lines = this.rows.map((row, at) => {
-      return this.#line(row, at, findings.filter((finding) => finding.row === row.row));
+      return this.#lines(row, at, findings.filter((finding) => finding.row === row.row));
     });
     this.grid.setAttribute("aria-label", GUIDE[name].title);
     this.grid.dataset.table = name;
     this.grid.replaceChildren(this.#head(), el("tbody", {}, lines));
-    this.cursor.setCells(lines.map((line) => [...line.querySelectorAll("td.cell")]));
+    this.cursor.setCells(lines.map(([line]) => [...line.children]));
     if (isAnother) this.cursor.select({ row: 0, column: 0 });
     if (this.editor.target) this.editor.cover(this.cursor.cell);
+    // A remark that has just appeared may have pushed the active cell out of view.
+    if (document.activeElement === this.grid) this.cursor.cell.scrollIntoView({ block: "nearest" });
   }
 
   deleteRows() {
@@ -64,12 +66,11 @@ export class TableView {
       const kind = WIDE_COLUMNS.includes(name) ? ".wide" : "";
       return el(`th${kind}`, { scope: "col", "data-column": name }, title);
     };
-    const remarks = this.table.name === "rules" ? "Read as" : "";
-    const last = el("th.remarks", { scope: "col", "aria-label": remarks || "Faults" }, remarks);
-    return el("thead", {}, el("tr", {}, this.table.columns.map(heading), last));
+    return el("thead", {}, el("tr", {}, this.table.columns.map(heading)));
   }
 
-  #line(row, index, findings) {
+  /** A row, and beneath it what there is to say about it. */
+  #lines(row, index, findings) {
     const isSpare = index === this.rows.length - 1;
     const example = new Map(Object.entries(isSpare ? GUIDE[this.table.name].example : {}));
     const cells = this.table.columns.map(({ name }, at) => {
@@ -78,15 +79,18 @@ export class TableView {
       const cell = el("td.cell", { id: `table-${index}-${at}` }, row.cells.get(name) ?? "");
       cell.classList.toggle("noted", own.length > 0 && !isFaulty);
       if (isFaulty) cell.setAttribute("aria-invalid", "true");
-      if (own.length) cell.setAttribute("aria-describedby", `remarks-${index}`);
+      if (own.length || row.reading) cell.setAttribute("aria-describedby", `remarks-${index}`);
       if (example.get(name) && index === 0) cell.dataset.example = example.get(name);
       if (isSpare && index > 0 && at === 0) cell.dataset.example = "Add a row";
       if (row.formulas.includes(name)) cell.title = "A formula gives this. Typing replaces it.";
       cell.classList.toggle("formula", row.formulas.includes(name));
       return cell;
     });
-    const remarks = findings.length ? findings.map(remark) : row.reading;
-    return el("tr", {}, cells, el("td.remarks", { id: `remarks-${index}` }, remarks));
+    const remarks = findings.map(remark);
+    if (row.reading) remarks.push(el("p.read-as", {}, `Read as: ${row.reading}`));
+    if (!remarks.length) return [el("tr", {}, cells)];
+    const beneath = el("td.remarks", { id: `remarks-${index}`, colspan: cells.length }, remarks);
+    return [el("tr.remarked", {}, cells), el("tr", {}, beneath)];
   }
 
   #text({ row, column }) {

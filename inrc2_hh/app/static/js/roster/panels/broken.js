@@ -34,8 +34,11 @@ function planned(roster) {
 }
 
 function unplanned() {
+  const hasCover = store.ward.setup.tables.some(({ name, rows }) => name === "cover" && rows.length);
+  const cover = el("a", { href: addressOf(store.name, "setup", "cover") }, "Cover");
   return [
     el("h2", {}, `${periodName(store.ward.setup.period)} is not planned yet`),
+    !hasCover && el("p.note", {}, "No shift needs anybody yet. Say how many under ", cover, "."),
     el("p", {}, "Press Plan, and the empty cells are filled in."),
     el("p.muted", {}, "If some duties are decided already, type their codes into the grid first. They will stay."),
   ];

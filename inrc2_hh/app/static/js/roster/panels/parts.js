@@ -14,17 +14,21 @@ export function badge(rule) {
   return el("span.badge.should", {}, counted(rule.cost, "point"));
 }
 
-export function ruleList(rules) {
-  const item = (rule) => el("li", {}, badge(rule), ` ${whoAndWhen(rule)}: ${rule.text}`);
+export function ruleList(rules, known, label = badge) {
+  const item = (rule) => el("li", {}, label(rule), ` ${whoAndWhen(rule, known)}: ${rule.text}`);
   return rules.length > 0 && el("ul.reasons", {}, rules.map(item));
+}
+
+export function move(old, word) {
+  const title = `${old || "empty"} to ${word || "away"}`;
+  const attributes = { role: "img", "aria-label": title, title };
+  return el("span.move", attributes, chip(old), "→", chip(word || "leave"));
 }
 
 export function changeList(changes) {
   const item = ({ nurse, date, old, word }) => {
     const where = button(`${nurse}, ${dayName(date)}`, () => showCells(nurse, date), { kind: "link" });
-    const words = `${old || "empty"} to ${word || "away"}`;
-    const shown = el("span.move", { role: "img", "aria-label": words, title: words }, chip(old), "→", chip(word || "leave"));
-    return el("li", {}, where, shown);
+    return el("li", {}, where, move(old, word));
   };
   return el("ul.changes", {}, changes.map(item));
 }

@@ -118,7 +118,7 @@ function differences({ gives, takes }) {
   if (!gives.length && !takes.length) return el("p.muted", {}, "It does just as well on every rule.");
   const items = (label, kind, texts) => {
     const shown = texts.slice(0, DIFFERENCES_SHOWN);
-    if (texts.length > shown.length) shown.push(`and ${texts.length - shown.length} smaller ones`);
+    if (texts.length > shown.length) shown.push(counted(texts.length - shown.length, "smaller difference"));
     return shown.map((text) => el("li", {}, el(`span.badge.${kind}`, {}, label), ` ${text}`));
   };
   return el("ul.reasons", {}, items("Gives", "mends", gives), items("Takes", "should", takes));

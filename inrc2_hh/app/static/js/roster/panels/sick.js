@@ -8,7 +8,7 @@ import { selectedCells } from "../actions.js";
 import { table } from "../grid.js";
 import { startSearch } from "../search.js";
 import { isShift, showPanel } from "../view.js";
-import { askingAbout, changeList, ruleList } from "./parts.js";
+import { askingAbout, changeList, move, ruleList } from "./parts.js";
 
 const CHOICES_SHOWN = 8;
 const standIns = askingAbout("/stand-ins");
@@ -53,18 +53,22 @@ async function take(words) {
 function choice({ changes, cost, breaks }) {
   const moves = changes.slice(1);
   const who = moves[0]?.nurse ?? "Nobody steps in";
-  const choose = button("Choose", () => take(changes), { "aria-label": `Choose ${who}`, "data-key": who });
+  const isSimple = moves.length === 1;
+  const choose = button("Choose", () => take(changes), { "aria-label": `Choose ${who}`, "data-key": JSON.stringify(moves) });
   return el(
     "section.option",
     {},
-    el("div.line", {}, el("strong", {}, who), el("span.muted", {}, costInWords(cost)), choose),
-    moves.length > 0 && changeList(moves),
-    ruleList(breaks),
+    el("div.line", {}, el("strong.grows", {}, who), isSimple && move(moves[0].old, moves[0].word), choose),
+    !isSimple && changeList(moves),
+    el("p.muted", {}, `In all: ${costInWords(cost)}.`),
+    ruleList(breaks, who),
   );
 }
 
 function unable({ changes, breaks }) {
-  return el("section.option", {}, el("strong", {}, changes[1].nurse), ruleList(breaks.filter((rule) => rule.is_must)));
+  const { nurse } = changes[1];
+  const musts = breaks.filter((rule) => rule.is_must);
+  return el("section.option", {}, el("strong", {}, nurse), ruleList(musts, nurse));
 }
 
 function severalDays(cells) {

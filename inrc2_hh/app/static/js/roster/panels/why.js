@@ -1,11 +1,10 @@
 // The panel Why not?, which says what each other duty in the active cell would break.
 
 import { button, el } from "../../core/dom.js";
-import { edit } from "../../core/store.js";
+import { edit, store } from "../../core/store.js";
 import { costInWords, dayName } from "../../core/words.js";
 import { chip, wordInFull } from "../duties.js";
 import { cursor, table } from "../grid.js";
-import { whoAndWhen } from "../marks.js";
 import { cellReader } from "../view.js";
 import { askingAbout, ruleList } from "./parts.js";
 
@@ -14,9 +13,12 @@ const otherDuties = askingAbout("/why-not");
 export function whyPanel() {
   const cell = cellReader()(cursor.active);
   const others = otherDuties(cell);
+  const isHere = (rule) => rule.nurse === cell.nurse && rule.first <= cell.date && cell.date <= rule.last;
   return [
     el("h2", {}, `${cell.nurse}, ${dayName(cell.date)}`),
-    el("p.muted", {}, `Now ${wordInFull(cell.word)}. With nothing else changed, this is what another duty would do.`),
+    el("div.line", {}, chip(cell.word), el("strong.grows", {}, `Now ${wordInFull(cell.word)}`)),
+    ruleList(store.ward.roster.broken.filter(isHere), cell.nurse),
+    el("h3", {}, "If only this cell were changed"),
     others?.map((other) => option(cell, other)),
   ];
 }
@@ -28,13 +30,11 @@ function option({ nurse, date }, { word, cost, breaks, mends }) {
   };
   const breaksMust = breaks.some((rule) => rule.is_must);
   const outcome = breaksMust ? el("span.fault", {}, "breaks a must") : el("span.muted", {}, costInWords(cost));
-  const mended = (rule) => el("li", {}, el("span.badge.mends", {}, "Mends"), ` ${whoAndWhen(rule)}: ${rule.text}`);
   return el(
     "section.option",
     {},
     el("div.line", {}, chip(word), el("strong", {}, word), outcome, button("Use", use, { "aria-label": `Use ${word}`, "data-key": word })),
-    ruleList(breaks),
-    mends.length > 0 && el("ul.reasons", {}, mends.map(mended)),
-    !breaks.length && el("p.muted", {}, "It breaks nothing."),
+    ruleList(breaks, nurse) || el("p.muted", {}, "It breaks nothing."),
+    ruleList(mends, nurse, () => el("span.badge.mends", {}, "Mends")),
   );
 }
