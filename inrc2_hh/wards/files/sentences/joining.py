@@ -8,7 +8,13 @@ from inrc2_hh.model.ward import ShiftType
 from inrc2_hh.wards.files.sentences.words import DAY_KINDS, DUTY_KINDS, Named, Word
 
 _END = Word("", "")
-_STAND_FOR = {"CANNOT": ("MUST", "NOT"), "UNAVAILABLE": ("MUST", "NOT", "WORK")}
+_STAND_FOR = {
+    "CANNOT": ("MUST", "NOT"),
+    "UNAVAILABLE": ("MUST", "NOT", "WORK"),
+    "AVAILABLE": ("MAY", "WORK"),
+    "DISLIKES": ("PREFER", "NOT"),
+    "BOTH_DAYS": ("BOTH", "WEEKEND"),
+}
 _JOINTS = "COMMA", "OR", "AND"
 # Before one of these, `work` is only the verb.
 _OBJECTS = (
@@ -52,8 +58,11 @@ def _marks(words: Sequence[Word]) -> Iterator[Word]:
         is_amid_weekdays = last.kind == following.kind == "WEEKDAY"
         if word.kind == "DASH":
             is_from_eve = last.kind == "DUTY" and following.kind == "WEEKDAY"
-            if is_amid_numbers or is_amid_weekdays or is_from_eve:
+            is_succession = last.kind == following.kind == "DUTY"  # no late-early
+            if is_amid_numbers or is_amid_weekdays or is_from_eve or is_succession:
                 yield word._replace(kind="TO")
+        elif word.kind == "A" and last.kind == "EXCEPT":
+            continue
         elif word.text == "/" and is_amid_weekdays:
             yield word._replace(kind="AND")
         elif word.kind == "OF" and is_amid_numbers:
@@ -67,8 +76,10 @@ def _marks(words: Sequence[Word]) -> Iterator[Word]:
 
 
 def _without_verbs(words: Sequence[Word]) -> Iterator[Word]:
-    for _, word, following in _with_neighbours(words):
-        if word.kind != "WORK" or following.kind not in _OBJECTS:
+    for last, word, following in _with_neighbours(words):
+        # In "both work Saturday", it keeps `both` from being taken for the days.
+        is_needed = last.kind == "BOTH" and following.kind in DAY_KINDS
+        if word.kind != "WORK" or following.kind not in _OBJECTS or is_needed:
             yield word
 
 
@@ -116,7 +127,7 @@ def _lists(words: Sequence[Word]) -> list[Word]:
     while at < len(words):
         items, joints, end = _list_at(words, at)
         kind = items[0].kind
-        text = " ".join(word.text for word in words[at:end])
+        text = " ".join(word.text for word in words[at:end]).replace(" ,", ",")
         if len(items) == 1 or (kind == "NUMBER" and joints[-1] != "OR"):
             made.append(words[at])
             end = at + 1
@@ -165,11 +176,16 @@ def _all_of(items: Sequence[Named], joints: Sequence[str]) -> Named:
 
 
 def _without_commas(words: Sequence[Word]) -> Iterator[Word]:
-    """One between a duty and a day stays, and is refused: `no nights, weekends` is unclear."""
-    for last, word, following in _with_neighbours(words):
+    """One between a duty and a day stays, and is refused: `no nights, weekends` is unclear.
+
+    So does one before a should that is only a part: `2 days off after nights, ideally in a row`.
+    """
+    for place, (last, word, following) in enumerate(_with_neighbours(words)):
+        goes_on = [each.kind for each in words[place + 2 : place + 3]] not in ([], ["COMMA"])
+        is_partial = following.kind == "SOFT" and goes_on
         days = [each.kind in DAY_KINDS for each in (last, following)]
         has_duty = "DUTY" in (last.kind, following.kind)
-        if word.kind != "COMMA" or (any(days) and has_duty):
+        if word.kind != "COMMA" or (any(days) and has_duty) or is_partial:
             yield word
         elif all(days) and last.kind == following.kind:
             yield word._replace(kind="AND")
