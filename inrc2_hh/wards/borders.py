@@ -101,15 +101,15 @@ class _View:
         return cls(file.ward, [row[file.days :] for row in rows.values()])
 
     @cached_property
-    def _counts(self) -> list[list[list[Count]]]:
+    def counts(self) -> list[list[list[Count]]]:
         return counts_of(self.ward)
 
     def row(self, index: int, row: Row) -> Iterator[Breach]:
-        breaches = row_breaches(self.ward, index, [*row, *self.later[index]], self._counts[index])
+        breaches = row_breaches(self.ward, index, [*row, *self.later[index]], self.counts[index])
         return (breach for breach in breaches if touches(breach, len(row)))
 
-    def with_rule(self, rule: WardRule) -> "_View":
-        return _View(replace(self.ward, rules=(*self.ward.rules, rule)), self.later)
+    def with_rule(self, *rules: WardRule) -> "_View":
+        return _View(replace(self.ward, rules=(*self.ward.rules, *rules)), self.later)
 
 
 class Judge:
@@ -130,10 +130,10 @@ class Judge:
             return cls(file.ward, _View.of(entered))
         return cls(file.ward, _View.of(source.extended(file, whole)), _View.of(entered))
 
-    def with_rule(self, rule: WardRule) -> "Judge":
-        ward = replace(self.ward, rules=(*self.ward.rules, rule))
-        entered = self._entered.with_rule(rule) if self._entered else None
-        return Judge(ward, self._published.with_rule(rule), entered)
+    def with_rule(self, *rules: WardRule) -> "Judge":
+        ward = replace(self.ward, rules=(*self.ward.rules, *rules))
+        entered = self._entered.with_rule(*rules) if self._entered else None
+        return Judge(ward, self._published.with_rule(*rules), entered)
 
     def score(self, rota: Rota) -> WardScore:
         alone = score_ward(self.ward, rota)
@@ -157,6 +157,11 @@ class Judge:
             return breaches
         too_much = filter(is_too_much, self._entered.row(index, row))
         return [*(breach for breach in breaches if not is_too_much(breach)), *too_much]
+
+    def counts(self, index: int) -> list[list[Count]]:
+        """The limits on one nurse's sums, which the absence of others can move."""
+        views = filter(None, (self._published, self._entered))
+        return [spans for view in views for spans in view.counts[index]]
 
     @cached_property
     def across(self) -> dict[int, list[CoverRule | PairRule]]:

@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 
 from inrc2_hh.model.breach import Breach
-from inrc2_hh.model.demand import demand_of
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.scorer import cover_breaches
 from inrc2_hh.wards.drafts.checking import in_words
@@ -17,11 +16,11 @@ from inrc2_hh.wards.stand_ins import Choice
 def other_duties(grid: Grid, cell: NurseDay) -> list[OtherDuty]:
     """Each shift and a day off, but for the cell's own. Only what the cell touches is scored."""
     ward = grid.ward
-    judge = grid.frame.judge
+    judge = grid.scorer.judge
     nurse, day = cell
     duties = grid.rota().duties
     rest = [duty for duty in duties if (duty.nurse, duty.day) != cell]
-    demand = {key: asked for key, asked in demand_of(ward).items() if key[0] == day}
+    demand = {key: asked for key, asked in grid.scorer.demand.items() if key[0] == day}
 
     def breaches_of(rota: Rota) -> list[Breach]:
         rows = rota.rows(ward)

@@ -30,14 +30,14 @@ _GOOD_MARGIN = 30
 def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
     from inrc2_hh.wards.months import plan_file  # The search is slow to import.
 
-    if not grid.is_planned():
+    if not grid.is_planned:
         raise InputError("there is no roster to compare with in this period: plan it first")
     free = unpinned(grid, grid.cells())
     search = Search(grid, free)
     searched = search.cleared().searched()
     ward = grid.ward
     rosters = [grid.rota()]
-    own = grid.frame.score(rosters[0])
+    own = grid.scorer.score(rosters[0])
     costliest = [title for title, cost in _costs(ward, own).most_common(_MOST) if cost]
     rounds = _Rounds(search.showing_proposals(options).get("on_progress"))
     found = []
@@ -48,7 +48,7 @@ def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
         rounds.done = number
         seed = options.get("seed", 0) + number + 1
         rota = plan_file(period, **{**options, "seed": seed, "on_progress": rounds.show}).rota
-        score = grid.frame.score(rota)
+        score = grid.scorer.score(rota)
         fewest = min(len(changes_between(ward, other, rota)) for other in rosters)
         if _is_good(score, own) and fewest >= max(_DIFFERENT_SHARE * len(free), 1):
             rosters.append(rota)

@@ -6,7 +6,7 @@ from inrc2_hh.model import wording
 from inrc2_hh.model.breach import Breach
 from inrc2_hh.model.kinds import CountRule, CoverRule, PairRule, RestRule
 from inrc2_hh.model.rota import Row
-from inrc2_hh.model.totals import Staffed, cover_rows, night_shifts, worked
+from inrc2_hh.model.totals import Staffed, cover_rows, night_shifts
 from inrc2_hh.model.ward import StaffMember, Ward
 from inrc2_hh.wards.borders import is_too_much
 from inrc2_hh.wards.drafts.grid import Grid
@@ -21,8 +21,8 @@ _LONGEST_MARKED = 14
 def checked(grid: Grid) -> CheckedRoster:
     ward = grid.ward
     rota = grid.rota()
-    is_planned = grid.is_planned()
-    breaches = list(grid.frame.score(rota).violations)
+    is_planned = grid.is_planned
+    breaches = list(grid.scorer.score(rota).violations)
     if not is_planned:
         breaches = list(filter(_stays_broken, breaches))
     before = range(-_DAYS_BEFORE, 0)
@@ -44,7 +44,7 @@ def checked(grid: Grid) -> CheckedRoster:
         broken=in_words(ward, breaches),
         cost=sum(breach.cost for breach in breaches),
         musts_broken=musts_among(breaches),
-        empty_cells=sum(not grid.word(cell) for cell in grid.open_cells()),
+        empty_cells=len(grid.gaps),
         is_planned=is_planned,
     )
 
@@ -122,8 +122,8 @@ def _nurse_row(grid: Grid, nurse: StaffMember, row: Row, before: range) -> Nurse
         before=[grid.shown((nurse.name, day)) for day in before],
         words=[grid.shown((nurse.name, day)) for day in days],
         pinned=[ward.date(day) for day in days if (nurse.name, day) in grid.pins],
-        hours=round(worked(ward, row, "minutes") / 60, 2),
+        hours=round(grid.scorer.worked(row, "minutes") / 60, 2),
         shifts=ward.days - row.count(None),
         nights=sum(map(row.count, night_shifts(ward))),
-        weekends=worked(ward, row, "weekends"),
+        weekends=grid.scorer.worked(row, "weekends"),
     )

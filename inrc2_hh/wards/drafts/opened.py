@@ -36,6 +36,7 @@ class Opened(WardFile):
         self.path = saved.path
         self.ward = period.ward
         self.rota = rota_of(period.ward, period.entries)
+        self.words = {cell: entry.word for cell, entry in period.entries.items()}
 
     @property
     def period(self) -> WardPeriod:

@@ -41,7 +41,7 @@ class Search:
             word = rows[nurse][day] or (OFF if _is_there(grid, cell) else "")
             if word != grid.word(cell) and (word or grid.word(cell) != OFF):
                 changes.append(grid.change(cell, word))
-        score = grid.frame.score(rota)
+        score = grid.scorer.score(rota)
         bound = 0 if score.feasible and not score.cost else None  # No cost is below zero.
         return Proposal(changes, score.cost, musts_among(score.violations), bound, self.pins)
 
@@ -86,22 +86,19 @@ def unpinned(grid: Grid, cells: Collection[NurseDay]) -> list[NurseDay]:
 def plan(
     tables: EditedTables, grid: Grid, chosen: Collection[NurseDay] | None, options: dict[str, Any]
 ) -> Proposal:
-    has_gaps = not all(map(grid.word, grid.open_cells()))
-    kept = {}
+    kept: dict[NurseDay, None] = {}
     if chosen is not None:
         search = Search(grid, unpinned(grid, chosen))
-        if grid.is_planned():  # An empty cell outside the choice counts as a day off, as shown.
-            kept = {
-                cell: None for cell in set(grid.open_cells()) - set(chosen) if not grid.word(cell)
-            }
-    elif has_gaps:
+        if grid.is_planned:  # An empty cell outside the choice counts as a day off, as shown.
+            kept = dict.fromkeys(set(grid.gaps) - set(chosen))
+    elif grid.gaps:
         search = Search(grid, [cell for cell in grid.cells() if not grid.word(cell)])
-        if not grid.is_planned():
-            filled = filter(grid.word, grid.open_cells())
+        if not grid.is_planned:
+            filled = filter(grid.word, grid.open_cells)
             search.pins = [RosterCell(nurse, grid.ward.date(day)) for nurse, day in filled]
     else:
         search = Search(grid, unpinned(grid, grid.cells()))
-    if grid.is_planned():
+    if grid.is_planned:
         options = {"start": grid.rota(), **options}
     file = search.cleared()
     result = file.plan(pins=kept, **search.showing_proposals(options))
@@ -109,7 +106,7 @@ def plan(
 
 
 def mend(tables: EditedTables, grid: Grid, since: int, options: dict[str, Any]) -> Proposal:
-    if not grid.is_planned():
+    if not grid.is_planned:
         raise InputError("there is no roster to mend in this period: plan it first")
     later = [cell for cell in grid.cells() if cell[1] >= since]
     pins = {}

@@ -52,19 +52,19 @@ def workbook_with(saved: Saved, edits: Edits) -> bytes:
     except InputError as error:
         advice = "A formula may depend on a cell that you changed: change that in the spreadsheet"
         raise InputError(f"could not be read with these edits. {advice}. {error.cause}") from None
-    if not grid.words and not grid.is_planned():
+    if not grid.words and not grid.is_planned:
         with refusing_damage():
             book = open_book(data)
             write_read_back(book, file)
             return book.saved()
     whole = grid.opened()
     words = dict(grid.words)
-    if grid.is_planned():  # Each day of leave shows as leave.
+    if grid.is_planned:  # Each day of leave shows as leave.
         words |= words_to_enter(whole.period, whole.rota, fills_empty_cells=False)
     words = {cell: word for cell, word in words.items() if word or cell in file.entries}
     last_planned = saved.document.planned
     is_latest = last_planned is None or grid.ward.date(grid.ward.days - 1) >= last_planned.first
-    return with_roster(data, file, words, whole.judge, None, is_latest and grid.is_planned())[0]
+    return with_roster(data, file, words, whole.judge, None, is_latest and grid.is_planned)[0]
 
 
 def _with_tables(tables: EditedTables, edits: Edits) -> bytes:

@@ -17,6 +17,7 @@ const TOTALS = [
 ];
 // More rows of cover than this would crowd the nurses out, so they start folded.
 const COVER_ROWS_SHOWN = 6;
+const COVER_ROW_PIXELS = 22;
 
 export const table = el("table.roster", {
   role: "grid",
@@ -36,7 +37,7 @@ export function drawGrid() {
   const roster = store.ward.roster;
   const names = (rows) => rows.map((row) => row.name);
   const needed = JSON.stringify([
-    roster.dates_before, roster.dates, names(roster.nurses), names(roster.cover),
+    roster.dates_before, roster.dates, names(roster.nurses), names(roster.cover), roster.duties,
   ]);
   if (needed !== shape) {
     shape = needed;
@@ -98,13 +99,32 @@ function build(roster) {
   const line = ({ name, before, cells, totals }) => el("tr", {}, name, before, cells, totals);
   const foot = el("tfoot", {}, [summary, ...cover].map(line));
   table.replaceChildren(el("thead", {}, head), el("tbody", {}, nurses.map(line)), foot);
+  setWidths(roster);
   parts = { nurses, summary, cover, fold, foot, first: roster.dates[0] };
   cursor.setCells(nurses.map((nurse) => nurse.cells));
   if (isAnotherPeriod) cursor.select({ row: 0, column: 0 });
 }
 
+function setWidths(roster) {
+  const ruler = document.createElement("canvas").getContext("2d");
+  const family = getComputedStyle(table).fontFamily;
+  const widest = (texts, font) => {
+    ruler.font = `${font} ${family}`;
+    return Math.ceil(Math.max(...texts.map((text) => ruler.measureText(text).width)));
+  };
+  const names = [...roster.nurses, ...roster.cover].map((row) => row.name);
+  const codes = roster.duties.map((duty) => duty.code);
+  const widths = {
+    "--name": `clamp(76px, ${widest(names, "13px") + 16}px, 170px)`,
+    "--day": `max(21px, ${widest(codes, "600 12px") + 4}px)`,
+    "--days": roster.dates.length,
+    "--days-before": roster.dates_before.length,
+  };
+  for (const [name, value] of Object.entries(widths)) frame.style.setProperty(name, value);
+}
+
 function dayLook(date) {
-  return `${isWeekend(date) ? "weekend" : ""} ${weekday(date) === "Mon" ? "monday" : ""}`;
+  return `${isWeekend(date) ? "weekend" : ""} ${weekday(date) === "Sun" ? "sunday" : ""}`;
 }
 
 function isCoverShown() {
@@ -174,7 +194,8 @@ function paintCover(roster, marks) {
   parts.fold.setAttribute("aria-expanded", String(isCoverShown()));
   parts.foot.classList.toggle("folded", !isCoverShown());
   // More rows than fit are reached by scrolling to the grid's end.
-  parts.foot.classList.toggle("long", isCoverShown() && roster.cover.length > 2 * COVER_ROWS_SHOWN);
+  const isLong = roster.cover.length > 2 * COVER_ROWS_SHOWN;
+  parts.foot.classList.toggle("long", isCoverShown() && isLong);
   roster.dates.forEach((date, column) => {
     const rules = marks.cover.get(date) ?? [];
     const isMet = roster.is_planned && !view.preview && !rules.length;
@@ -192,5 +213,6 @@ function paintCover(roster, marks) {
     const text = `asked: ${[...new Set(asked)].join(", ")}`;
     paint(parts.cover[row].totals[0], text, "rest", text);
   });
-  frame.style.scrollPaddingBottom = `${Math.min(parts.foot.offsetHeight, frame.offsetHeight / 2)}px`;
+  const rowsInView = isCoverShown() && !isLong ? roster.cover.length + 1 : 1;
+  frame.style.scrollPaddingBottom = `${rowsInView * COVER_ROW_PIXELS}px`;
 }
