@@ -41,6 +41,8 @@ def test_the_main_jobs_run_from_an_install(tmp_path):
         run(*pip, "install", *options, "--no-compile", "--target", folder, source)
     # Running both would compile the kernels twice.
     assert contents(tmp_path / "site/inrc2_hh") == contents(tmp_path / "cloned/inrc2_hh")
+    page = "inrc2_hh/app/static"
+    assert contents(tmp_path / "site" / page) == contents(ROOT / page)
     shutil.rmtree(copy)
 
     where = run(

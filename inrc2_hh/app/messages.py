@@ -27,7 +27,8 @@ class Request(BaseModel):
 
 class Revised(Request):
     revision: str | None = Field(
-        None, description="Refuse the request with 409 unless this is still the ward's revision."
+        default=None,
+        description="Refuse the request with 409 unless this is still the ward's revision.",
     )
 
 
@@ -37,37 +38,47 @@ class NewWard(Request):
     name: str = Field(min_length=1, max_length=100)
     period: Span
     zone: str = ""
-    example: bool = Field(False, description="Fill its tables with the example ward.")
+    example: bool = Field(default=False, description="Fill its tables with the example ward.")
 
 
 class Edit(Revised):
     """One step, which `undo` takes back whole. Its parts are taken in this order."""
 
     go: Literal["undo", "redo", "discard"] | None = None
-    period: Span | None = Field(None, description="Open this period.")
-    cells: list[TableCell] = Field([], description="Edits of the tables.")
-    set_aside: str | None = Field(None, description="The `stray` of a finding.")
-    words: list[CellChange] = Field([], description="Edits of the roster. `old` is not needed.")
+    period: Span | None = Field(default=None, description="Open this period.")
+    cells: list[TableCell] = Field(default=[], description="Edits of the tables.")
+    set_aside: str | None = Field(default=None, description="The `stray` of a finding.")
+    words: list[CellChange] = Field(
+        default=[], description="Edits of the roster. `old` is not needed."
+    )
     pin: list[RosterCell] = []
     unpin: list[RosterCell] = []
 
 
 class Save(Revised):
-    as_copy: bool = Field(False, description="Save the edits as a new file, and then drop them.")
+    as_copy: bool = Field(
+        default=False, description="Save the edits as a new file, and then drop them."
+    )
 
 
 class RuleToRead(Request):
     sentence: str = Field(max_length=10_000)
-    others: dict[str, str] = Field({}, description="The rest of its row, by column.")
+    others: dict[str, str] = Field(default={}, description="The rest of its row, by column.")
 
 
 class SearchOrder(Revised):
     kind: Kind = "plan"
-    cells: list[RosterCell] | None = Field(None, description="For `plan`: only these, again.")
-    since: date | None = Field(None, description="For `mend`: the first date that may change.")
-    seconds: float | None = Field(None, gt=0, le=_LONGEST_SEARCH)
-    seed: int = Field(0, ge=0, lt=2**31)
-    bound: bool = Field(False, description="For `plan`: give a quarter of the time to a bound.")
+    cells: list[RosterCell] | None = Field(
+        default=None, description="For `plan`: only these, again."
+    )
+    since: date | None = Field(
+        default=None, description="For `mend`: the first date that may change."
+    )
+    seconds: float | None = Field(default=None, gt=0, le=_LONGEST_SEARCH)
+    seed: int = Field(default=0, ge=0, lt=2**31)
+    bound: bool = Field(
+        default=False, description="For `plan`: give a quarter of the time to a bound."
+    )
 
 
 class Refusal(BaseModel):
@@ -103,9 +114,11 @@ class SearchState(BaseModel):
     kind: Kind
     revision: str = Field(description="Of the ward, when the search began.")
     status: Status = "starting"
-    share: float = Field(0, description="Of the work that is done, from 0 to 1.")
-    best: Proposal | None = Field(None, description="So far, while it runs.")
-    proposals: list[Proposal] = Field([], description="When it has ended, also after a failure.")
+    share: float = Field(default=0, description="Of the work that is done, from 0 to 1.")
+    best: Proposal | None = Field(default=None, description="So far, while it runs.")
+    proposals: list[Proposal] = Field(
+        default=[], description="When it has ended, also after a failure."
+    )
     error: str = ""
     notes: list[str] = []
 

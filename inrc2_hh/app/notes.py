@@ -16,7 +16,8 @@ class _Collector(logging.Handler):
         self._thread = threading.get_ident()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.thread == self._thread:
+        is_about_compiling = record.name.startswith("inrc2_hh.engine.")
+        if record.thread == self._thread and not is_about_compiling:
             text = re.sub(r"^(warning|note): ", "", record.getMessage())
             text = text.replace(", with --mend ", ", from ")
             self.notes.append(text[:1].upper() + text[1:])

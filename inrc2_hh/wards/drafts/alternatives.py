@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from inrc2_hh.model import wording
-from inrc2_hh.model.errors import InputError, counted
+from inrc2_hh.model.errors import counted
 from inrc2_hh.model.kinds import MAX_RULE_WEIGHT
 from inrc2_hh.model.rota import Rota, changes_between
 from inrc2_hh.model.scorer import WardScore
@@ -13,7 +13,7 @@ from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.drafts.checking import musts_among
 from inrc2_hh.wards.drafts.grid import Grid
 from inrc2_hh.wards.drafts.results import Proposal
-from inrc2_hh.wards.drafts.searching import Search, unpinned
+from inrc2_hh.wards.drafts.searching import Search, require_planned, unpinned
 
 if TYPE_CHECKING:
     from inrc2_hh.solve.progress import Progress
@@ -30,8 +30,7 @@ _GOOD_MARGIN = 30
 def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
     from inrc2_hh.wards.months import plan_file  # The search is slow to import.
 
-    if not grid.is_planned:
-        raise InputError("there is no roster to compare with in this period: plan it first")
+    require_planned(grid)
     free = unpinned(grid, grid.cells())
     search = Search(grid, free)
     searched = search.cleared().searched()
@@ -48,7 +47,7 @@ def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
         rounds.done = number
         seed = options.get("seed", 0) + number + 1
         rota = plan_file(period, **{**options, "seed": seed, "on_progress": rounds.show}).rota
-        score = grid.scorer.score(rota)
+        score = search.score(rota)
         fewest = min(len(changes_between(ward, other, rota)) for other in rosters)
         if _is_good(score, own) and fewest >= max(_DIFFERENT_SHARE * len(free), 1):
             rosters.append(rota)

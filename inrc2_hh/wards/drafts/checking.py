@@ -30,6 +30,7 @@ def checked(grid: Grid) -> CheckedRoster:
         before = range(0)
     rows = rota.rows(ward)
     present = [nurse for nurse in ward.staff if ward.employed(nurse) or any(rows[nurse.name])]
+    present = present or list(ward.staff)
     cover = []
     for shift, skill, days in cover_rows(ward, rota):
         have = [day.have for day in days]

@@ -221,7 +221,7 @@ class WardDraft:
         Raises
         ------
         InputError
-            If the edits have not taken her off the staff.
+            If she is on the staff.
         """
         return self._with(editing.with_row_set_aside(self._edits, self._reading.tables, nurse))
 
@@ -368,7 +368,7 @@ class WardDraft:
         Parameters
         ----------
         cells
-            Plan these again instead, by nurse and date, and keep the rest.
+            In a period that is planned: plan these again, by nurse and date, and keep the rest.
         **options
             Those of `plan`. For `on_progress`, the `best` so far is a proposal.
 

@@ -66,7 +66,7 @@ def _following_a_new_name(edits: Edits, tables: EditedTables, place: TablePlace,
         for row in tables.rows[other]:
             if folded(tables.text((other, row, naming))) == folded(old):
                 texts[other, row, naming] = new
-    edits = replace(edits, tables=texts, renamed=(*edits.renamed, (old, new)))
+    edits = replace(edits, tables=texts, renamed=(*edits.renamed, (table, old, new)))
     if table == "shifts":
         words = {cell: new if word == old else word for cell, word in edits.roster.items()}
         return replace(edits, roster=words)
@@ -80,9 +80,9 @@ def _following_a_new_name(edits: Edits, tables: EditedTables, place: TablePlace,
 
 
 def with_row_set_aside(edits: Edits, tables: EditedTables, nurse: str) -> Edits:
-    if folded(nurse) not in tables.leavers():
-        raise InputError(f"{shown(nurse)} has not been taken off the staff")
-    return replace(edits, renamed=(*edits.renamed, (nurse, f"# {nurse}")))
+    if folded(nurse) in map(folded, tables.names("staff")):
+        raise InputError(f"{shown(nurse)} is on the staff, so her row in the roster is read")
+    return replace(edits, renamed=(*edits.renamed, ("staff", nurse, f"# {nurse}")))
 
 
 def with_words(edits: Edits, grid: Grid, words: Mapping[DatedCell, str]) -> Edits:

@@ -8,6 +8,7 @@ from inrc2_hh.wards.files.dates import Period
 
 TablePlace = tuple[str, int, str]  # a table, the sheet's row, and a column's name
 DatedCell = tuple[str, date]  # a nurse's day
+Renamed = tuple[tuple[str, str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Edits:
     tables
         The new text of cells.
     renamed
-        In order, old and new text for the names of nurses and shifts on the sheet Roster.
+        In order, new names on the sheet Roster: each `staff` or `shifts`, the old and the new.
     roster
         The new word of cells. An empty one clears the cell.
     pins
@@ -30,7 +31,7 @@ class Edits:
 
     period: Period | None = None
     tables: Mapping[TablePlace, str] = field(default_factory=dict)
-    renamed: tuple[tuple[str, str], ...] = ()
+    renamed: Renamed = ()
     roster: Mapping[DatedCell, str] = field(default_factory=dict)
     pins: frozenset[DatedCell] | None = None
 

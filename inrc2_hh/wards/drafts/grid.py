@@ -125,11 +125,13 @@ class Grid:
     def is_planned(self) -> bool:
         return 2 * len(self.gaps) < len(self.open_cells)
 
-    def rota(self) -> Rota:
-        kept = [duty for duty in self.base.rota.duties if (duty.nurse, duty.day) not in self.words]
+    def rota(self, more: Words | None = None) -> Rota:
+        """With these words too. An edited cell names no skill."""
+        words = {**self.words, **(more or {})}
+        kept = [duty for duty in self.base.rota.duties if (duty.nurse, duty.day) not in words]
         new = [
             Duty(nurse, day, word)
-            for (nurse, day), word in self.words.items()
+            for (nurse, day), word in words.items()
             if word in self.ward.shift_index and 0 <= day < self.ward.days
         ]
         return Rota((*kept, *new))

@@ -61,7 +61,7 @@ def kept(workbook: str) -> tuple[Saved, Edits] | None:
         }
         if not {name for name, _, _ in tables} <= set(TABLES):
             raise ValueError("it names a table that no ward has")
-        renamed = tuple((str(old), str(new)) for old, new in content["renamed"])
+        renamed = tuple((str(of), str(old), str(new)) for of, old, new in content["renamed"])
         roster = {
             (str(nurse), date.fromisoformat(day)): str(word)
             for nurse, day, word in content["roster"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from inrc2_hh.wards.borders import Judge
 from inrc2_hh.wards.drafts.saved import Saved
@@ -12,6 +13,9 @@ from inrc2_hh.wards.files.files import WardSource
 from inrc2_hh.wards.files.roster_layout import cell_at
 from inrc2_hh.wards.files.roster_table import NurseDay, rota_of
 from inrc2_hh.wards.ward_file import WardFile
+
+if TYPE_CHECKING:
+    from inrc2_hh.solve.jobs import PlanResult
 
 Words = Mapping[NurseDay, str]
 
@@ -61,6 +65,10 @@ class Opened(WardFile):
             return self
         tables = {**self.document.tables, "roster": self._roster_with(words)}
         return self.with_document(replace(self.document, tables=tables, other_sheets={}))
+
+    def _scored(self, searched: WardPeriod, result: "PlanResult") -> "PlanResult":
+        """The search's own score stays, since its bound is of the same days."""
+        return result
 
     def _roster_with(self, words: Words) -> Table:
         """One plain table under whole dates, however the planner's own is laid out."""

@@ -7,7 +7,6 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import cached_property
 
-from inrc2_hh.formats.tree import folded
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.read_back import read_back
 from inrc2_hh.wards.drafts.edits import Edits
@@ -114,7 +113,6 @@ class Reading:
 
     def _found(self, found: Iterable[messages.Finding], is_fault: bool) -> list[Finding]:
         findings = []
-        strays = self._strays() if is_fault else {}
         for place, cause in dict.fromkeys(found):
             if empty := _EMPTY_TABLE.fullmatch(cause):  # It has no cell of its own to be told at.
                 findings.append(Finding(f"the table of {empty[1]} is empty", True, table=empty[1]))
@@ -123,18 +121,15 @@ class Reading:
                 findings.append(Finding(cause, is_fault))
                 continue
             table, column = self.tables.locate(place)
-            stray = strays.get((place.sheet, place.row))
+            stray = None
+            if is_fault and cause.startswith("unknown nurse"):
+                stray = self._roster_text(place)
             findings.append(Finding(cause, is_fault, str(place), table, place.row, column, stray))
         return findings
 
-    def _strays(self) -> dict[tuple[str, int], str]:
-        """By sheet and row of the roster, the nurses whom the edits take off the staff."""
-        leavers = self.tables.leavers()
-        roster = self.tables.document.tables.get("roster")
-        if not leavers or roster is None:
-            return {}
-        labels = (cell for row in roster.rows for cell in row if folded(cell.text) in leavers)
-        return {(place_of(cell).sheet, place_of(cell).row): cell.text for cell in labels}
+    def _roster_text(self, place: SheetCell) -> str | None:
+        rows = self.tables.document.tables.get("roster", Table([])).rows
+        return next((cell.text for row in rows for cell in row if cell.place == place), None)
 
 
 def period_beside(period: Period, step: int) -> Period:

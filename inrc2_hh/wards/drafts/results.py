@@ -58,8 +58,8 @@ class Table:
 class Finding:
     """A fault stops the ward from being read, and a note does not.
 
-    `place` is such as `Staff!B4`. `stray` names a nurse who has left the table of staff, if the
-    fault is in her row of the roster.
+    `place` is such as `Staff!B4`. `stray` is a name in the roster that is not on the staff, if that
+    is the fault.
     """
 
     text: str
@@ -231,15 +231,16 @@ class Clash:
 class Proposal:
     """A roster that a search found, as changes to the draft. Nothing is entered yet.
 
-    `lower_bound` is a cost that no roster is below, where one is known. `pins` are the cells that
-    were filled in before a first plan. `gives` and `takes` compare an alternative with the draft.
+    Where a bound is known, no roster that keeps the same cells is better by more than `gap` points,
+    with the days that a plan looks ahead to. `pins` are the cells that were filled in before a
+    first plan. `gives` and `takes` compare an alternative with the draft.
     If musts are broken, `explanation` and `clashes` say which cannot all hold.
     """
 
     changes: list[CellChange]
     cost: int
     musts_broken: int
-    lower_bound: int | None = None
+    gap: int | None = None
     pins: list[RosterCell] = field(default_factory=list)
     gives: list[str] = field(default_factory=list)
     takes: list[str] = field(default_factory=list)

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.rota import Rota, away_on
+from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.wards.drafts.checking import musts_among
 from inrc2_hh.wards.drafts.clashes import clashes_of
 from inrc2_hh.wards.drafts.grid import Grid
-from inrc2_hh.wards.drafts.opened import Opened
+from inrc2_hh.wards.drafts.opened import Opened, Words
 from inrc2_hh.wards.drafts.results import Proposal, RosterCell
 from inrc2_hh.wards.drafts.tables import EditedTables
 from inrc2_hh.wards.files.codes import LEAVE, OFF, SICK
@@ -31,28 +32,24 @@ class Search:
     def cleared(self) -> Opened:
         return self._grid.opened(dict.fromkeys(self._free, ""))
 
+    def score(self, rota: Rota) -> WardScore:
+        """As it will be once the roster is entered."""
+        return self._grid.scorer.score(self._grid.rota(self._words(rota)))
+
     def proposal(self, rota: Rota) -> Proposal:
-        grid = self._grid
-        rows = rota.rows(grid.ward)
-        changes = []
-        for cell in sorted(self._free, key=lambda cell: cell[1]):
-            nurse, day = cell
-            # Leave stays out of the cell, so that it can still be moved in its own table.
-            word = rows[nurse][day] or (OFF if _is_there(grid, cell) else "")
-            if word != grid.word(cell) and (word or grid.word(cell) != OFF):
-                changes.append(grid.change(cell, word))
-        score = grid.scorer.score(rota)
-        bound = 0 if score.feasible and not score.cost else None  # No cost is below zero.
-        return Proposal(changes, score.cost, musts_among(score.violations), bound, self.pins)
+        changes = [self._grid.change(cell, word) for cell, word in self._words(rota).items()]
+        score = self.score(rota)
+        gap = 0 if score.feasible and not score.cost else None  # No cost is below zero.
+        return Proposal(changes, score.cost, musts_among(score.violations), gap, self.pins)
 
     def outcome(self, tables: EditedTables, file: Opened, result: "PlanResult") -> Proposal:
         proposal = self.proposal(result.rota)
         if proposal.musts_broken:
             clashes = clashes_of(tables, file, result.rota, result.explanation)
             return replace(proposal, explanation=result.explanation, clashes=clashes)
-        if result.lower_bound is not None and result.lower_bound <= proposal.cost:
-            return replace(proposal, lower_bound=result.lower_bound)
-        return proposal
+        if result.lower_bound is None or not result.score.feasible:
+            return proposal
+        return replace(proposal, gap=min(result.score.cost - result.lower_bound, proposal.cost))
 
     def showing_proposals(self, options: dict[str, Any]) -> dict[str, Any]:
         """The options, with an `on_progress` whose `best` gives a proposal."""
@@ -65,6 +62,19 @@ class Search:
 
         return {**options, "on_progress": show}
 
+    def _words(self, rota: Rota) -> Words:
+        """For the cells that change, in order of day."""
+        grid = self._grid
+        rows = rota.rows(grid.ward)
+        words = {}
+        for cell in sorted(self._free, key=lambda cell: cell[1]):
+            nurse, day = cell
+            # Leave stays out of the cell, so that it can still be moved in its own table.
+            word = rows[nurse][day] or (OFF if _is_there(grid, cell) else "")
+            if word != grid.word(cell) and (word or grid.word(cell) != OFF):
+                words[cell] = word
+        return words
+
 
 def _is_there(grid: Grid, cell: NurseDay) -> bool:
     """Whether the nurse is employed and not absent, whatever the cell says."""
@@ -72,6 +82,11 @@ def _is_there(grid: Grid, cell: NurseDay) -> bool:
     ward = grid.ward
     is_employed = day in ward.employed(ward.staff[ward.nurse_index[nurse]])
     return is_employed and away_on(ward, nurse, day) == OFF
+
+
+def require_planned(grid: Grid) -> None:
+    if not grid.is_planned:
+        raise InputError("this period has no roster yet: plan it as a whole first")
 
 
 def unpinned(grid: Grid, cells: Collection[NurseDay]) -> list[NurseDay]:
@@ -88,9 +103,10 @@ def plan(
 ) -> Proposal:
     kept: dict[NurseDay, None] = {}
     if chosen is not None:
+        require_planned(grid)
         search = Search(grid, unpinned(grid, chosen))
-        if grid.is_planned:  # An empty cell outside the choice counts as a day off, as shown.
-            kept = dict.fromkeys(set(grid.gaps) - set(chosen))
+        # An empty cell outside the choice counts as a day off, as it is shown.
+        kept = dict.fromkeys(set(grid.gaps) - set(chosen))
     elif grid.gaps:
         search = Search(grid, [cell for cell in grid.cells() if not grid.word(cell)])
         if not grid.is_planned:
@@ -106,8 +122,7 @@ def plan(
 
 
 def mend(tables: EditedTables, grid: Grid, since: int, options: dict[str, Any]) -> Proposal:
-    if not grid.is_planned:
-        raise InputError("there is no roster to mend in this period: plan it first")
+    require_planned(grid)
     later = [cell for cell in grid.cells() if cell[1] >= since]
     pins = {}
     for cell in grid.pins.intersection(later):

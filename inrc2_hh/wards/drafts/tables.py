@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from inrc2_hh.formats.tree import folded
-from inrc2_hh.wards.drafts.edits import Edits, TablePlace
+from inrc2_hh.wards.drafts.edits import Edits, Renamed, TablePlace
 from inrc2_hh.wards.drafts.saved import TABLES, Frame, Saved, place_of, rows_below
 from inrc2_hh.wards.files.document import COLUMNS, Cell, Table
 from inrc2_hh.wards.files.messages import SheetCell
@@ -66,12 +66,6 @@ class EditedTables:
             self._saved_rows[table] = _rows(self.saved.document.tables, self.saved.frames, table)
         return self._saved_rows[table]
 
-    def leavers(self) -> set[str]:
-        """Those whom the edits take off the staff, `folded`."""
-        saved = self.saved_rows("staff")
-        before = {folded(cells["Name"].text) for cells in saved.values() if "Name" in cells}
-        return before - {"", *map(folded, self.names("staff"))}
-
     def _edited(self, name: str, texts: dict[tuple[int, str], str]) -> Table:
         frame = self.frames[name]
         old = self.saved.document.tables.get(name, Table([]))
@@ -91,14 +85,20 @@ class EditedTables:
             table.rows.append(list((empty | cells).values()))
         return table
 
-    def _relabel(self, renamed: tuple[tuple[str, str], ...]) -> None:
+    def _relabel(self, renamed: Renamed) -> None:
         roster = self.document.tables.get("roster")
-        leavers = self.leavers()
+        saved = self.saved_rows("staff").values()
+        nurses = {folded(cells["Name"].text) for cells in saved if "Name" in cells} - {""}
+        leavers = nurses - set(map(folded, self.names("staff")))
         if roster is None or not (renamed or leavers):
             return
+        name_column = _name_column(roster, nurses)
         rows = []
         for row in roster.rows:
-            texts = [_after(renamed, cell.text) for cell in row]
+            texts = [
+                _after(renamed, "staff" if at == name_column else "shifts", cell.text)
+                for at, cell in enumerate(row)
+            ]
             filled = [text for text in texts if text]
             if len(filled) == 1 and folded(filled[0]) in leavers:  # She was never rostered.
                 texts = [""] * len(texts)
@@ -111,9 +111,19 @@ class EditedTables:
         self.document.tables["roster"] = Table(roster.header, rows)
 
 
-def _after(renamed: tuple[tuple[str, str], ...], text: str) -> str:
-    for old, new in renamed:
-        if folded(text) == folded(old):
+def _name_column(roster: Table, nurses: set[str]) -> int:
+    """The first with the most different names. A nurse may be called as a shift is."""
+    found: dict[int, set[str]] = defaultdict(set)
+    for row in roster.rows:
+        for at, cell in enumerate(row):
+            if folded(cell.text) in nurses:
+                found[at].add(cell.text)
+    return max(sorted(found), key=lambda at: len(found[at]), default=0)
+
+
+def _after(renamed: Renamed, table: str, text: str) -> str:
+    for own, old, new in renamed:
+        if own == table and folded(text) == folded(old):
             text = new
     return text
 

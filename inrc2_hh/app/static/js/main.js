@@ -5,6 +5,7 @@ import { handOutScreen } from "./afterwards/handout.js";
 import { drawSheets } from "./afterwards/sheets.js";
 import { addressOf, shownParts } from "./core/address.js";
 import { call } from "./core/api.js";
+import { waitingForClicks } from "./core/pressing.js";
 import { changed, edit, inTurn, onChange, openWard, refresh, store } from "./core/store.js";
 import { closeToasts } from "./core/toasts.js";
 import { rosterScreen } from "./roster/screen.js";
@@ -28,8 +29,6 @@ function draw() {
   const [, name, table] = shownParts();
   drawHeader(name);
   drawBanners();
-  // Tests and scripts can wait on this.
-  document.body.toggleAttribute("data-busy", store.pending.length > 0 || store.isSaving);
   if (!store.ward || !Object.hasOwn(SCREENS, name)) return;
   document.title = `${wardName()} · inrc2-hh`;
   if (name !== "setup" && !store.ward.roster) {
@@ -91,10 +90,21 @@ async function begin() {
   follow();
 }
 
-onChange(draw);
+const drawUnlessPressed = waitingForClicks(draw, changed);
+onChange(() => {
+  const isDrawn = drawUnlessPressed();
+  // Tests and scripts can wait on this.
+  document.body.toggleAttribute(
+    "data-busy",
+    store.pending.length > 0 || store.isSaving || !isDrawn,
+  );
+});
 window.addEventListener("hashchange", follow);
 window.addEventListener("focus", refresh);
 window.addEventListener("beforeprint", drawSheets);
-window.addEventListener("beforeunload", (event) => store.pending.length && event.preventDefault());
+window.addEventListener("beforeunload", (event) => {
+  if (store.pending.length || document.querySelector(".editor:not([hidden])"))
+    event.preventDefault();
+});
 document.addEventListener("keydown", onKey);
 begin();

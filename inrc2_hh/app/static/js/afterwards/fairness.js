@@ -21,7 +21,12 @@ export const fairnessScreen = {
 
   draw() {
     if (revision !== store.ward.revision) load();
-    redraw(element, el("h1", {}, "Fairness over the months"), el("p.muted", {}, HELP), fairness && content());
+    redraw(
+      element,
+      el("h1", {}, "Fairness over the months"),
+      el("p.muted", {}, HELP),
+      fairness && content(),
+    );
   },
 };
 
@@ -50,7 +55,10 @@ const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const rounded = (number) => Math.round(number * 10) / 10;
 
 function chart(measure) {
-  const shares = fairness.measures[measure].map((share) => ({ ...share, excess: sum(share.worked) - sum(share.fair) }));
+  const shares = fairness.measures[measure].map((share) => ({
+    ...share,
+    excess: sum(share.worked) - sum(share.fair),
+  }));
   shares.sort((one, other) => other.excess - one.excess);
   const most = Math.max(1, ...shares.flatMap((share) => [...share.worked, ...share.fair]));
   const widest = Math.max(LEAST_SCALE[measure], ...shares.map((share) => Math.abs(share.excess)));
@@ -58,9 +66,21 @@ function chart(measure) {
   const last = el("th.balance", { scope: "col" }, `In all: fewer or more ${measure} than is fair`);
   const line = (share) => {
     const months = share.worked.map((worked, at) => monthBar(worked, share.fair[at], most));
-    return el("tr", {}, el("th", { scope: "row" }, share.nurse), months, balanceBar(share.excess, widest));
+    return el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, share.nurse),
+      months,
+      balanceBar(share.excess, widest),
+    );
   };
-  const head = el("tr", {}, heading("Nurse"), fairness.months.map(shortMonthName).map(heading), last);
+  const head = el(
+    "tr",
+    {},
+    heading("Nurse"),
+    fairness.months.map(shortMonthName).map(heading),
+    last,
+  );
   return el("table.chart", {}, el("thead", {}, head), el("tbody", {}, shares.map(line)));
 }
 
@@ -71,7 +91,12 @@ function sized(selector, share) {
 }
 
 function monthBar(worked, fair, most) {
-  const track = el("span.track", {}, sized("span.bar", worked / most), sized("span.fair", fair / most));
+  const track = el(
+    "span.track",
+    {},
+    sized("span.bar", worked / most),
+    sized("span.fair", fair / most),
+  );
   const title = `Worked ${rounded(worked)}, for a fair part of ${rounded(fair)}`;
   return el("td", { title }, el("div.month", {}, el("span.figure", {}, rounded(worked)), track));
 }
@@ -80,5 +105,9 @@ function balanceBar(excess, widest) {
   const amount = rounded(Math.abs(excess));
   const side = excess > 0 ? "more" : "fewer";
   const track = el("span.track", {}, sized(`span.bar.${side}`, Math.abs(excess) / widest / 2));
-  return el("td.balance", {}, el("div.month", {}, track, el("span.figure", {}, amount ? `${amount} ${side}` : "fair")));
+  return el(
+    "td.balance",
+    {},
+    el("div.month", {}, track, el("span.figure", {}, amount ? `${amount} ${side}` : "fair")),
+  );
 }

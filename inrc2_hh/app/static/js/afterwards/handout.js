@@ -15,23 +15,40 @@ export const handOutScreen = {
   draw() {
     const { roster, setup, has_edits } = store.ward;
     const next = periodName(setup.next_period);
-    const afterSaving = (label) => (has_edits ? `Save and ${label[0].toLowerCase()}${label.slice(1)}` : label);
+    const afterSaving = (label) =>
+      has_edits ? `Save and ${label[0].toLowerCase()}${label.slice(1)}` : label;
     const needsRoster = { kind: "primary", disabled: !roster.is_planned || store.isSearching };
     const cards = [
-      card("For the wall", "It needs no colour printer, and does not tell sickness from leave.", button("Print", () => window.print(), needsRoster)),
+      card(
+        "For the wall",
+        "It needs no colour printer, and does not tell sickness from leave.",
+        button("Print", () => window.print(), needsRoster),
+      ),
       card(
         "For their phones",
         "One calendar file for each nurse. Importing a later one moves her changed shifts.",
-        button(afterSaving("Download calendars"), download, { ...needsRoster, "data-key": "calendars" }),
+        button(afterSaving("Download calendars"), download, {
+          ...needsRoster,
+          "data-key": "calendars",
+        }),
       ),
       card(
         "Next month",
         "Rest and runs carry over the border, and fair shares make up for earlier months.",
-        button(afterSaving(`Go on to ${next}`), goOn, { disabled: store.isSearching, "data-key": "next" }),
+        button(afterSaving(`Go on to ${next}`), goOn, {
+          disabled: store.isSearching,
+          "data-key": "next",
+        }),
       ),
     ];
     const paper = roster.is_planned && el("div.paper", {}, sheetsOf(roster));
-    redraw(element, el("h1", {}, `Hand out ${periodName(setup.period)}`), caution(roster), el("div.cards", {}, cards), paper);
+    redraw(
+      element,
+      el("h1", {}, `Hand out ${periodName(setup.period)}`),
+      caution(roster),
+      el("div.cards", {}, cards),
+      paper,
+    );
   },
 };
 
@@ -42,8 +59,22 @@ function card(title, text, action) {
 function caution(roster) {
   const link = el("a", { href: addressOf(store.name, "roster") }, "Go to the roster");
   if (!roster.is_planned) return el("p.note", {}, "This period is not planned yet. ", link, ".");
-  if (roster.musts_broken) return el("p.fault", {}, `This roster breaks ${counted(roster.musts_broken, "must")}. `, link, ".");
-  if (roster.empty_cells) return el("p.note", {}, `${counted(roster.empty_cells, "cell")} not planned would go out as off. `, link, ".");
+  if (roster.musts_broken)
+    return el(
+      "p.fault",
+      {},
+      `This roster breaks ${counted(roster.musts_broken, "must")}. `,
+      link,
+      ".",
+    );
+  if (roster.empty_cells)
+    return el(
+      "p.note",
+      {},
+      `${counted(roster.empty_cells, "cell")} not planned would go out as off. `,
+      link,
+      ".",
+    );
   return el("p.good", {}, "✓ Every must is met.");
 }
 
@@ -54,10 +85,13 @@ async function download() {
   const href = URL.createObjectURL(new Blob([bytes], { type: "application/zip" }));
   el("a", { href, download: `${calendars.folder}.zip` }).click();
   calendars.notes.forEach(warn);
-  tell(`${counted(calendars.files.length, "calendar")} downloaded, and kept in the folder ${calendars.folder}.`);
+  tell(
+    `${counted(calendars.files.length, "calendar")} downloaded, and kept in the folder ${calendars.folder}.`,
+  );
 }
 
 async function goOn() {
   const period = store.ward.setup.next_period;
-  if ((await saveAnyEdits()) && (await edit({ period }))) location.hash = addressOf(store.name, "roster");
+  if ((await saveAnyEdits()) && (await edit({ period })))
+    location.hash = addressOf(store.name, "roster");
 }

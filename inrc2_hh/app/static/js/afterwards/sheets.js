@@ -28,23 +28,45 @@ function sheet(roster, first, end) {
   const dates = roster.dates.slice(first, end);
   const lookOf = looks();
   const shade = (date) => (isWeekend(date) ? ".weekend" : "");
-  const heading = (date) => el(`th${shade(date)}`, { scope: "col" }, el("small", {}, weekday(date).slice(0, 2)), dayOfMonth(date));
+  const heading = (date) =>
+    el(
+      `th${shade(date)}`,
+      { scope: "col" },
+      el("small", {}, weekday(date).slice(0, 2)),
+      dayOfMonth(date),
+    );
   const cell = (word, at) => {
     if (isAbsence(word)) return el("td.away", {}, AWAY);
     const { code, look } = lookOf.get(word);
-    return el(look.startsWith("night") ? "td.night" : `td${shade(dates[at])}`, {}, word === "off" ? "" : code);
+    return el(
+      look.startsWith("night") ? "td.night" : `td${shade(dates[at])}`,
+      {},
+      word === "off" ? "" : code,
+    );
   };
-  const line = (nurse) => el("tr", {}, el("th", { scope: "row" }, nurse.name), nurse.words.slice(first, end).map(cell));
+  const line = (nurse) =>
+    el("tr", {}, el("th", { scope: "row" }, nurse.name), nurse.words.slice(first, end).map(cell));
   const shifts = roster.duties.filter((duty) => duty.is_shift);
-  const key = [...shifts.map(({ code, word, times }) => [code, `${word} ${times}`]), [AWAY, "away"]];
-  const legend = key.map(([code, meaning]) => el("span", {}, el("strong", {}, code), ` ${meaning}`));
+  const key = [
+    ...shifts.map(({ code, word, times }) => [code, `${word} ${times}`]),
+    [AWAY, "away"],
+  ];
+  const legend = key.map(([code, meaning]) =>
+    el("span", {}, el("strong", {}, code), ` ${meaning}`),
+  );
   // A table's head and foot are printed on each of its pages.
-  const across = (tag, ...content) => el("tr.across", {}, el(tag, { colspan: dates.length + 1 }, content));
+  const across = (tag, ...content) =>
+    el("tr.across", {}, el(tag, { colspan: dates.length + 1 }, content));
   const title = `${roster.ward}, ${periodName({ first: dates[0], last: dates.at(-1) })}`;
   return el(
     "table.wall",
     {},
-    el("thead", {}, across("th", title), el("tr", {}, el("th", { scope: "col" }, "Nurse"), dates.map(heading))),
+    el(
+      "thead",
+      {},
+      across("th", title),
+      el("tr", {}, el("th", { scope: "col" }, "Nurse"), dates.map(heading)),
+    ),
     el("tbody", {}, roster.nurses.map(line)),
     el("tfoot", {}, across("td", legend)),
   );

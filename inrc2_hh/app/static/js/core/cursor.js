@@ -98,7 +98,9 @@ export class Cursor {
       cell.removeAttribute("aria-selected");
       cell.removeAttribute("data-active");
     }
-    this.painted = this.selected.map(({ row, column }) => this.cells[row]?.[column]).filter(Boolean);
+    this.painted = this.selected
+      .map(({ row, column }) => this.cells[row]?.[column])
+      .filter(Boolean);
     for (const cell of this.painted) cell.setAttribute("aria-selected", "true");
     this.cell?.setAttribute("data-active", "");
     this.grid.setAttribute("aria-activedescendant", this.cell?.id ?? "");
@@ -109,7 +111,10 @@ export class Cursor {
   }
 
   #clamped({ row, column }) {
-    return { row: within(row, this.cells.length), column: within(column, this.cells[0]?.length ?? 0) };
+    return {
+      row: within(row, this.cells.length),
+      column: within(column, this.cells[0]?.length ?? 0),
+    };
   }
 
   #press(event) {

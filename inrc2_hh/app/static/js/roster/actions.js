@@ -11,12 +11,20 @@ export function selectedCells() {
   return cursor.selected.map(cellReader());
 }
 
-function enter(words) {
+async function enter(words) {
   if (view.preview && !store.isSearching) {
     tell("The grid shows a proposal. Accept it or leave it first.");
-  } else if (words.length) {
-    edit({ words });
+    return;
   }
+  const ward = words.length > 0 && (await edit({ words }));
+  const cleared = words.filter(({ word }) => word === "" || word === "off");
+  if (ward && cleared.some((cell) => isAbsence(wordIn(ward.roster, cell)))) {
+    tell("That leave is entered under Set up, in Leave and wishes. Change it there.");
+  }
+}
+
+function wordIn(roster, { nurse, date }) {
+  return roster.nurses.find(({ name }) => name === nurse)?.words[roster.dates.indexOf(date)];
 }
 
 export function fill(word) {
@@ -46,7 +54,10 @@ export function swap() {
   } else {
     view.swapping = null;
     const { top, left } = cursor.block;
-    const moved = ({ row, column }) => ({ row: row + top - first.top, column: column + left - first.left });
+    const moved = ({ row, column }) => ({
+      row: row + top - first.top,
+      column: column + left - first.left,
+    });
     if (top !== first.top || left !== first.left) {
       exchange(first.places.map((place) => [place, moved(place)]));
     }

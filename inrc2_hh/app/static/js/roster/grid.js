@@ -37,7 +37,11 @@ export function drawGrid() {
   const roster = store.ward.roster;
   const names = (rows) => rows.map((row) => row.name);
   const needed = JSON.stringify([
-    roster.dates_before, roster.dates, names(roster.nurses), names(roster.cover), roster.duties,
+    roster.dates_before,
+    roster.dates,
+    names(roster.nurses),
+    names(roster.cover),
+    roster.duties,
   ]);
   if (needed !== shape) {
     shape = needed;
@@ -63,7 +67,12 @@ function build(roster) {
   const dayHeading = (date, column) => {
     const onclick = () => column >= 0 && goTo({ row: 0, column }, { row: lastRow, column });
     const attributes = { scope: "col", "aria-label": dayName(date), onclick };
-    const heading = el("th", attributes, el("small", {}, weekday(date).slice(0, 2)), dayOfMonth(date));
+    const heading = el(
+      "th",
+      attributes,
+      el("small", {}, weekday(date).slice(0, 2)),
+      dayOfMonth(date),
+    );
     heading.className = `day ${dayLook(date)} ${column < 0 ? "before" : ""}`;
     return heading;
   };
@@ -90,12 +99,18 @@ function build(roster) {
     cells: roster.dates.map(() => el("td")),
     totals: [el("td.rest", { colspan: TOTALS.length })],
   });
-  const fold = button("Cover", () => {
-    showsCover = !isCoverShown();
-    changed();
-  }, { kind: "fold" });
+  const fold = button(
+    "Cover",
+    () => {
+      showsCover = !isCoverShown();
+      changed();
+    },
+    { kind: "fold" },
+  );
   const summary = coverLine(el("th.name", { scope: "row" }, fold));
-  const cover = roster.cover.map(({ name }) => coverLine(el("th.name", { scope: "row", title: name }, name)));
+  const cover = roster.cover.map(({ name }) =>
+    coverLine(el("th.name", { scope: "row", title: name }, name)),
+  );
   const line = ({ name, before, cells, totals }) => el("tr", {}, name, before, cells, totals);
   const foot = el("tfoot", {}, [summary, ...cover].map(line));
   table.replaceChildren(el("thead", {}, head), el("tbody", {}, nurses.map(line)), foot);
@@ -164,7 +179,10 @@ function paintNurses(roster, marks) {
       const { code, look } = lookOf.get(word) ?? { code: word, look: "unplanned" };
       const rules = marks.cells.get(keyOf(cell)) ?? [];
       const classes = [look, dayLooks[column], gravity(rules)];
-      const lines = [`${nurse.name}, ${dayNames[column]}: ${wordInFull(word)}`, ...rules.map(inWords)];
+      const lines = [
+        `${nurse.name}, ${dayNames[column]}: ${wordInFull(word)}`,
+        ...rules.map(inWords),
+      ];
       if (cell.isPinned) {
         classes.push("pinned");
         lines[0] += ", pinned";
@@ -204,7 +222,10 @@ function paintCover(roster, marks) {
     paint(parts.summary.cells[column], rules.length || (isMet ? "✓" : ""), classes, title);
     roster.cover.forEach(({ name, have, asked }, row) => {
       const own = marks.cover.get(keyOf({ nurse: name, date })) ?? [];
-      const lines = [`${name}, ${dayName(date)}: ${have[column]}, asked: ${asked[column]}`, ...own.map(inWords)];
+      const lines = [
+        `${name}, ${dayName(date)}: ${have[column]}, asked: ${asked[column]}`,
+        ...own.map(inWords),
+      ];
       const element = parts.cover[row].cells[column];
       paint(element, have[column], `${dayLook(date)} ${gravity(own)}`, lines.join("\n"));
     });

@@ -14,7 +14,13 @@ import { closeSearch, dropStaleResult, search } from "./search.js";
 import { drawToolbar, toolbar } from "./toolbar.js";
 import { showPanel, view } from "./view.js";
 
-const PANELS = { broken: brokenPanel, why: whyPanel, sick: sickPanel, mend: mendPanel, search: resultPanel };
+const PANELS = {
+  broken: brokenPanel,
+  why: whyPanel,
+  sick: sickPanel,
+  mend: mendPanel,
+  search: resultPanel,
+};
 const FOLLOWING_THE_CURSOR = ["why", "sick", "mend"];
 const KEYS = [
   ["Arrows", "move, and select with Shift"],
@@ -35,7 +41,12 @@ const panel = el("aside.panel", { "aria-label": "About the roster" }, tabs, cont
 let drawnPanel = null;
 
 export const rosterScreen = {
-  element: el("div.roster-screen", {}, toolbar, el("div.work", {}, el("div.board", {}, frame, status), panel)),
+  element: el(
+    "div.roster-screen",
+    {},
+    toolbar,
+    el("div.work", {}, el("div.board", {}, frame, status), panel),
+  ),
   focus: () => table.focus({ preventScroll: true }),
 
   draw() {
@@ -57,12 +68,17 @@ panel.addEventListener("keydown", (event) => event.key === "Escape" && rosterScr
 
 function drawStatus() {
   if (view.swapping) {
-    status.textContent = "Click the cell to swap with, or move there and press Enter. Escape cancels.";
+    status.textContent =
+      "Click the cell to swap with, or move there and press Enter. Escape cancels.";
     return;
   }
   const [about, ...broken] = (cursor.cell?.title ?? "").split("\n");
   const ofNurse = cursor.cell?.parentElement.firstChild.title.split("\n").slice(1) ?? [];
-  redraw(status, el("strong", {}, about), [...broken, ...ofNurse].map((line) => ` · ${line}`));
+  redraw(
+    status,
+    el("strong", {}, about),
+    [...broken, ...ofNurse].map((line) => ` · ${line}`),
+  );
 }
 
 function drawPanel() {
@@ -75,12 +91,29 @@ function drawPanel() {
   }
   panel.classList.toggle("closed", !view.panel);
   if (!view.panel) {
-    redraw(tabs, button("‹", () => showPanel(search.state ? "search" : "broken"), foldAttributes("Show the panel")));
+    redraw(
+      tabs,
+      button(
+        "‹",
+        () => showPanel(search.state ? "search" : "broken"),
+        foldAttributes("Show the panel"),
+      ),
+    );
     return;
   }
-  const tab = (name, label) => button(label, () => showPanel(name), { kind: "tab", "aria-pressed": String(view.panel === name) });
+  const tab = (name, label) =>
+    button(label, () => showPanel(name), {
+      kind: "tab",
+      "aria-pressed": String(view.panel === name),
+    });
   const close = button("›", () => showPanel(null), foldAttributes("Hide the panel"));
-  redraw(tabs, tab("broken", "Broken rules"), tab("why", "Why not?"), search.state && tab("search", "Search"), close);
+  redraw(
+    tabs,
+    tab("broken", "Broken rules"),
+    tab("why", "Why not?"),
+    search.state && tab("search", "Search"),
+    close,
+  );
   const hadFocus = content.contains(document.activeElement);
   redraw(content, PANELS[view.panel]());
   redraw(legend, legendParts());
@@ -88,7 +121,8 @@ function drawPanel() {
   drawnPanel = view.panel;
   if (isNew) content.scrollTop = 0;
   const wasAskedFor = isNew && ["sick", "mend"].includes(view.panel);
-  if (wasAskedFor || (hadFocus && !content.contains(document.activeElement))) content.focus();
+  const isFocusLost = (hadFocus || isNew) && document.activeElement === document.body;
+  if (wasAskedFor || isFocusLost) content.focus();
 }
 
 function foldAttributes(title) {
@@ -100,7 +134,17 @@ function legendParts() {
   const mark = (look, text) => el("li", {}, el(`span.chip.off.${look}`), text);
   return [
     el("ul", {}, store.ward.roster.duties.map(duty)),
-    el("ul", {}, mark("breaks-must", "breaks a must"), mark("breaks-should", "breaks a should"), mark("pinned", "pinned")),
-    el("dl", {}, KEYS.map(([key, text]) => [el("dt", {}, key), el("dd", {}, text)])),
+    el(
+      "ul",
+      {},
+      mark("breaks-must", "breaks a must"),
+      mark("breaks-should", "breaks a should"),
+      mark("pinned", "pinned"),
+    ),
+    el(
+      "dl",
+      {},
+      KEYS.map(([key, text]) => [el("dt", {}, key), el("dd", {}, text)]),
+    ),
   ];
 }

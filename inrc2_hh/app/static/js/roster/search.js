@@ -25,7 +25,9 @@ export async function startSearch(order) {
   const seed = Math.floor(Math.random() * 2 ** 30);
   const bound = Boolean(search.effort.bound) && order.kind === "plan";
   const body = { ...order, seconds: search.effort.seconds, bound, seed };
-  const state = await inTurn(() => callWard("POST", "/search", { ...body, revision: store.ward.revision }));
+  const state = await inTurn(() =>
+    callWard("POST", "/search", { ...body, revision: store.ward.revision }),
+  );
   if (!state) return;
   search.order = order;
   follow(state);
@@ -61,7 +63,7 @@ export function accept(proposal) {
 
 function forget() {
   // If another tab has done so already, there is nothing to tell.
-  return callWard("DELETE", "/search").catch(() => null);
+  return inTurn(() => callWard("DELETE", "/search").catch(() => null));
 }
 
 async function follow(first) {
@@ -77,7 +79,9 @@ async function follow(first) {
     changed();
     await new Promise((resolve) => setTimeout(resolve, MILLISECONDS_BETWEEN_LOOKS));
     if (!isStillOpen()) return;
-    state = await ask("GET", "/search");
+    const next = await ask("GET", "/search");
+    if (!isStillOpen()) return;
+    state = next;
     search.state = state;
   }
   store.isSearching = false;
@@ -116,7 +120,8 @@ async function conclude(state) {
 function isWorse(proposal) {
   const roster = store.ward.roster;
   if (roster.empty_cells) return false;
-  if (proposal.musts_broken !== roster.musts_broken) return proposal.musts_broken > roster.musts_broken;
+  if (proposal.musts_broken !== roster.musts_broken)
+    return proposal.musts_broken > roster.musts_broken;
   return proposal.cost > roster.cost;
 }
 

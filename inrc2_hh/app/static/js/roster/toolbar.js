@@ -17,10 +17,14 @@ const EFFORTS = [
 ];
 
 // These two are made once, so that a click on them is not lost while a search redraws the page.
-const planButton = button("Plan", () => (store.isSearching ? stopSearch() : startSearch({ kind: "plan" })), {
-  kind: "primary",
-  id: "plan",
-});
+const planButton = button(
+  "Plan",
+  () => (store.isSearching ? stopSearch() : startSearch({ kind: "plan" })),
+  {
+    kind: "primary",
+    id: "plan",
+  },
+);
 const effort = el(
   "select",
   {
@@ -41,25 +45,54 @@ export function drawToolbar() {
   const needsRoster = { disabled: store.isSearching || !roster.is_planned };
   const needsRest = { disabled: store.isSearching };
   const planSelection = () => {
-    startSearch({ kind: "plan", cells: selectedCells().map(({ nurse, date }) => ({ nurse, date })) });
+    startSearch({
+      kind: "plan",
+      cells: selectedCells().map(({ nurse, date }) => ({ nurse, date })),
+    });
   };
   redraw(
     rest,
-    el("div.palette", { role: "group", "aria-label": "Fill the selected cells" }, roster.duties.map(dutyButton)),
     el(
-      "div.group",
-      {},
-      onCells("Empty", () => fill(""), { ...needsRest, title: "Empty the selected cells (Delete)" }),
-      onCells("Pin", togglePins, { ...needsRest, title: "Keep the selected cells when planning, or let them go (Space)" }),
-      onCells("Swap", swap, { ...needsRest, title: "Swap the selected cells with others (/)", "aria-pressed": String(Boolean(view.swapping)) }),
-      onCells("Plan selection", planSelection, { ...needsRest, title: "Plan the selected cells again, and keep the rest" }),
+      "div.palette",
+      { role: "group", "aria-label": "Fill the selected cells" },
+      roster.duties.map(dutyButton),
     ),
     el(
       "div.group",
       {},
-      button("Sick…", () => showPanel("sick"), { ...needsRoster, title: "Mark the selected nurse as sick, and find a stand-in" }),
-      button("Mend…", () => showPanel("mend"), { ...needsRoster, title: "Repair the roster with few changes" }),
-      button("Other rosters", () => startSearch({ kind: "alternatives" }), { ...needsRoster, title: "Look for good rosters that are clearly different" }),
+      onCells("Empty", () => fill(""), {
+        ...needsRest,
+        title: "Empty the selected cells (Delete)",
+      }),
+      onCells("Pin", togglePins, {
+        ...needsRest,
+        title: "Keep the selected cells when planning, or let them go (Space)",
+      }),
+      onCells("Swap", swap, {
+        ...needsRest,
+        title: "Swap the selected cells with others (/)",
+        "aria-pressed": String(Boolean(view.swapping)),
+      }),
+      onCells("Plan selection", planSelection, {
+        ...needsRoster,
+        title: "Plan the selected cells again, and keep the rest",
+      }),
+    ),
+    el(
+      "div.group",
+      {},
+      button("Sick…", () => showPanel("sick"), {
+        ...needsRoster,
+        title: "Mark the selected nurse as sick, and find a stand-in",
+      }),
+      button("Mend…", () => showPanel("mend"), {
+        ...needsRoster,
+        title: "Repair the roster with few changes",
+      }),
+      button("Other rosters", () => startSearch({ kind: "alternatives" }), {
+        ...needsRoster,
+        title: "Look for good rosters that are clearly different",
+      }),
     ),
   );
 }
@@ -72,15 +105,24 @@ function planLabel(roster) {
 
 /** A button that works on the selection hands the focus back to the grid. */
 function onCells(label, action, attributes) {
-  return button(label, () => {
-    table.focus({ preventScroll: true });
-    action();
-  }, attributes);
+  return button(
+    label,
+    () => {
+      table.focus({ preventScroll: true });
+      action();
+    },
+    attributes,
+  );
 }
 
 function dutyButton({ word, code, times }) {
   const title = `${[word, times].filter(Boolean).join(", ")} (type ${code})`;
-  const element = onCells(word, () => fill(word), { kind: "duty", title, "aria-label": word, disabled: store.isSearching });
+  const element = onCells(word, () => fill(word), {
+    kind: "duty",
+    title,
+    "aria-label": word,
+    disabled: store.isSearching,
+  });
   element.replaceChildren(chip(word));
   return element;
 }

@@ -15,8 +15,7 @@ export function commonRules() {
 
 function tickBox({ rule, weight }) {
   const isForAll = (row) => ["", "all"].includes(row.cells.get("Who") ?? "");
-  const rows = rowsOf("rules");
-  const own = rows.filter((row) => row.cells.get("Rule") === rule && isForAll(row));
+  const own = rowsOf("rules").filter((row) => row.cells.get("Rule") === rule && isForAll(row));
 
   function onchange() {
     if (own.length) {
@@ -25,11 +24,16 @@ function tickBox({ rule, weight }) {
     }
     const texts = { Who: "all", Rule: rule, "Must or should": "must" };
     if (weight !== "must") Object.assign(texts, { "Must or should": "should", Weight: weight });
-    const row = rows.at(-1).row;
+    const row = rowsOf("rules").at(-1).row;
     const cell = ([column, text]) => ({ table: "rules", row, column, text });
     edit({ cells: Object.entries(texts).map(cell) });
   }
 
-  const box = el("input", { type: "checkbox", checked: own.length > 0, "data-key": rule, onchange });
+  const box = el("input", {
+    type: "checkbox",
+    checked: own.length > 0,
+    "data-key": rule,
+    onchange,
+  });
   return el("label.tick", {}, box, rule);
 }

@@ -18,7 +18,7 @@ export const GUIDE = {
   },
   cover: {
     title: "Cover",
-    help: "How many nurses each shift needs. Leave Days empty for every day, and add a row with a date for an exception. Give an At most too if no more should be rostered.",
+    help: "How many nurses each shift needs. Leave Days empty for every day, and add a row with a date for an exception. A row is a must unless you make it a should.",
     example: { Shift: "Early", Days: "Mon-Fri", "At least": "3", "At most": "4", ...FIRMNESS },
   },
   wishes: {

@@ -10,7 +10,8 @@ import { remark, TableView } from "./table.js";
 
 const STEPS = ["staff", "shifts", "cover", "wishes", "rules"];
 const LOOSE_FINDINGS_SHOWN = 6;
-const KEYS = "Type in a cell, or paste from Excel with Ctrl+V. Enter edits a cell, and Delete empties it.";
+const KEYS =
+  "Type in a cell, or paste from Excel with Ctrl+V. Enter edits a cell, and Delete empties it.";
 
 const view = new TableView();
 const list = el("nav.tables", { "aria-label": "Tables" });
@@ -25,11 +26,16 @@ export const setupScreen = {
 
   draw(table) {
     const name = Object.hasOwn(GUIDE, table) ? table : STEPS[0];
-    redraw(list, Object.keys(GUIDE).map((each) => link(each, name)));
+    redraw(
+      list,
+      Object.keys(GUIDE).map((each) => link(each, name)),
+    );
     redraw(top, el("h1", {}, GUIDE[name].title), el("p.muted", {}, GUIDE[name].help), loose(name));
     aside.hidden = name !== "rules";
     redraw(aside, name === "rules" && commonRules());
-    const remove = button("Delete selected rows", () => view.deleteRows(), { title: "Ctrl+Delete" });
+    const remove = button("Delete selected rows", () => view.deleteRows(), {
+      title: "Ctrl+Delete",
+    });
     redraw(foot, remove, el("span.muted", {}, KEYS), onward(name));
     view.draw(name);
   },
@@ -67,12 +73,13 @@ function loose(name) {
 function looseFinding(finding) {
   if (!finding.stray) {
     const line = remark(finding);
-    if (finding.place) line.append(el("span.muted", {}, ` It is at ${finding.place} in the workbook.`));
+    if (finding.place)
+      line.append(el("span.muted", {}, ` It is at ${finding.place} in the workbook.`));
     return line;
   }
   const text =
-    `${finding.stray} has shifts in the roster, and is no longer on the staff. To keep her past, ` +
-    "undo this and give her an Until instead";
+    `${finding.stray} has shifts in the roster, and is not on the staff. If she has left, ` +
+    "a row under Staff with an Until keeps her past";
   const line = remark({ ...finding, text });
   const setAside = () => edit({ set_aside: finding.stray });
   line.append(" ", button(`Take ${finding.stray} out of the roster`, setAside, { kind: "link" }));

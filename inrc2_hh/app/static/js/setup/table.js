@@ -41,7 +41,11 @@ export class TableView {
     this.rows = rowsOf(name);
     const findings = store.ward.setup.findings.filter((finding) => finding.table === name);
     const lines = this.rows.map((row, at) => {
-      return this.#lines(row, at, findings.filter((finding) => finding.row === row.row));
+      return this.#lines(
+        row,
+        at,
+        findings.filter((finding) => finding.row === row.row),
+      );
     });
     this.grid.setAttribute("aria-label", GUIDE[name].title);
     this.grid.dataset.table = name;
@@ -169,7 +173,8 @@ export class TableView {
       return;
     }
     const { cells, leftOut } = pasted(this.table, this.rows, this.cursor.block, lines);
-    if (leftOut.length) warn(`This table has no column for these, so they were not pasted: ${leftOut.join(", ")}`);
+    if (leftOut.length)
+      warn(`This table has no column for these, so they were not pasted: ${leftOut.join(", ")}`);
     if (cells.length) edit({ cells });
   }
 }

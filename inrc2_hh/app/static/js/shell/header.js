@@ -41,7 +41,11 @@ function period() {
   if (!setup.period) return el("div.period");
   const arrow = (label, other) => {
     const title = `Open ${periodName(other)}`;
-    return button(label, () => edit({ period: other }), { kind: "quiet", title, "aria-label": title });
+    return button(label, () => edit({ period: other }), {
+      kind: "quiet",
+      title,
+      "aria-label": title,
+    });
   };
   return el(
     "div.period",
@@ -54,7 +58,10 @@ function period() {
 
 function steps() {
   const step = (label, go, isPossible, title) =>
-    button(label, () => isPossible && edit({ go }), { title, "aria-disabled": String(!isPossible) });
+    button(label, () => isPossible && edit({ go }), {
+      title,
+      "aria-disabled": String(!isPossible),
+    });
   return el(
     "div.group",
     {},

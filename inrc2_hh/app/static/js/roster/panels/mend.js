@@ -10,12 +10,18 @@ export function mendPanel() {
   const dates = store.ward.roster.dates;
   // The grid's cursor holds the date, so a click there chooses it too.
   const onchange = () => cursor.select({ row: cursor.active.row, column: since.selectedIndex });
-  const options = dates.map((date, at) => el("option", { selected: at === cursor.block.left }, dayName(date)));
+  const options = dates.map((date, at) =>
+    el("option", { selected: at === cursor.block.left }, dayName(date)),
+  );
   const since = el("select", { name: "since", "data-key": "since", onchange }, options);
   const mend = () => startSearch({ kind: "mend", since: dates[since.selectedIndex] });
   return [
     el("h2", {}, "Mend the roster"),
-    el("p", {}, "After new leave, sickness or cover, this changes as few cells as it can to meet the musts again. Earlier days and pinned cells stay."),
+    el(
+      "p",
+      {},
+      "After new leave, sickness or cover, this changes as few cells as it can to meet the musts again. Earlier days and pinned cells stay.",
+    ),
     el("label.field", {}, "The first day that may change", since),
     button("Find the changes", mend, { kind: "primary" }),
   ];

@@ -27,7 +27,9 @@ export function move(old, word) {
 
 export function changeList(changes) {
   const item = ({ nurse, date, old, word }) => {
-    const where = button(`${nurse}, ${dayName(date)}`, () => showCells(nurse, date), { kind: "link" });
+    const where = button(`${nurse}, ${dayName(date)}`, () => showCells(nurse, date), {
+      kind: "link",
+    });
     return el("li", {}, where, move(old, word));
   };
   return el("ul.changes", {}, changes.map(item));
@@ -36,7 +38,8 @@ export function changeList(changes) {
 /** Select a nurse's days in the grid. With no nurse, the whole day is selected. */
 export function showCells(nurse, first, last = first) {
   const { nurses, dates } = store.ward.roster;
-  const columnOf = (date) => (date > dates.at(-1) ? dates.length - 1 : Math.max(dates.indexOf(date), 0));
+  const columnOf = (date) =>
+    date > dates.at(-1) ? dates.length - 1 : Math.max(dates.indexOf(date), 0);
   const row = nurses.findIndex((each) => each.name === nurse);
   const bottom = row < 0 ? nurses.length - 1 : row;
   goTo({ row: Math.max(row, 0), column: columnOf(first) }, { row: bottom, column: columnOf(last) });
@@ -48,7 +51,11 @@ export function verdict({ musts_broken, cost }) {
     "div.verdict",
     {},
     el(musts_broken ? "strong.fault" : "strong.good", {}, musts_broken ? "! " : "✓ ", musts),
-    el("span.muted", { title: "The points of all broken shoulds. Fewer is better." }, counted(cost, "point")),
+    el(
+      "span.muted",
+      { title: "The points of all broken shoulds. Fewer is better." },
+      counted(cost, "point"),
+    ),
   );
 }
 

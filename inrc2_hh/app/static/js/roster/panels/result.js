@@ -20,7 +20,9 @@ export function resultPanel() {
   const isEmpty = !state.proposals.length && (state.error || state.kind !== "alternatives");
   return [
     state.error && el("p.fault", { role: "alert" }, `${sentence(state.error)} ${kept}`),
-    isEmpty && !state.error && el("p", {}, `The search was stopped before it had a roster. ${kept}`),
+    isEmpty &&
+      !state.error &&
+      el("p", {}, `The search was stopped before it had a roster. ${kept}`),
     !isEmpty && RESULTS[state.kind](state.proposals),
     state.notes.map((note) => el("p.note", {}, note)),
   ];
@@ -31,7 +33,12 @@ function progress({ kind, status, share, best }) {
   return [
     el("h2", {}, status === "stopping" ? "Stopping…" : DOING[kind]),
     el("progress", { value: !isStarting && share, "aria-label": "Progress" }),
-    isStarting && el("p.muted", {}, "Getting ready. The very first search on a computer takes about a minute longer."),
+    isStarting &&
+      el(
+        "p.muted",
+        {},
+        "Getting ready. The very first search on a computer takes about a minute longer.",
+      ),
     best && [el("p.muted", {}, "The best so far, as the grid shows it:"), verdict(best)],
     !isStarting && el("p.muted", {}, "Stop keeps the best that has been found."),
   ];
@@ -51,36 +58,49 @@ function take(proposal) {
 function planResult([proposal]) {
   const shown = search.wasEntered ? proposal : store.ward.roster;
   let title = search.wasStopped ? "Stopped, with the best so far" : "The roster is planned";
+  if (proposal.musts_broken) title = "This is the least bad roster found";
   if (!search.wasEntered) title = "Nothing better was found";
   return [
     el("h2", {}, title),
     verdict(shown),
-    distance(shown, proposal.lower_bound),
-    proposal.pins.length > 0 && el("p.muted", {}, `The ${counted(proposal.pins.length, "cell")} that you had filled in stayed, and got a pin.`),
+    (search.wasEntered || !proposal.changes.length) && distance(proposal),
+    proposal.pins.length > 0 &&
+      el(
+        "p.muted",
+        {},
+        `The ${counted(proposal.pins.length, "cell")} that you had filled in stayed, and got a pin.`,
+      ),
     shown.musts_broken > 0 && clashSection(proposal),
     button(shown.cost || shown.musts_broken ? "See what it breaks" : "Close", leave),
   ];
 }
 
-function distance({ cost, musts_broken }, bound) {
-  if (bound === null || musts_broken || bound > cost) return null;
-  if (bound === cost) return el("p", { id: "bound" }, "It is proven that no roster is better.");
-  const share = Math.ceil((100 * (cost - bound)) / cost);
-  const text = `At most ${counted(cost - bound, "point")} (${share}%) from the best possible: no roster costs under ${bound}.`;
-  return el("p", { id: "bound" }, text);
+function distance({ cost, gap }) {
+  if (gap === null) return null;
+  let text = `It is at most ${counted(gap, "point")} from the best possible.`;
+  if (gap === 0) text = "It is proven that no roster is better.";
+  const terms = "That takes kept cells as given, and counts any days that the plan looks ahead to.";
+  return el("p", { id: "bound" }, text, cost > 0 && el("span.muted", {}, ` ${terms}`));
 }
 
 function mendResult([proposal]) {
   const count = proposal.changes.length;
   if (!count) {
-    const title = proposal.musts_broken ? "No change was found that helps" : "Nothing needs mending";
+    const title = proposal.musts_broken
+      ? "No change was found that helps"
+      : "Nothing needs mending";
     return [el("h2", {}, title), verdict(proposal), clashSection(proposal), button("Close", leave)];
   }
   return [
     el("h2", {}, `${counted(count, "change")} proposed`),
     verdict(proposal),
     el("p.muted", {}, "They are ringed in the grid, and not entered yet."),
-    el("div.actions", {}, button("Accept", () => take(proposal), { kind: "primary" }), button("Leave it as it was", leave)),
+    el(
+      "div.actions",
+      {},
+      button("Accept", () => take(proposal), { kind: "primary" }),
+      button("Leave it as it was", leave),
+    ),
     changeList(proposal.changes),
     clashSection(proposal),
   ];
@@ -88,7 +108,8 @@ function mendResult([proposal]) {
 
 function alternativesResult(proposals) {
   if (!proposals.length) {
-    const text = "No roster was found that is both clearly different and nearly as good. A longer search may find one.";
+    const text =
+      "No roster was found that is both clearly different and nearly as good. A longer search may find one.";
     return [el("h2", {}, "No other roster"), el("p", {}, text), button("Close", leave)];
   }
   const own = { ...store.ward.roster, changes: null };
@@ -98,7 +119,12 @@ function alternativesResult(proposals) {
     proposals.map((proposal, at) => {
       const letter = "BC"[at];
       const use = button("Use", () => take(proposal), { "aria-label": `Use roster ${letter}` });
-      return card(`${letter}: ${counted(proposal.changes.length, "cell")} differ`, proposal, use, differences(proposal));
+      return card(
+        `${letter}: ${counted(proposal.changes.length, "cell")} differ`,
+        proposal,
+        use,
+        differences(proposal),
+      );
     }),
   ];
 }
@@ -109,16 +135,29 @@ function card(title, roster, action, ...more) {
     changed();
   };
   const isShown = view.preview === roster.changes;
-  const radio = el("input", { type: "radio", name: "shown", checked: isShown, "data-key": title, onchange });
-  const label = el("label.tick.grows", { title: "Show it in the grid" }, radio, el("strong", {}, title));
+  const radio = el("input", {
+    type: "radio",
+    name: "shown",
+    checked: isShown,
+    "data-key": title,
+    onchange,
+  });
+  const label = el(
+    "label.tick.grows",
+    { title: "Show it in the grid" },
+    radio,
+    el("strong", {}, title),
+  );
   return el("section.option", {}, el("div.line", {}, label, action), verdict(roster), more);
 }
 
 function differences({ gives, takes }) {
-  if (!gives.length && !takes.length) return el("p.muted", {}, "It does just as well on every rule.");
+  if (!gives.length && !takes.length)
+    return el("p.muted", {}, "It does just as well on every rule.");
   const items = (label, kind, texts) => {
     const shown = texts.slice(0, DIFFERENCES_SHOWN);
-    if (texts.length > shown.length) shown.push(counted(texts.length - shown.length, "smaller difference"));
+    if (texts.length > shown.length)
+      shown.push(counted(texts.length - shown.length, "smaller difference"));
     return shown.map((text) => el("li", {}, el(`span.badge.${kind}`, {}, label), ` ${text}`));
   };
   return el("ul.reasons", {}, items("Gives", "mends", gives), items("Takes", "should", takes));

@@ -23,7 +23,11 @@ export function sickPanel() {
   const title = el("h2", {}, `${cell.nurse} is sick on ${dayName(cell.date)}`);
   if (!isShift(cell.word)) {
     const mark = () => take([{ nurse: cell.nurse, date: cell.date, word: "sick" }]);
-    return [title, el("p", {}, "There is no shift on that day, so nobody has to step in."), button("Mark as sick", mark)];
+    return [
+      title,
+      el("p", {}, "There is no shift on that day, so nobody has to step in."),
+      button("Mark as sick", mark),
+    ];
   }
   const advice = standIns(cell);
   if (!advice) return [title, advice === undefined && el("p.muted", {}, "Looking for stand-ins…")];
@@ -32,15 +36,19 @@ export function sickPanel() {
     title,
     el("p.muted", {}, introduction(advice.choices, cell.word)),
     advice.choices.slice(0, CHOICES_SHOWN).map(choice),
-    rest.length > 0 && el("details", {}, el("summary", {}, `${rest.length} more who could`), rest.map(choice)),
+    rest.length > 0 &&
+      el("details", {}, el("summary", {}, `${rest.length} more who could`), rest.map(choice)),
     choice(advice.without),
-    advice.others.length > 0 && el("details", {}, el("summary", {}, "Why the others cannot"), advice.others.map(unable)),
+    advice.others.length > 0 &&
+      el("details", {}, el("summary", {}, "Why the others cannot"), advice.others.map(unable)),
   ];
 }
 
 function introduction(choices, shift) {
-  if (!choices.length) return "Nobody can step in, and no short chain of changes was found. Mark the sickness, and then try Mend.";
-  if (choices[0].changes.length > 2) return "Nobody can simply step in. These are the shortest chains of changes, best first.";
+  if (!choices.length)
+    return "Nobody can step in, and no short chain of changes was found. Mark the sickness, and then try Mend.";
+  if (choices[0].changes.length > 2)
+    return "Nobody can simply step in. These are the shortest chains of changes, best first.";
   return `Who could work the ${shift}, best first. Choosing one also marks the sickness.`;
 }
 
@@ -54,11 +62,20 @@ function choice({ changes, cost, breaks }) {
   const moves = changes.slice(1);
   const who = moves[0]?.nurse ?? "Nobody steps in";
   const isSimple = moves.length === 1;
-  const choose = button("Choose", () => take(changes), { "aria-label": `Choose ${who}`, "data-key": JSON.stringify(moves) });
+  const choose = button("Choose", () => take(changes), {
+    "aria-label": `Choose ${who}`,
+    "data-key": JSON.stringify(moves),
+  });
   return el(
     "section.option",
     {},
-    el("div.line", {}, el("strong.grows", {}, who), isSimple && move(moves[0].old, moves[0].word), choose),
+    el(
+      "div.line",
+      {},
+      el("strong.grows", {}, who),
+      isSimple && move(moves[0].old, moves[0].word),
+      choose,
+    ),
     !isSimple && changeList(moves),
     el("p.muted", {}, `In all: ${costInWords(cost)}.`),
     ruleList(breaks, who),
@@ -79,7 +96,11 @@ function severalDays(cells) {
   };
   return [
     el("h2", {}, `${first.nurse} is sick from ${daysName(first.date, cells.at(-1).date)}`),
-    el("p", {}, "The roster is mended from the first of these days on. You see the changes before you accept them."),
+    el(
+      "p",
+      {},
+      "The roster is mended from the first of these days on. You see the changes before you accept them.",
+    ),
     button("Mark as sick and mend", markAndMend, { kind: "primary" }),
   ];
 }

@@ -13,7 +13,8 @@ const otherDuties = askingAbout("/why-not");
 export function whyPanel() {
   const cell = cellReader()(cursor.active);
   const others = otherDuties(cell);
-  const isHere = (rule) => rule.nurse === cell.nurse && rule.first <= cell.date && cell.date <= rule.last;
+  const isHere = (rule) =>
+    rule.nurse === cell.nurse && rule.first <= cell.date && cell.date <= rule.last;
   return [
     el("h2", {}, `${cell.nurse}, ${dayName(cell.date)}`),
     el("div.line", {}, chip(cell.word), el("strong.grows", {}, `Now ${wordInFull(cell.word)}`)),
@@ -29,11 +30,20 @@ function option({ nurse, date }, { word, cost, breaks, mends }) {
     edit({ words: [{ nurse, date, word }] });
   };
   const breaksMust = breaks.some((rule) => rule.is_must);
-  const outcome = breaksMust ? el("span.fault", {}, "breaks a must") : el("span.muted", {}, costInWords(cost));
+  const outcome = breaksMust
+    ? el("span.fault", {}, "breaks a must")
+    : el("span.muted", {}, costInWords(cost));
   return el(
     "section.option",
     {},
-    el("div.line", {}, chip(word), el("strong", {}, word), outcome, button("Use", use, { "aria-label": `Use ${word}`, "data-key": word })),
+    el(
+      "div.line",
+      {},
+      chip(word),
+      el("strong", {}, word),
+      outcome,
+      button("Use", use, { "aria-label": `Use ${word}`, "data-key": word }),
+    ),
     ruleList(breaks, nurse) || el("p.muted", {}, "It breaks nothing."),
     ruleList(mends, nurse, () => el("span.badge.mends", {}, "Mends")),
   );
