@@ -43,7 +43,9 @@ def test_after_any_edits_it_breaks_what_the_saved_workbook_breaks(two_months, tm
 def test_a_skill_that_a_nurse_lacks_breaks_a_must(planned):
     with edited(planned.path) as book:
         book["Roster"]["B15"] = "Early/Senior"
-    assert "only skills that the nurse holds" in [rule.rule for rule in WardDraft(planned.path).roster().broken]
+    assert "only skills that the nurse holds" in [
+        rule.rule for rule in WardDraft(planned.path).roster().broken
+    ]
 
 
 def test_a_breach_is_marked_at_its_cells_even_before_the_month_is_planned(tmp_path):

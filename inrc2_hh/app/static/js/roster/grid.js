@@ -66,7 +66,7 @@ function build(roster) {
   const lastRow = roster.nurses.length - 1;
   const dayHeading = (date, column) => {
     const onclick = () => column >= 0 && goTo({ row: 0, column }, { row: lastRow, column });
-    const attributes = { scope: "col", "aria-label": dayName(date), onclick };
+    const attributes = { scope: "col", "aria-label": dayName(date), title: dayName(date), onclick };
     const heading = el(
       "th",
       attributes,
@@ -128,7 +128,7 @@ function setWidths(roster) {
     return Math.ceil(Math.max(...texts.map((text) => ruler.measureText(text).width)));
   };
   const names = [...roster.nurses, ...roster.cover].map((row) => row.name);
-  const codes = roster.duties.map((duty) => duty.code);
+  const codes = roster.duties.filter((duty) => duty.is_shift).map((duty) => duty.code);
   const widths = {
     "--name": `clamp(76px, ${widest(names, "13px") + 16}px, 170px)`,
     "--day": `max(21px, ${widest(codes, "600 12px") + 4}px)`,

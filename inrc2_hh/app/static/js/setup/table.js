@@ -79,7 +79,7 @@ export class TableView {
     const example = new Map(Object.entries(isSpare ? GUIDE[this.table.name].example : {}));
     const cells = this.table.columns.map(({ name }, at) => {
       const own = findings.filter((finding) => finding.column === name);
-      const isFaulty = own.some((finding) => finding.is_fault);
+      const isFaulty = own.some(isMistake);
       const cell = el("td.cell", { id: `table-${index}-${at}` }, row.cells.get(name) ?? "");
       cell.classList.toggle("noted", own.length > 0 && !isFaulty);
       if (isFaulty) cell.setAttribute("aria-invalid", "true");
@@ -179,8 +179,14 @@ export class TableView {
   }
 }
 
+/** A row that is only half typed has a fault, but nothing in it is wrong. */
+function isMistake(finding) {
+  return finding.is_fault && !finding.text.endsWith(" is empty");
+}
+
 export function remark(finding) {
-  const kind = finding.is_fault ? "fault" : "note";
-  const label = finding.is_fault ? "Fault: " : "Note: ";
+  let label = finding.is_fault ? "To do: " : "Note: ";
+  if (isMistake(finding)) label = "Fault: ";
+  const kind = isMistake(finding) ? "fault" : "note";
   return el(`p.${kind}`, {}, el("strong", {}, label), sentence(finding.text));
 }
