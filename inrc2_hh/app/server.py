@@ -1,5 +1,6 @@
 """The whole application, and serving it on a socket that is listening already."""
 
+import gc
 import mimetypes
 import os
 import socket
@@ -59,6 +60,7 @@ def serve(listening: socket.socket, folder: Folder, token: str) -> None:
         server_header=False,
         timeout_graceful_shutdown=_SECONDS_TO_LEAVE,
     )
+    gc.freeze()  # A collection that went through all that is imported would hold up an edit.
     uvicorn.Server(config).run([listening])
 
 

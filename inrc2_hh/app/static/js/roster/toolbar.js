@@ -16,7 +16,7 @@ const EFFORTS = [
   ["5 minutes", { seconds: 300 }],
 ];
 
-// These two are made once, so that a click on them is not lost while a search redraws the page.
+// These two are made once, so that the list stays open and the button in focus during a search.
 const planButton = button(
   "Plan",
   () => (store.isSearching ? stopSearch() : startSearch({ kind: "plan" })),
