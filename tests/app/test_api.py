@@ -20,7 +20,7 @@ from inrc2_hh.app.folder import Folder
 from inrc2_hh.app.guard import MOST_BYTES
 from inrc2_hh.app.server import application
 from tests.app.served import served
-from tests.app.wards import with_rows, words_of
+from tests.app.wards import large, with_rows, words_of
 from tests.wards import FIXTURES, ROOT
 
 HERE = "http://127.0.0.1:8123"
@@ -220,11 +220,12 @@ def test_the_command_names_what_it_cannot_open(cli):
 
 
 @pytest.mark.parametrize("ending", ["stop", "crash"])
-def test_a_search_that_is_cut_short_keeps_its_best(planned, folder, api, ending):
-    # No roster meets all these wishes, so the search goes on for its time.
-    wishes = [{"Who": "all", "Days": day, "Wish": "off"} for day in ("Fri", "Sat", "Sun")]
-    draft = with_rows(planned, "wishes", *wishes).with_period("2027-03-01", "2027-03-31")
-    draft.keep()
+def test_a_search_that_is_cut_short_keeps_its_best(tmp_path, ending):
+    # The ward is large and no roster meets its wishes, so the search does not end early.
+    draft = large(tmp_path / "ward.xlsx", 40, "2027-03-01", "2027-03-31")
+    with_rows(draft, "wishes", {"Who": "all", "Days": "Fri-Sun", "Wish": "off"}).keep()
+    folder = Folder(tmp_path)
+    api = client_of(folder)
     assert api.post(f"{WARD}/search", json={"seconds": 600}).status_code == 202
     process = folder.desk("ward.xlsx").search().process
     try:
