@@ -15,6 +15,8 @@ _ROUNDS = "restart", "kick"
 _PROVERS = "relax", "branch", "whole_window"
 # Once the relaxation seems to meet the best cost, a proof gets this many times its share.
 _URGE = 10
+# Where the first round found nothing feasible, dives do better. The others get this of their share.
+_WHILE_INFEASIBLE = 0.3
 # The first round has this share of a usual one's work, and each later one so much more.
 _FIRST_EFFORT = 0.25
 _EFFORT_GROWTH = 1.4
@@ -81,7 +83,7 @@ class Schedule:
             return min(provers, key=lambda name: seen[f"{name}.work"])
         if not ready or self._only_anneals(seen):
             return "restart"
-        for first in ("restart", "relax"):
+        for first in ("relax",) if seen["infeasible"] else ("restart", "relax"):
             if first in ready and not seen[f"{first}.work"]:
                 return first
 
@@ -91,6 +93,8 @@ class Schedule:
             )
             if name in provers and seen["likely_gap"] == 0:
                 share *= _URGE
+            if name in (*_ROUNDS, *_PROVERS) and seen["infeasible"]:
+                share *= _WHILE_INFEASIBLE
             return float((seen[f"{name}.work"] + 0.001) / share)
 
         return min(ready, key=overdraft)

@@ -89,7 +89,7 @@ class Episodes:
             is_over = False
             while not is_over:
                 observation, is_over = self._step(selector.select(observation))
-                if may_be_rescued and _needs_rescue(search):
+                if may_be_rescued and self._needs_rescue(search):
                     may_be_rescued = False
                     self._take_rescue(search)
                 self._report(search, is_trial=bool(held))
@@ -129,6 +129,14 @@ class Episodes:
         guard = self._run.guard
         return guard.stopped or now >= guard.deadline or self._is_done(search)
 
+    def _needs_rescue(self, search: Search) -> bool:
+        if self._has_methods:
+            portfolio = self._env.portfolio
+            if portfolio.is_wandering and portfolio.root is not None:  # Dives are the better hope.
+                return False
+        is_late = search.share_spent >= search.task.numbers.minimums.fallback
+        return is_late and search.best.violations > 0
+
     def _take_rescue(self, search: Search) -> None:
         rosters = self._rescue()
         if rosters:
@@ -141,8 +149,3 @@ class Episodes:
         if not is_trial:  # A trial only judges a roster that is known already.
             reporter.note(search)
         reporter.tell(self._ledger.share_done(search))
-
-
-def _needs_rescue(search: Search) -> bool:
-    is_late = search.share_spent >= search.task.numbers.minimums.fallback
-    return is_late and search.best.violations > 0

@@ -92,6 +92,7 @@ class Part:
     ) -> None:
         self.nurses = nurses
         self.is_open = is_open
+        self.hard_weight = hard_weight
         self.meter = meter
         self._memory = memory
         self._pricer = pricer

@@ -72,7 +72,7 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
             proof.tree = Tree(proximal.columns, proximal.duals)
         for rows in proof.tree.explore(part, lambda: portfolio.best_cost - offset - 1):
             if rows is not None:
-                portfolio.search.offer(rows)
+                portfolio.offer(rows)
             proof.raise_to(min(proof.tree.bound + offset, portfolio.best_cost))
         record.is_finished = True
 
@@ -89,6 +89,7 @@ def _note(
 ) -> None:
     offset = portfolio.offset_of(part)
     portfolio.proof.raise_to(relaxed.bound + offset)
+    portfolio.proof.misses_cover |= relaxed.bound > part.hard_weight / 2
     if relaxed.shares is not None:
         multipliers = part.linking.multipliers_from(proximal.duals)
         shares = proximal.shares.copy()

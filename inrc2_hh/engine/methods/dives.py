@@ -68,6 +68,8 @@ def _dive_on(
     if part is None:
         return Outcome.NOTHING_BETTER_EXISTS
     cutoff = part.present_cost - 1
+    if portfolio.is_wandering:
+        cutoff += part.hard_weight / 2
     proximal = portfolio.proximal(part)
     root = proximal.warm_up(_FIRST_ROUNDS, _FIRST_PENALTY, PENALTY, cutoff)
     relaxation: Relaxation = proximal
@@ -80,21 +82,23 @@ def _dive_on(
     found = diving.dive(relaxation, part.is_open, root, cutoff, portfolio.rng)
     if found is None:
         return Outcome.NOTHING_BETTER_FOUND
-    rows = portfolio.search.best_rows.copy()
+    rows = portfolio.rows.copy()
     rows[part.nurses] = found
-    return Outcome.BETTER if portfolio.search.offer(rows) else Outcome.NOTHING_BETTER_FOUND
+    if np.array_equal(rows, portfolio.rows):
+        return Outcome.NOTHING_BETTER_EXISTS
+    return Outcome.BETTER if portfolio.offer(rows) else Outcome.WANDERED
 
 
 def _part_of(portfolio: Portfolio, is_free: np.ndarray, meter: Meter) -> Part | None:
     """A row that breaks a hard rule is set free whole, unless there is none that keeps them."""
     search = portfolio.search
-    search.window.load(search.best_rows)
+    search.window.load(portfolio.rows)
     is_free[search.window.state.rows.tables.nurses["broken"] > 0] = True
     is_free[list(portfolio.proof.rowless)] = False
     nurses = np.flatnonzero(is_free.any(axis=1))
     if not len(nurses):
         return None
-    is_open = np.where(is_free[..., None], portfolio.open_duties(), portfolio.best_duties())
+    is_open = np.where(is_free[..., None], portfolio.open_duties(), portfolio.present_duties())
     part = portfolio.part(nurses, is_open[nurses], meter)
     rowless = part.rowless()
     if not rowless:

@@ -19,6 +19,7 @@ class Outcome(Enum):
 
     BETTER = 1.0
     NOTHING_BETTER_EXISTS = 1.08
+    WANDERED = 1.04
     NOTHING_BETTER_FOUND = 0.95
     OUT_OF_WORK = 0.6
 
@@ -47,10 +48,23 @@ def disputed(portfolio: Portfolio, cells: float) -> np.ndarray:
     root = portfolio.root
     if root is None:
         return few_nurses(portfolio, cells)
-    best = portfolio.best_duties()
+    best = portfolio.present_duties()
     agreement = (root.columns.mixed(root.shares, best.shape) * best).sum(axis=2)
     agreement += 0.3 * portfolio.rng.random(agreement.shape)
     return np.asarray(agreement <= np.quantile(agreement, min(cells / agreement.size, 1)))
+
+
+def _middle(portfolio: Portfolio) -> int:
+    """A day on which hard cover is missed if there is one, and otherwise any."""
+    window = portfolio.search.window
+    days = np.arange(window.days)
+    if portfolio.is_wandering:
+        window.load(portfolio.rows)
+        cover = window.state.cover
+        is_missed = (cover.staffed < cover.minimum) | (cover.staffed > cover.maximum)
+        if is_missed[: window.days].any():
+            days = np.nonzero(is_missed[: window.days])[0]
+    return int(portfolio.rng.choice(days))
 
 
 def _block(portfolio: Portfolio, cells: float, length: float) -> np.ndarray:
@@ -59,7 +73,7 @@ def _block(portfolio: Portfolio, cells: float, length: float) -> np.ndarray:
     nurses, days = portfolio.search.best_rows.shape
     length = min(max(round(length), 1), days)
     # It may overhang the period and is pushed back, so that the ends get their share.
-    first = int(np.clip(rng.integers(days) - length // 2, 0, days - length))
+    first = int(np.clip(_middle(portfolio) - length // 2, 0, days - length))
     chosen = rng.permutation(nurses)[: max(round(cells / length), 2)]
     is_free[chosen, first : first + length] = True
     return is_free

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 _HARD_FACTOR = 100
 # The best roster's rows start with this share, where the root has others to offer.
 _PRESENT_SHARE = 1e-3
+# After this share of the work, the least bad roster is improved in cost too.
+_WANDERING = 0.85
 # The first round takes no more work than this for each nurse, day and shift.
 _MOST_SCOUTING = 300_000
 
@@ -63,6 +65,11 @@ class Proof:
     bound: int = 0
     tree: Tree | None = None
     rowless: set[int] = field(default_factory=set)  # nurses whose own hard rules cannot all hold
+    misses_cover: bool = False  # if even the relaxation misses hard cover
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.misses_cover or bool(self.rowless)
 
     def raise_to(self, bound: float) -> None:
         if math.isfinite(bound):
@@ -85,6 +92,7 @@ class Portfolio:
         self.proof = Proof()
         self.is_interrupted: Callable[[], bool] = bool
         self.was_interrupted = False
+        self._wandering: tuple[int, np.ndarray] | None = None  # violations, and rows
         self._memory = new_memory(search.window.state.rows.tables, task.counts_before())
         most = _MOST_SCOUTING * search.best_rows.size * len(task.shifts)
         scouting = min(int(task.numbers.period.scouting * self.work), most)
@@ -131,6 +139,29 @@ class Portfolio:
         return math.inf if best.violations else best.objective / self.task.unit
 
     @property
+    def is_wandering(self) -> bool:
+        """Until a feasible roster is found, dives may move a violation, whatever that costs."""
+        is_early = self.search.share_spent < _WANDERING
+        return is_early and self.search.best.violations > 0 and not self.proof.is_infeasible
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The roster that parts are cut from. It is the best one, except while wandering."""
+        if self.is_wandering and self._wandering is not None:
+            violations, rows = self._wandering
+            if violations == self.search.best.violations:
+                return rows
+        return self.search.best_rows
+
+    def offer(self, rows: np.ndarray) -> bool:
+        """Returns whether they are the new best."""
+        window = self.search.window
+        window.load(rows)
+        if window.violations <= self.search.best.violations:
+            self._wandering = window.violations, rows
+        return self.search.offer(rows)
+
+    @property
     def held(self) -> np.ndarray:
         """By nurse and day."""
         return held_cells(self.search.window.state.nurses, self.search.window.days)
@@ -138,17 +169,17 @@ class Portfolio:
     def open_duties(self) -> np.ndarray:
         """By nurse, day and duty, what neither a hard rule nor holding takes away."""
         is_open = self.search.window.state.rows.tables.cells < BARRED
-        is_open[self.held] = self.best_duties()[self.held]
+        is_open[self.held] = self.present_duties()[self.held]
         return np.asarray(is_open)
 
-    def best_duties(self) -> np.ndarray:
-        """By nurse, day and duty, whether the best roster has it."""
-        return np.asarray(self.search.best_rows[..., None] == np.arange(len(self.task.ward.duties)))
+    def present_duties(self) -> np.ndarray:
+        """By nurse, day and duty, whether `rows` has it."""
+        return np.asarray(self.rows[..., None] == np.arange(len(self.task.ward.duties)))
 
     def part(self, nurses: np.ndarray, is_open: np.ndarray, meter: Meter) -> Part:
-        """Of the best roster."""
+        """Of `rows`."""
         window = self.search.window
-        window.load(self.search.best_rows)
+        window.load(self.rows)
         soft_cost = window.soft_cost(self.search.best) / self.task.unit
         hard_weight = _HARD_FACTOR * self.task.weights.heaviest + soft_cost
         return Part(window.state, nurses, is_open, hard_weight, self._memory, self.pricer, meter)

@@ -34,9 +34,9 @@ def _solve(portfolio: Portfolio, is_free: np.ndarray, work: float) -> Outcome:
     is_whole = is_free[has_choice].all()
     is_free = is_free & ~portfolio.held
     with portfolio.metered(work) as meter:
-        solved = portfolio.window_solver.solve(portfolio.search.best_rows, is_free, meter)
+        solved = portfolio.window_solver.solve(portfolio.rows, is_free, meter)
     if is_whole:
         portfolio.proof.raise_to(solved.lower_bound)
-    if solved.rows is not None and portfolio.search.offer(solved.rows):
+    if solved.rows is not None and portfolio.offer(solved.rows):
         return Outcome.BETTER
     return Outcome.NOTHING_BETTER_EXISTS if solved.is_optimal else Outcome.OUT_OF_WORK
