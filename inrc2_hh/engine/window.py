@@ -24,12 +24,14 @@ class Window:
     """A state that is being searched. Costs are the ward's own; temperatures are in points.
 
     Between two calls the state holds the true cost. Only within `run` is cover relaxed. `unit` is
-    what the ward's weights were divided by before they were laid out.
+    what the ward's weights were divided by before they were laid out. `slowness` is the work
+    that each unit which the kernels count is charged.
     """
 
-    def __init__(self, state: State, rows: np.ndarray, unit: int = 1) -> None:
+    def __init__(self, state: State, rows: np.ndarray, unit: int = 1, slowness: float = 1) -> None:
         self._view(state)
         self._unit = unit
+        self._slowness = slowness
         sizes = self._scalars["sizes"]
         self.days = int(sizes["days"])
         self._scale = int(sizes["scale"])
@@ -150,18 +152,18 @@ class Window:
         state = self.state
         point = self._units_per_point
         self._counters["work"] = 0
-        self._lagrangian["update_interval"] = augmentation.interval
+        self._lagrangian["update_interval"] = augmentation.interval // self._slowness
         self._lagrangian["step_size"] = augmentation.step_size * point
         self._lagrangian["urgency"] = augmentation.urgency
         if augmentation.penalty:
             set_penalty(state.scalars, state.cover, float(augmentation.penalty * point))
         # However small the step, some of it goes to moves.
-        until = max(work, 2 * int(self._counters["work"]))
+        until = max(int(work // self._slowness), 2 * int(self._counters["work"]))
         heuristic.run(state, float(temperature * point), until, *heuristic.arguments)
         if augmentation.penalty:
             set_penalty(state.scalars, state.cover, 0.0)
             self._lagrangian["next_update"] -= self._counters["work"]
-        return int(self._counters["work"])
+        return int(int(self._counters["work"]) * self._slowness)
 
     def rows(self) -> np.ndarray:
         """A copy of the duties, by nurse and day."""

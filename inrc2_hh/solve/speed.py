@@ -19,9 +19,9 @@ Sample = Callable[[int], SearchEnv]
 
 _SECONDS = 0.3
 _EPISODE_WORK = 100_000_000
-# A unit of work can take twice as long on a real ward as on a generated one. A run repeats only
+# A unit of work can take a third longer on a real ward than on this one. A run repeats only
 # if its work fits into its time, so this share of the measured speed is stored.
-_MARGIN = 0.5
+_MARGIN = 0.7
 
 
 def sample_period(work: int) -> SearchEnv:

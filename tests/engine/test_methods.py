@@ -3,20 +3,39 @@
 import copy
 import os
 import pickle
+from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import gymnasium
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
 
-from inrc2_hh import InputError, Rota, Settings, WardEnv, generate_ward, plan, score_ward
+from inrc2_hh import (
+    WORK,
+    CellRule,
+    CountRule,
+    CoverRule,
+    InputError,
+    Rota,
+    RunRule,
+    SequenceRule,
+    Settings,
+    ShiftType,
+    StaffMember,
+    Ward,
+    WardEnv,
+    generate_ward,
+    plan,
+    score_ward,
+)
 from inrc2_hh.engine.heuristics import BUILT_IN, METHOD_NAMES
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods import METHODS
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.solve.clock import Clock
-from tests.any_wards import any_ward, wide_ward
+from tests.any_wards import any_ward, ward_of, wide_ward
 from tests.engine.test_any_ward import optimum_of
 
 SEEDS = int(os.environ.get("INRC2_SEEDS", 60))
@@ -31,6 +50,30 @@ def opened(ward=WARD, work=10**9, options=None, **settings):
 
 def take(env, name, **levers):
     return env.step((env.heuristics.index(name), 1.0, levers))
+
+
+def tight_ward(seed, nurses=10, days=28):
+    """Its cover and hours are those of a roster that was planned for random wishes."""
+    rng = np.random.default_rng(seed)
+    minutes = {"Early": 450, "Late": 480, "Long": 735, "Night": 600}
+    staff = tuple(StaffMember(f"N{number}") for number in range(nurses))
+    musts = [RunRule((WORK,), most=5), RunRule(("Night",), least=2, most=3)]
+    musts.append(SequenceRule((("Night",), ("Early", "Late", "Long"))))
+    wishes = [
+        CellRule((str(rng.choice(list(minutes))),), True, (day,), who=(nurse.name,), weight=7)
+        for nurse in staff
+        for day in rng.choice(days, 16, replace=False).tolist()
+    ]
+    shifts = tuple(ShiftType(name, length) for name, length in minutes.items())
+    ward = Ward("Tight", days, shifts, staff, (*musts, *wishes))
+    duties = plan(ward, work=10_000_000).rota.duties
+    on = Counter((duty.day, duty.shift) for duty in duties)
+    for day, shift in product(range(days), minutes):
+        musts.append(CoverRule(shift, on[day, shift], on[day, shift], days=(day,)))
+    for nurse in staff:
+        own = sum(minutes[duty.shift] for duty in duties if duty.nurse == nurse.name)
+        musts.append(CountRule(least=own - 60, most=own + 60, unit="minutes", who=(nurse.name,)))
+    return replace(ward, rules=(*musts, RunRule((None,), least=2, weight=10)))
 
 
 def roughly_planned(ward=WARD, **options):
@@ -149,6 +192,20 @@ def test_multiplying_all_weights_changes_nothing(seed):
     assert (heavy.lower_bound or 0) == 100 * (plain.lower_bound or 0)
 
 
+@pytest.mark.parametrize("name", METHOD_NAMES)
+def test_an_episode_of_one_method_ends_even_if_no_nurse_has_a_row(name):
+    env = opened(ward_of(CountRule(least=5), CountRule(most=2)), work=10_000_000)
+    assert any(take(env, name)[2] for _ in range(20))
+    assert env.best()[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_ward_with_exact_cover_and_hours_within_one_hour_gets_a_roster(seed):
+    ward = tight_ward(seed)
+    feasible = plan(ward, work=3 * 10**9, on_progress=lambda progress: not progress.hard)
+    assert feasible.score.feasible
+
+
 def test_a_plan_ends_once_its_roster_is_proven_best():
     ward = ward_and_witness(0, 8, 1, 2)[0]
     shares = []
@@ -159,10 +216,10 @@ def test_a_plan_ends_once_its_roster_is_proven_best():
 
 
 def test_a_run_that_was_stopped_within_a_method_is_replayed(monkeypatch):
-    ward = generate_ward(5, nurses=12, weeks=3)
+    ward = generate_ward(1, nurses=20, weeks=4)
     clock = Clock()
     charge = Meter.charge
-    charges = iter(range(300, -(10**9), -1))
+    charges = iter(range(30, -(10**9), -1))
 
     def stopping(meter, work):
         if next(charges) == 0:

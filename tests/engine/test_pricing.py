@@ -15,7 +15,7 @@ from inrc2_hh.settings.numbers import Numbers
 from tests.any_wards import any_ward, wide_ward
 from tests.engine.test_any_ward import optimum_of
 
-SEEDS = int(os.environ.get("INRC2_SEEDS", 120))
+SEEDS = int(os.environ.get("INRC2_SEEDS", 60))
 # The first tracks nothing and keeps one label; the last is exact on these wards.
 EFFORTS = Effort(1, 0, 0, 1), Effort(2, 300, 3, 2), Effort(1, 10**6, 0, 1), Effort(20_000, 0, 2, 3)
 

@@ -43,11 +43,11 @@ def test_the_first_timed_run_stores_the_speed_that_later_ones_use(file):
     assert file.read_text() == stored
 
 
-def test_a_week_is_timed_on_a_week_and_half_of_its_speed_is_kept(file, samples):
+def test_a_week_is_timed_on_a_week_and_a_margin_is_left(file, samples):
     scenario, history, weeks = generate(8, 1).instance()
     result = solve_week(scenario, history, weeks[0], timeout=0.5)
     assert [type(env).__name__ for env in samples] == ["WeekEnv"]
-    assert result.work == week_timing(8).work_in(0.5, 4e8)
+    assert result.work == week_timing(8).work_in(0.5, 5.6e8)
 
 
 def test_measuring_is_off_the_clock(file, monkeypatch):

@@ -33,6 +33,9 @@ _HARD_FACTOR = 100
 _PRESENT_SHARE = 1e-3
 # After this share of the work, the least bad roster is improved in cost too.
 _WANDERING = 0.85
+# A method can do nothing with less work, and even a step that does nothing takes some.
+_LEAST_LIMIT = 20_000_000
+_WORK_PER_STEP = 1_000_000
 # The first round takes no more work than this for each nurse, day and shift.
 _MOST_SCOUTING = 300_000
 
@@ -203,13 +206,17 @@ class Portfolio:
         """What a part that has all nurses leaves out of the ward's cost."""
         return self.task.cost_uncovered / self.task.scale - whole.linking.savings
 
+    def pass_turn(self) -> None:
+        """For a step that has nothing to meter, so that every episode ends."""
+        self.search.spend_aside(_WORK_PER_STEP)
+
     @contextmanager
     def metered(self, work: float) -> Iterator[Meter]:
         """The block ends where this much work, or the episode's, runs out."""
-        meter = Meter(min(max(int(work), 1), self.search.work_left), self.is_interrupted)
+        meter = Meter(min(max(int(work), _LEAST_LIMIT), self.search.work_left), self.is_interrupted)
         with suppress(OutOfWork):
             yield meter
-        self.search.spend_aside(max(meter.spent, 1))
+        self.search.spend_aside(max(meter.spent, _WORK_PER_STEP))
         if meter.was_interrupted:
             self.was_interrupted = True
             self.search.refit(0)

@@ -24,6 +24,7 @@ def kick(portfolio: Portfolio, levers: Levers) -> None:
 
 def _begin(portfolio: Portfolio, levers: Levers, progress: float) -> None:
     search = portfolio.search
+    portfolio.pass_turn()
     usual = portfolio.task.numbers.period.sweeps * portfolio.sweep * (1 - progress)
     work = max(int(levers["effort"] * usual), 1)
     if search.work_left < (1 + _REMAINDER) * work:

@@ -27,6 +27,8 @@ def whole_window(portfolio: Portfolio, levers: Levers) -> None:
     if rows.size * len(portfolio.task.shifts) <= _SMALL:
         work = levers["effort"] * portfolio.task.numbers.methods.whole * portfolio.work
         _solve(portfolio, np.ones(rows.shape, bool), work)
+    else:
+        portfolio.pass_turn()
 
 
 def _solve(portfolio: Portfolio, is_free: np.ndarray, work: float) -> Outcome:

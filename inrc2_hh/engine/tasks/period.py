@@ -12,7 +12,7 @@ from inrc2_hh.engine.arrays import copied
 from inrc2_hh.engine.cover.from_ward import lay_out_cover
 from inrc2_hh.engine.cover.multipliers import work_of_an_update
 from inrc2_hh.engine.rows.tables.from_ward import lay_out_tables
-from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows, new_graph
+from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows, Tables, new_graph
 from inrc2_hh.engine.rows.tables.resources import weight_of_a_shift
 from inrc2_hh.engine.rows.tables.shortest_path import HARD
 from inrc2_hh.engine.state import State, list_partners, new_scalars
@@ -77,6 +77,7 @@ class PeriodTask:
         )
         self.cost_uncovered = self._demand.cost_uncovered
         self._update_work = work_of_an_update(self._demand.cover, self._demand.cell_work)
+        self._slowness = _slowness_of(self._rows.tables)
         self._nurses = np.zeros(len(ward.staff), NURSE)
         self._nurses["group"] = self._demand.groups
         self._nurses["shift_cost"] = self._rows.cell_costs
@@ -141,7 +142,8 @@ class PeriodTask:
         """Of planning every row once. That shows only as the search goes, so is measured there."""
         done = window.state.scalars["rows"][0]
         per_day = (int(done["planning_work"]) + 10_000) / (int(done["planned_days"]) + 10)
-        return int(per_day * len(self.nurses) * self.ward.days) + 2 * self._update_work
+        counted = per_day * len(self.nurses) * self.ward.days + 2 * self._update_work
+        return int(counted * self._slowness)
 
     def update_interval(self, window: Window) -> int:
         planning = self.work_of_a_sweep(window) * self.numbers.period.rows_per_update
@@ -161,7 +163,7 @@ class PeriodTask:
             cover=cover,
             rows=TableRows(tables, new_graph(tables, _NODES, _LABELS)),
         )
-        return Window(state, self._rows.first_rows, self.unit)
+        return Window(state, self._rows.first_rows, self.unit, self._slowness)
 
     def _scalars(self, seed: int, point: float) -> np.ndarray:
         """Those of a state in which nobody works."""
@@ -256,6 +258,16 @@ def _typical_weights(ward: Ward) -> _Weights:
     light = float(np.median(others)) if others else heavy / 3
     lightest = min([*others, *on_shortfall], default=1)
     return _Weights(lightest, min(light, heavy), heavy, heaviest)
+
+
+def _slowness_of(tables: Tables) -> float:
+    """Large automata miss the processor's cache, and many counts its branch prediction.
+
+    The kernels cannot count that. These factors were fitted to CPU times on public wards.
+    """
+    uncached_megabytes = max(tables.transitions.nbytes / 1e6 - 0.7, 0)
+    further_resources = max(len(tables.resources) / len(tables.nurses) - 3, 0)
+    return min(1 + 0.65 * math.sqrt(uncached_megabytes) + min(0.04 * further_resources, 0.4), 3)
 
 
 def _with_weights_divided(ward: Ward, unit: int) -> Ward:
