@@ -55,7 +55,7 @@ class Observer:
 
     def __init__(self, heuristics: int, search: Search) -> None:
         task = search.task
-        work_per_day = search.round.work_left / len(task.nurses) / search.window.days
+        work_per_day = max(search.round.work_left, 1) / len(task.nurses) / search.window.days
         size = len(GENERAL) + len(FOR_EACH_HEURISTIC) * heuristics + len(OF_THE_WARD)
         self._search = search
         self._values = np.zeros(size, np.float32)
@@ -90,7 +90,7 @@ class Observer:
         shares[heuristic] += 1 - _FADE
 
     def _record_multipliers(self) -> None:
-        updates = self._search.affordable_updates
+        updates = max(self._search.affordable_updates, 1e-9)
         multiplier = self._search.window.mean_multiplier
         self._values[_AT["pricings"]] = _bounded(math.log(updates / 300) / 1.5)
         self._values[_AT["price"]] = _bounded(math.asinh(multiplier / 5) - 2)

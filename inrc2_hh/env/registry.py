@@ -12,8 +12,8 @@ _IDS: dict[str, tuple[str, dict[str, Any]]] = {
     "WeekFlat-v0": ("inrc2.week_env:GeneratedWeekEnv", {"actions": "flat"}),
     "WardDiscrete-v0": ("env.wards:WardEnv", {"actions": "discrete"}),
     "WardFlat-v0": ("env.wards:WardEnv", {"actions": "flat"}),
-    "WardDiscrete-v1": ("env.wards:WardEnv", {"actions": "discrete", "methods": True}),
-    "WardFlat-v1": ("env.wards:WardEnv", {"actions": "flat", "methods": True}),
+    "WardMethodsDiscrete-v0": ("env.wards:WardEnv", {"actions": "discrete", "methods": True}),
+    "WardMethodsFlat-v0": ("env.wards:WardEnv", {"actions": "flat", "methods": True}),
     "Horizon-v0": ("inrc2.horizon_env:HorizonEnv", {}),
 }
 

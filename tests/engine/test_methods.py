@@ -60,7 +60,9 @@ def tight_ward(seed, nurses=10, days=28):
     musts = [RunRule((WORK,), most=5), RunRule(("Night",), least=2, most=3)]
     musts.append(SequenceRule((("Night",), ("Early", "Late", "Long"))))
     wishes = [
-        CellRule((str(rng.choice(list(minutes))),), True, (day,), who=(nurse.name,), weight=7)
+        CellRule(
+            (str(rng.choice(list(minutes))),), days=(day,), wanted=True, who=(nurse.name,), weight=7
+        )
         for nurse in staff
         for day in rng.choice(days, 16, replace=False).tolist()
     ]
@@ -101,6 +103,7 @@ def test_no_duals_give_a_false_bound_and_branching_proves_the_optimum(seed):
             assert bound * portfolio.task.unit <= best.cost + 1e-3
     take(env, "relax")
     assert not best or portfolio.lower_bound <= best.cost
+    take(env, "branch")  # It begins afresh once it has found a feasible roster.
     info = take(env, "branch")[4]
     if best:
         assert (info["missing"], info["best_cost"], info["lower_bound"]) == (
@@ -149,7 +152,7 @@ def test_the_released_actions_and_observations_keep_their_places():
     assert new.observations[: len(old.observations)] == old.observations
 
 
-@pytest.mark.parametrize("name", ["WardDiscrete-v1", "WardFlat-v1"])
+@pytest.mark.parametrize("name", ["WardMethodsDiscrete-v0", "WardMethodsFlat-v0"])
 def test_the_environments_with_methods_pass_gymnasiums_checks(name):
     env = gymnasium.make(f"inrc2_hh/{name}", work=20_000_000).unwrapped
     check_env(env, skip_render_check=True)
@@ -195,7 +198,7 @@ def test_multiplying_all_weights_changes_nothing(seed):
 @pytest.mark.parametrize("name", METHOD_NAMES)
 def test_an_episode_of_one_method_ends_even_if_no_nurse_has_a_row(name):
     env = opened(ward_of(CountRule(least=5), CountRule(most=2)), work=10_000_000)
-    assert any(take(env, name)[2] for _ in range(20))
+    assert any(take(env, name)[2] for _ in range(21))
     assert env.best()[0]
 
 

@@ -98,7 +98,7 @@ def test_the_cost_is_the_plain_scorers(model):
     tables = MODELS["tables"].task_of(INSTANCE)
     [rota] = tables.rosters(tables.open(), window.rows())
     score = score_ward(tables.ward, rota)
-    assert (window.objective, 0) == (score.cost, score.hard)
+    assert (window.objective, 0) == (score.cost * tables.unit, score.hard)
 
 
 def test_the_cost_depends_on_the_rows_alone(model):

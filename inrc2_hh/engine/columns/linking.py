@@ -24,7 +24,6 @@ class Entries(NamedTuple):
 class Slacks(NamedTuple):
     costs: np.ndarray
     lengths: np.ndarray
-    is_outermost: np.ndarray  # so that it needs no upper bound
     entries: Entries
 
 
@@ -113,7 +112,7 @@ class Linking:
 
     def least_cost(self, duals: np.ndarray) -> float:
         """Their part of the Lagrangian bound, which holds for any duals."""
-        costs, lengths, _, entries = self.slacks
+        costs, lengths, entries = self.slacks
         earned = np.bincount(
             entries.columns, entries.values * duals[entries.constraints], len(costs)
         )
@@ -225,7 +224,6 @@ def _slacks(slopes: np.ndarray, first_group: int, shares: tuple[np.ndarray, np.n
     constraint, first = np.nonzero(np.diff(slopes, axis=1, prepend=np.nan) != 0)
     slope = slopes[constraint, first]
     lengths = np.diff(constraint * most + first, append=slopes.size)
-    is_outermost = np.where(slope < 0, first == 0, first + lengths == most)
 
     groups, skills = shares
     numbers = len(slope) + np.arange(len(groups))
@@ -238,6 +236,5 @@ def _slacks(slopes: np.ndarray, first_group: int, shares: tuple[np.ndarray, np.n
     return Slacks(
         costs=np.append(np.abs(slope), np.zeros(len(groups))),
         lengths=np.append(lengths, np.full(len(groups), most)),
-        is_outermost=np.append(is_outermost, np.ones(len(groups), bool)),
         entries=Entries(columns[order], constraints[order], values[order]),
     )

@@ -55,8 +55,7 @@ class Master:
         self._highs.addRows(len(targets), targets, targets, 0, np.zeros(len(targets)), [], [])
 
         slacks = part.linking.slacks
-        highest = np.where(slacks.is_outermost, np.inf, slacks.lengths)
-        self._add(slacks.costs, slacks.entries, highest)
+        self._add(slacks.costs, slacks.entries, slacks.lengths.astype(float))
         each = np.arange(nurses)
         missing = Entries(each, self._constraints + each, np.ones(nurses))
         self._add(np.full(nurses, part.missing_cost), missing)

@@ -47,7 +47,7 @@ class Proximal:
         self._idle = np.zeros(len(shares), int)
         self._constraints = np.zeros(len(duals), CONSTRAINT)
         self._boosts = np.ones(len(duals))
-        costs, lengths, _, entries = part.linking.slacks
+        costs, lengths, entries = part.linking.slacks
         firsts = np.searchsorted(entries.columns, np.arange(len(costs) + 1))
         constraints = entries.constraints.astype(np.uint32)
         self._slacks = Variables(np.zeros(len(costs)), costs, firsts, constraints)

@@ -62,7 +62,7 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
     work = levers["effort"] * portfolio.task.numbers.methods.part * portfolio.work
     with portfolio.metered(work) as meter:
         part = _whole(portfolio, meter)
-        if part is None or constraints_of(part) > MOST_CONSTRAINTS:
+        if part is None or constraints_of(part) > MOST_CONSTRAINTS or record.is_finished:
             record.is_finished = True
             return
         offset = portfolio.offset_of(part)
@@ -70,10 +70,15 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
             proximal = portfolio.proximal(part)
             proximal.warm_up(_STAGE, PENALTY, PENALTY)
             proof.tree = Tree(proximal.columns, proximal.duals)
+        was_feasible = not portfolio.search.best.violations
         for rows in proof.tree.explore(part, lambda: portfolio.best_cost - offset - 1):
             if rows is not None:
                 portfolio.offer(rows)
             proof.raise_to(min(proof.tree.bound + offset, portfolio.best_cost))
+            if not was_feasible and not portfolio.search.best.violations:
+                # Only now is it known how dear hard cover must be, for no saving to outweigh it.
+                proof.tree = None
+                return
         record.is_finished = True
 
 

@@ -96,6 +96,7 @@ class Portfolio:
         self.is_interrupted: Callable[[], bool] = bool
         self.was_interrupted = False
         self._wandering: tuple[int, np.ndarray] | None = None  # violations, and rows
+        self._step_work = min(_WORK_PER_STEP, 1 + self.work // 20)
         self._memory = new_memory(search.window.state.rows.tables, task.counts_before())
         most = _MOST_SCOUTING * search.best_rows.size * len(task.shifts)
         scouting = min(int(task.numbers.period.scouting * self.work), most)
@@ -208,7 +209,7 @@ class Portfolio:
 
     def pass_turn(self) -> None:
         """For a step that has nothing to meter, so that every episode ends."""
-        self.search.spend_aside(_WORK_PER_STEP)
+        self.search.spend_aside(self._step_work)
 
     @contextmanager
     def metered(self, work: float) -> Iterator[Meter]:
@@ -216,7 +217,7 @@ class Portfolio:
         meter = Meter(min(max(int(work), _LEAST_LIMIT), self.search.work_left), self.is_interrupted)
         with suppress(OutOfWork):
             yield meter
-        self.search.spend_aside(max(meter.spent, _WORK_PER_STEP))
+        self.search.spend_aside(max(meter.spent, self._step_work))
         if meter.was_interrupted:
             self.was_interrupted = True
             self.search.refit(0)
