@@ -4,6 +4,6 @@ defaults:
   - override /ward: benchmark
 
 out: runs/benchmark_long
-seconds: 180
+seconds: 60
 ward:
   match: Instance2[0-9]

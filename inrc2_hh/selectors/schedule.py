@@ -24,6 +24,8 @@ _EFFORT_GROWTH = 1.4
 _FIRST_TIERS = 1.0, 4.0
 _TIERS = 0.4, 1.0, 2.0, 4.0, 8.0
 _EXPLORATION = 0.4
+# Where one round would take all the work, it leaves all but this share until the bound has had its.
+_BEFORE_A_BOUND = 0.25
 
 
 class Schedule:
@@ -79,7 +81,10 @@ class Schedule:
     def _next_method(self, seen: Mapping[str, float]) -> str:
         ready = [name for name in self._methods if not seen[f"{name}.finished"]]
         provers = [name for name in ready if name in _PROVERS]
-        if provers and sum(seen.get(f"{name}.work", 0) for name in _PROVERS) < self._bounding:
+        # A bound starts from the multipliers of a round, and from rows that keep the hard rules.
+        may_prove = self._rounds > 0 or "restart" not in ready
+        proving = sum(seen.get(f"{name}.work", 0) for name in _PROVERS)
+        if provers and may_prove and proving < self._bounding and not seen["infeasible"]:
             return min(provers, key=lambda name: seen[f"{name}.work"])
         if not ready or self._only_anneals(seen):
             return "restart"
@@ -104,14 +109,17 @@ class Schedule:
 
     def _round_levers(self, seen: Mapping[str, float]) -> dict[str, float]:
         if self._only_anneals(seen):
+            self._rounds += 1
+            if self._bounding and self._rounds == 1:
+                return {"effort": _BEFORE_A_BOUND}
             return {}
-        if self._rounds < len(_FIRST_TIERS):
-            self._tier = _FIRST_TIERS[self._rounds]
+        if self._rounds < len(_FIRST_TIERS) or not self._excesses:
+            self._tier = _FIRST_TIERS[self._rounds % len(_FIRST_TIERS)]
         elif self._rng.random() < _EXPLORATION:
             self._tier = float(self._rng.choice(_TIERS))
         else:
             self._tier = min(self._excesses, key=lambda tier: mean(self._excesses[tier]))
         growing = _FIRST_EFFORT * _EFFORT_GROWTH ** min(self._rounds, 10)
         self._rounds += 1
-        effort = min(growing, 1, self._shares.longest_round * math.exp(seen["rounds"]))
+        effort = min(growing, 1, self._shares.longest_round * max(math.exp(seen["rounds"]), 1))
         return {"effort": effort, "tier": self._tier}

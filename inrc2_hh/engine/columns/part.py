@@ -108,14 +108,17 @@ class Part:
         self.present_cost += (len(nurses) - len(self.present.costs)) * self.missing_cost
         self.unit = max(float(self.present.costs.sum()) / len(nurses) / days, 1.0)
 
-    def rowless(self) -> set[int]:
-        """The free nurses for whom pricing finds no row that keeps all hard rules."""
+    def rowless(self) -> dict[int, bool]:
+        """The free nurses for whom pricing finds no row, each with whether none exists."""
         lacking = np.setdiff1d(np.arange(len(self.nurses)), self.present.owners)
+        is_proven = np.zeros(len(self.nurses), bool)
         for effort in EFFORTS[:-1]:
             costs = np.where(self.is_open[lacking], self._cells[lacking], np.inf)
-            found, _ = self._cheapest_rows(effort, lacking, costs, np.full(len(lacking), np.inf))
+            cutoffs = np.full(len(lacking), np.inf)
+            found, lower = self._cheapest_rows(effort, lacking, costs, cutoffs)
+            is_proven[lacking] |= np.isinf(lower)
             lacking = np.setdiff1d(lacking, found.owners)
-        return set(self.nurses[lacking].tolist())
+        return {int(self.nurses[place]): bool(is_proven[place]) for place in lacking}
 
     def better_duals(self, duals: np.ndarray) -> np.ndarray:
         """These or zeros, whichever give the higher Lagrangian bound."""

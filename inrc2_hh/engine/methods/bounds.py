@@ -1,7 +1,6 @@
 """Methods that raise the lower bound: on the relaxation over rows, and by branching on it."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,11 +12,10 @@ from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods.portfolio import Portfolio, Root
 
-# The relaxation is solved in stages of so many rounds. These are the penalties between them: at
-# first, and when it is taken up again.
-_STAGE = 10
-_FIRST_PENALTIES = (*np.geomspace(PENALTY / 30, PENALTY, 8), *[PENALTY] * 3)
-_LATER_PENALTIES = (2 * PENALTY,) * 4
+# The penalty of each round: the first time, and whenever the relaxation is taken up again.
+_FIRST_PENALTIES = (*np.geomspace(PENALTY / 30, PENALTY, 70), *[PENALTY] * 30)
+_LATER_PENALTIES = (2 * PENALTY,) * 30
+_ROUNDS_BEFORE_BRANCHING = 10
 # The master's cost is taken to be right to within this.
 _ACCURACY = 0.05
 
@@ -28,13 +26,13 @@ def relax(portfolio: Portfolio, levers: Levers) -> None:
     with portfolio.metered(work) as meter:
         part = _whole(portfolio, meter)
         if part is None:
-            portfolio.records["relax"].is_finished = True
+            portfolio.records["relax"].is_finished = portfolio.proof.is_infeasible
             return
         proximal = portfolio.proximal(part)
         level = 0 if portfolio.root is None else portfolio.root.level
-        penalties = _FIRST_PENALTIES if portfolio.root is None else _LATER_PENALTIES
-        for first, last in pairwise(penalties):
-            relaxed = proximal.warm_up(_STAGE, first, last)
+        rounds = 0 if portfolio.root is None else portfolio.root.rounds
+        for penalty in _FIRST_PENALTIES[rounds:] or _LATER_PENALTIES:
+            relaxed = proximal.warm_up(1, penalty, penalty, level=level)
             _note(portfolio, part, proximal, relaxed, level)
             is_settled = abs(proximal.cost - relaxed.estimate) < _ACCURACY and proximal.is_met
             if is_settled or portfolio.is_proven:
@@ -62,13 +60,16 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
     work = levers["effort"] * portfolio.task.numbers.methods.part * portfolio.work
     with portfolio.metered(work) as meter:
         part = _whole(portfolio, meter)
-        if part is None or constraints_of(part) > MOST_CONSTRAINTS or record.is_finished:
+        if part is None:
+            record.is_finished = proof.is_infeasible
+            return
+        if constraints_of(part) > MOST_CONSTRAINTS or record.is_finished:
             record.is_finished = True
             return
         offset = portfolio.offset_of(part)
         if proof.tree is None:
             proximal = portfolio.proximal(part)
-            proximal.warm_up(_STAGE, PENALTY, PENALTY)
+            proximal.warm_up(_ROUNDS_BEFORE_BRANCHING, PENALTY, PENALTY)
             proof.tree = Tree(proximal.columns, proximal.duals)
         was_feasible = not portfolio.search.best.violations
         for rows in proof.tree.explore(part, lambda: portfolio.best_cost - offset - 1):
@@ -83,10 +84,9 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
 
 
 def _whole(portfolio: Portfolio, meter: Meter) -> Part | None:
-    """None if some nurse has no row that keeps her hard rules."""
+    """None if some nurse has no known row that keeps her hard rules."""
     part = portfolio.part(np.arange(len(portfolio.task.nurses)), portfolio.open_duties(), meter)
-    portfolio.proof.rowless |= part.rowless()
-    return None if portfolio.proof.rowless else part
+    return None if portfolio.proof.note_rowless(part) else part
 
 
 def _note(
@@ -97,7 +97,11 @@ def _note(
     portfolio.proof.misses_cover |= relaxed.bound > part.hard_weight / 2
     if relaxed.shares is not None:
         multipliers = part.linking.multipliers_from(proximal.duals)
-        shares = proximal.shares.copy()
         portfolio.root = Root(
-            proximal.columns, shares, multipliers, relaxed.estimate + offset, level
+            columns=proximal.columns,
+            shares=proximal.shares.copy(),
+            multipliers=multipliers,
+            estimate=relaxed.estimate + offset,
+            level=level,
+            rounds=1 if portfolio.root is None else portfolio.root.rounds + 1,
         )

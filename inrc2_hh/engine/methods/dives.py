@@ -95,13 +95,12 @@ def _part_of(portfolio: Portfolio, is_free: np.ndarray, meter: Meter) -> Part | 
     search.window.load(portfolio.rows)
     is_free[search.window.state.rows.tables.nurses["broken"] > 0] = True
     is_free[list(portfolio.proof.rowless)] = False
-    nurses = np.flatnonzero(is_free.any(axis=1))
-    if not len(nurses):
-        return None
     is_open = np.where(is_free[..., None], portfolio.open_duties(), portfolio.present_duties())
-    part = portfolio.part(nurses, is_open[nurses], meter)
-    rowless = part.rowless()
-    if not rowless:
-        return part
-    portfolio.proof.rowless |= rowless
-    return _part_of(portfolio, is_free, meter)
+    nurses = np.flatnonzero(is_free.any(axis=1))
+    while len(nurses):
+        part = portfolio.part(nurses, is_open[nurses], meter)
+        rowless = portfolio.proof.note_rowless(part)
+        if not rowless:
+            return part
+        nurses = np.setdiff1d(nurses, rowless)
+    return None

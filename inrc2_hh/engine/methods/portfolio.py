@@ -48,6 +48,7 @@ class Root(NamedTuple):
     multipliers: np.ndarray  # on cover, in the task's units
     estimate: float  # of its cost
     level: int  # of effort, at which pricing goes on
+    rounds: int  # of pricing so far
 
 
 @dataclass
@@ -73,6 +74,12 @@ class Proof:
     @property
     def is_infeasible(self) -> bool:
         return self.misses_cover or bool(self.rowless)
+
+    def note_rowless(self, part: Part) -> list[int]:
+        """Returns the part's nurses for whom no row is known, which a master cannot take."""
+        rowless = part.rowless()
+        self.rowless |= {nurse for nurse, is_proven in rowless.items() if is_proven}
+        return list(rowless)
 
     def raise_to(self, bound: float) -> None:
         if math.isfinite(bound):
@@ -113,7 +120,7 @@ class Portfolio:
 
     @cached_property
     def pricer(self) -> Pricer:
-        return Pricer(self.search.window.state)
+        return Pricer(self.search.window.state, self.task.slowness)
 
     @cached_property
     def window_solver(self) -> "WindowSolver":

@@ -26,7 +26,7 @@ def _begin(portfolio: Portfolio, levers: Levers, progress: float) -> None:
     search = portfolio.search
     portfolio.pass_turn()
     usual = portfolio.task.numbers.period.sweeps * portfolio.sweep * (1 - progress)
-    work = max(int(levers["effort"] * usual), 1)
+    work = max(int(levers["effort"] * min(usual, portfolio.work)), 1)
     if search.work_left < (1 + _REMAINDER) * work:
         work = search.work_left
     task = portfolio.task.for_tier_of(search.window.soft_cost(search.best), levers["tier"])

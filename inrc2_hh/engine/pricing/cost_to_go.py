@@ -9,7 +9,14 @@ import numpy as np
 from inrc2_hh.engine.arrays import Record, Records
 from inrc2_hh.engine.compiling.kernels import at, inlined, subroutine
 from inrc2_hh.engine.pricing.counters import advance
-from inrc2_hh.engine.pricing.layout import MOST_AXES, NONE, CostToGo, Counters, Graph
+from inrc2_hh.engine.pricing.layout import (
+    ENTRIES_A_DAY_FOR_WEEKENDS,
+    MOST_AXES,
+    NONE,
+    CostToGo,
+    Counters,
+    Graph,
+)
 
 
 @inlined
@@ -45,7 +52,10 @@ def choose_axes(counters: Counters, graph: Graph, needs: np.ndarray, most_entrie
         if needs[at(resource)] <= 0 or axes == MOST_AXES:
             break
         stages = counters.stages[at(resource)]
-        if _entries_with(graph, stages) > most_entries:
+        room = most_entries
+        if needs[at(resource)] == np.inf and most_entries:
+            room = max(room, ENTRIES_A_DAY_FOR_WEEKENDS * days)
+        if _entries_with(graph, stages) > room:
             continue
         for day in range(days):
             graph.layers[day + 1].width *= stages[day].width

@@ -9,6 +9,8 @@ from inrc2_hh.engine.rows.tables.layout import Tables
 
 NONE = -1
 MOST_AXES = 6
+# Weekends can have no multiplier, so their axis may always take this many entries for each day.
+ENTRIES_A_DAY_FOR_WEEKENDS = 6000
 # Costs that differ by less are taken for equal.
 TOLERANCE = 1e-5
 # No first automaton has more on one day.
@@ -148,7 +150,8 @@ def new_graph(tables: Tables) -> Graph:
 
 def new_cost_to_go(graph: Graph, entries: int) -> CostToGo:
     """With no axes there is an entry for each node, however few were asked for."""
-    room = max(entries, len(graph.nodes), graph.duties.size)
+    for_weekends = ENTRIES_A_DAY_FOR_WEEKENDS * len(graph.duties)
+    room = max(entries, for_weekends, len(graph.nodes), graph.duties.size)
     return CostToGo(
         entries=np.zeros(room),
         next_place=np.zeros(room, np.int32),

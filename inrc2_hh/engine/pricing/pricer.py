@@ -161,7 +161,9 @@ def price(
 class Pricer:
     """Scratch space for a state's nurses. It remembers nothing, so need never be copied."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, slowness: float = 1) -> None:
+        # Pricing reads the automaton once a day, and so suffers less from its size than moves do.
+        self._unit = _SHARE_OF_A_UNIT * slowness**0.4
         self._tables = state.rows.tables
         self._first_weekday = int(state.scalars["rows"]["first_weekday"][0])
         self._duties_before = np.array(state.nurses["row"][:, 0])
@@ -201,7 +203,7 @@ class Pricer:
             efforts["work"] = 0
             answers = requests[done:], duty_costs[done:], rows[done:], costs[done:]
             done += price(*(self._arguments(memory, efforts) + answers))
-            meter.charge(_WORK_PER_CALL + _SHARE_OF_A_UNIT * int(efforts["work"][0]))
+            meter.charge(_WORK_PER_CALL + self._unit * int(efforts["work"][0]))
         is_found = np.arange(effort.rows + 1) < requests["found"][:, None]
         return Priced(
             lower=requests["lower"],

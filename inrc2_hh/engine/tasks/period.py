@@ -77,7 +77,7 @@ class PeriodTask:
         )
         self.cost_uncovered = self._demand.cost_uncovered
         self._update_work = work_of_an_update(self._demand.cover, self._demand.cell_work)
-        self._slowness = _slowness_of(self._rows.tables)
+        self.slowness = _slowness_of(self._rows.tables)
         self._nurses = np.zeros(len(ward.staff), NURSE)
         self._nurses["group"] = self._demand.groups
         self._nurses["shift_cost"] = self._rows.cell_costs
@@ -143,7 +143,7 @@ class PeriodTask:
         done = window.state.scalars["rows"][0]
         per_day = (int(done["planning_work"]) + 10_000) / (int(done["planned_days"]) + 10)
         counted = per_day * len(self.nurses) * self.ward.days + 2 * self._update_work
-        return int(counted * self._slowness)
+        return int(counted * self.slowness)
 
     def update_interval(self, window: Window) -> int:
         planning = self.work_of_a_sweep(window) * self.numbers.period.rows_per_update
@@ -163,7 +163,7 @@ class PeriodTask:
             cover=cover,
             rows=TableRows(tables, new_graph(tables, _NODES, _LABELS)),
         )
-        return Window(state, self._rows.first_rows, self.unit, self._slowness)
+        return Window(state, self._rows.first_rows, self.unit, self.slowness)
 
     def _scalars(self, seed: int, point: float) -> np.ndarray:
         """Those of a state in which nobody works."""
