@@ -4,7 +4,7 @@ defaults:
   - override /ward: benchmark
 
 out: runs/benchmark_peer
-seconds: 60
+seconds: 20
 jobs: 1  # CP-SAT takes every core.
 ward:
   match: Instance([89]|[12][0-9])

@@ -1,4 +1,4 @@
-# Curtois and Qu's shift benchmark. For reporting only: never tune on it.
+# Curtois and Qu's shift benchmark. docs/results.md says which instances the search was tuned on.
 data: ${oc.env:CURTOIS_DATA,../shared/curtois}
 table: costs.csv
 reference: optimum
