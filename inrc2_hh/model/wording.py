@@ -1,5 +1,6 @@
 """Rules and their breaches in a planner's words, for reports."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from textwrap import shorten
@@ -76,32 +77,25 @@ def when(ward: Ward, breach: Breach) -> str:
 def breach_in_words(ward: Ward, breach: Breach) -> str:
     """What was found, and what the rule asks."""
     rule = breach.rule
-    found = breach.found
-    limit = breach.limit
-    side = "at least" if found < limit else "at most"
     if isinstance(rule, CoverRule):
+        side = "at least" if breach.found < breach.limit else "at most"
         whom = f" of {breach.skill}" if rule.group else _as(rule.skill)
-        return f"{breach.shift or rule.shift} has {found}{whom}, for {side} {limit}"
+        return f"{breach.shift or rule.shift} has {breach.found}{whom}, for {side} {breach.limit}"
     # A planner's own sentence is the label of the rules that it was read as.
-    said = rule.label if rule.label[:1].islower() else sentence(ward, rule)
+    said = rule.label or sentence(ward, rule)
     if isinstance(rule, RestRule):
-        rest = counted(round(found / 60, 2), "hour") + " of rest"
-        if rule.unit == "days":
-            rest = f"{counted(found, 'day')} off in a row"
-        return f'{rest}{" at the longest" if rule.per else ""}, against "{said}"'
+        return f'{_rest_found(rule, breach, said)}, against "{said}"'
     if isinstance(rule, RunRule):
-        noun = rule.unit.removesuffix("s")
-        doing = _DOING.get(rule.duties, f"on {duties_in_words(rule.duties)}")
-        return f'{counted(found, noun)} in a row {doing}, against "{said}"'
+        return f'{_run_found(rule, breach, said)}, against "{said}"'
     if isinstance(rule, CountRule):
-        noun = {"minutes": "hour", "weekends": "weekend", "shifts": "shift"}[rule.unit]
-        total, asked = (round(n / 60, 2) if noun == "hour" else n for n in (found, limit))
-        noun = "day" if None in rule.duties else noun
-        return f'{counted(total, noun)} for {side} {asked:.10g}, against "{said}"'
+        return f'{_count_found(rule, breach, said)}, against "{said}"'
     if isinstance(rule, SequenceRule):
         return f'{" then ".join(map(duties_in_words, rule.pattern))}, against "{said}"'
     has = f"works {breach.shift}" if breach.shift else "is off"
     if isinstance(rule, CellRule):
+        shifts = [duty for duty in rule.duties if duty not in (None, WORK)]
+        if rule.wanted and any(str(shift).casefold() not in said.casefold() for shift in shifts):
+            has += f" in place of {duties_in_words(rule.duties)}"
         return f'{has}, against {"" if rule.hard else "the wish "}"{said}"'
     if isinstance(rule, PairRule):
         others = " or ".join(name for name in rule.others if name != breach.nurse) or "another"
@@ -113,6 +107,57 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
         return f'{has}, {company} {others}, against "{said}"'
     too = " too" if rule is ONE_SHIFT else ""
     return f'{has}{_as(breach.skill)}{too}, against "{rule.label}"'
+
+
+def _rest_found(rule: RestRule, breach: Breach, said: str) -> str:
+    if rule.unit == "days":
+        found = f"{counted(breach.found, 'day')} off in a row"
+        limit: float = breach.limit
+    elif breach.found < 0:
+        return f"shifts overlap by {counted(_hours(-breach.found), 'hour')}"
+    else:
+        found = f"{counted(_hours(breach.found), 'hour')} of rest"
+        limit = _hours(breach.limit)
+    if rule.per:
+        found += " at the longest"
+    return found + _limit_unless_said(breach, limit, said)
+
+
+def _run_found(rule: RunRule, breach: Breach, said: str) -> str:
+    doing = _DOING.get(rule.duties, f"on {duties_in_words(rule.duties)}")
+    found = f"{counted(breach.found, rule.unit.removesuffix('s'))} in a row {doing}"
+    if rule.lengths and not breach.limit:  # A list of lengths has no one limit.
+        return found
+    return found + _limit_unless_said(breach, breach.limit, said)
+
+
+def _count_found(rule: CountRule, breach: Breach, said: str) -> str:
+    total: float = breach.found
+    limit: float = breach.limit
+    noun = rule.unit.removesuffix("s")
+    if rule.unit == "minutes":
+        total = _hours(breach.found)
+        limit = _hours(breach.limit)
+        noun = "hour"
+    if None in rule.duties:
+        noun = "day"
+    found = counted(total, noun)
+    if rule.duties != (WORK,):
+        found += " " + _DOING.get(rule.duties, f"on {duties_in_words(rule.duties)}")
+    return found + _limit_unless_said(breach, limit, said)
+
+
+def _limit_unless_said(breach: Breach, limit: float, said: str) -> str:
+    """A label may hold no number, and a nurse's own limit may differ from the rule's."""
+    number = f"{limit:.10g}"
+    if number in re.findall(r"\d+(?:\.\d+)?", said):
+        return ""
+    side = "least" if breach.found < breach.limit else "most"
+    return f" where the {side} is {number}"
+
+
+def _hours(minutes: int) -> float:
+    return round(minutes / 60, 2)
 
 
 def described(ward: Ward, breach: Breach) -> str:
