@@ -116,6 +116,23 @@ def test_own_columns_merged_cells_and_formulas_in_a_table(tmp_path, caplog):
     assert "Staff!H6: a formula stood here" in caplog.text
 
 
+def test_numbers_are_saved_as_numbers_so_that_formulas_add_them_up(tmp_path):
+    path = example(tmp_path).path
+    with edited(path) as book:
+        book["Staff"]["H3"] = "Pay"
+        book["Staff"]["B5"].number_format = "0%"
+    saved_as = {"50%": 0.5, "0.6": 0.6, "62.5%": 0.625, "7%": 0.07, "1": 1, "0.50": "0.50"}
+    own_saved_as = {"32000": 32000, "17.25": 17.25, "0871": "0871", "=1+1": "=1+1"}
+    cells = {("staff", row, "Share"): text for row, text in enumerate(saved_as, 4)}
+    cells |= {("staff", row, "Pay"): text for row, text in enumerate(own_saved_as, 4)}
+    draft = WardDraft(path).with_cells(cells | {("shifts", 4, "Hours"): "7.25"})
+    assert texts(draft.save()) == texts(draft)
+    book = openpyxl.load_workbook(path)
+    assert [cell.value for cell in book["Staff"]["B"][3:9]] == list(saved_as.values())
+    assert [cell.value for cell in book["Staff"]["H"][3:7]] == list(own_saved_as.values())
+    assert book["Shifts"]["D4"].value == 7.25
+
+
 def test_a_new_name_is_followed_by_the_roster_and_the_other_tables(planned):
     draft = planned.with_words({("Ben", "2027-02-27"): "sick"})
     draft = draft.with_pins({("Ben", "2027-02-04"): True})

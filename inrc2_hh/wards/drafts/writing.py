@@ -2,7 +2,6 @@
 
 import logging
 from dataclasses import replace
-from datetime import date, time
 
 from inrc2_hh.formats.xlsx.book import Book, open_book
 from inrc2_hh.formats.xlsx.package import refusing_damage
@@ -18,18 +17,17 @@ from inrc2_hh.wards.drafts.pins import write_pins
 from inrc2_hh.wards.drafts.reading import Reading
 from inrc2_hh.wards.drafts.saved import Saved
 from inrc2_hh.wards.drafts.tables import EditedTables
+from inrc2_hh.wards.drafts.values import Typed, typed
 from inrc2_hh.wards.files.build import build
-from inrc2_hh.wards.files.document import COLUMNS, table_named
+from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell
 from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.read_back import write_read_back
 from inrc2_hh.wards.workbook.reading import read_document
 from inrc2_hh.wards.workbook.saving import with_roster, words_to_enter
-from inrc2_hh.wards.workbook.writing import NAME_COLUMNS, typed_value
 
 log = logging.getLogger(__name__)
 
-_NUMBER_FORMATS = {date: "yyyy-mm-dd", time: "hh:mm", int: "General"}
 _NEW_COLUMN_WIDTH = 16
 
 
@@ -76,13 +74,12 @@ def _with_tables(tables: EditedTables, edits: Edits) -> bytes:
             _add_headings(book, tables, name)
         for (name, row, column), text in edits.tables.items():
             frame = tables.frames[name]
-            is_name = column in NAME_COLUMNS or column not in COLUMNS[name]
+            value = typed(name, column, text)
             if name == "ward" and tables.text((name, row, "Setting")).lower() == "name":
-                is_name = True
-            value = text if is_name else typed_value(text)
+                value = Typed(text)
             _put(book, SheetCell(frame.title, row, frame.columns[column]), value)
         for place, text in tables.relabelled.items():
-            _put(book, place, text)
+            _put(book, place, Typed(text))
         if edits.pins is not None:
             write_pins(book, edits.pins)
         forget_stale_results(book, lambda sheet, _: table_named(sheet.title) is not None)
@@ -99,16 +96,16 @@ def _add_headings(book: Book, tables: EditedTables, name: str) -> None:
             layout.put_heading(book, sheet, (frame.top, number), column, _NEW_COLUMN_WIDTH)
 
 
-def _put(book: Book, cell: SheetCell, value: layout.Value) -> None:
+def _put(book: Book, cell: SheetCell, content: Typed) -> None:
     sheet = book.sheet(cell.sheet)
     place = cell.row, cell.column
     if place in sheet.formulas:
         log.warning("note: %s: a formula stood here, and what you typed has taken its place.", cell)
     _unmerge(book, sheet, place)
-    look = Look(number_format=_NUMBER_FORMATS.get(type(value)))
+    look = Look(number_format=content.number_format)
     if look.number_format and not book.styles.is_aligned(sheet.style(place)):
         look = replace(look, alignment=(("horizontal", "left"),))
-    layout.put(book, sheet, place, None if value == "" else value, look)
+    layout.put(book, sheet, place, None if content.value == "" else content.value, look)
 
 
 def _unmerge(book: Book, sheet: Sheet, place: Place) -> None:
