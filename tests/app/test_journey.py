@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import zipfile
 from datetime import date
 
@@ -14,7 +15,7 @@ from selenium.webdriver import Keys
 from inrc2_hh import WardDraft, WardFile
 from tests.app.planner import Planner
 from tests.app.served import served
-from tests.app.wards import words_of
+from tests.app.wards import table_of, words_of
 from tests.browser import chromium
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -46,6 +47,7 @@ def set_up(planner):
     planner.press(Keys.ESCAPE, *[Keys.DOWN] * 3, Keys.RIGHT, "60%")
     planner.click("Next: Shifts")  # The click both ends the typing and goes on.
     planner.sees("When each shift")
+    assert "not pasted" not in planner.text()
     planner.press("Long Day\t7:00\t19:30", Keys.ENTER, "Night\t19:00\t7:30", Keys.ENTER)
     planner.click("Next: Cover")
     planner.sees("How many nurses")
@@ -71,6 +73,7 @@ def plan(planner):
     planner.sees("broken", ".verdict")
     planner.search("Soften Jun")
     planner.sees("Every must is met", "#panel")
+    assert re.search("best possible|no roster is better", planner.text("#bound"))
 
 
 def edit_by_keyboard(planner):
@@ -109,6 +112,9 @@ def deal_with_sickness(planner, path):
     row = next(row for row, codes in enumerate(planner.grid()) if codes[10] == "LD")
     planner.cell(row, 10).click()
     planner.click("Sick")
+    planner.sees("Nobody steps in", "#panel")
+    (nobody,) = [text for text in planner.texts(".option") if "Nobody steps in" in text]
+    assert "It breaks a must" in nobody and "In all" not in nobody
     planner.click("Choose")
     column = [codes[10] for codes in planner.grid()]
     assert column[row] == "SL" and column.count("LD") == 2
@@ -159,6 +165,7 @@ def test_from_a_new_ward_to_its_calendars(planner, tmp_path):
         planner.sees("In all")
         nights = sum(map(int, planner.texts(".chart td:not(.balance) .figure")))
         assert nights == len(shown[0])
+        assert "by a must: Amara" in planner.text("#left-out")
 
     file = WardFile(path)
     assert file.score().feasible and file.ward.start > date.today()
@@ -181,6 +188,11 @@ def test_other_rosters_and_changes_from_elsewhere(planner, planned, tmp_path):
         own = planner.grid()
         planner.cell(11, 0).click()
         planner.press("n")  # Lena works no nights, so any sound roster is better than this.
+        planner.press(Keys.END, holding=Keys.CONTROL)
+        planner.press(Keys.HOME, holding=Keys.CONTROL)
+        assert planner.text("#cell-status").startswith("Ann, Mon 1 Feb")
+        planner.search("Plan selection")
+        planner.sees("before you soften a rule", "#kept")
         planner.search("Other rosters")
         planner.click("B:")
         other = planner.grid()
@@ -204,3 +216,31 @@ def test_other_rosters_and_changes_from_elsewhere(planner, planned, tmp_path):
     planner.press("s")
     planner.sees("lost the program that serves it")
     assert planner.grid() == own
+
+
+def test_one_answer_settles_all_dates_that_have_two_readings(planner, planned, tmp_path):
+    def pasted_days():
+        rows = table_of(WardDraft(planned.path, resume=True), "wishes").rows[-3:]
+        return [(row.cells["Days"], row.cells.get("To")) for row in rows]
+
+    with served(tmp_path, "ward.xlsx") as server:
+        planner.browser.get(server.address)
+        planner.click("Set up")
+        planner.click("Leave and wishes")
+        planner.sees("fixed duties and wishes")
+        planner.press(Keys.DOWN, holding=Keys.CONTROL)
+        planner.paste(
+            ["Jo", "04/02/2027", "05.02.27", "off"],
+            ["Ben", "2027-02-03, 2/2/2027, 9/2", "", "off"],
+            ["Eva", "11-02-2027", "15/02/2027", "off"],
+        )
+        planner.click("Month first: 2 Apr 2027")
+        assert pasted_days()[0] == ("2 Apr 2027", "2 May 2027")
+        planner.click("Undo")
+        planner.click("Day first: 4 Feb 2027")
+        assert pasted_days() == [
+            ("4 Feb 2027", "5 Feb 2027"),
+            ("2027-02-03, 2/2/2027, 9 Feb", None),
+            ("11 Feb 2027", "15/02/2027"),
+        ]
+        assert planner.texts("td[aria-invalid], .question") == []

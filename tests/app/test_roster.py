@@ -2,8 +2,8 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from datetime import date
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +13,12 @@ from tests.app.wards import WORK, accepted, example, with_rows, words_of
 from tests.workbooks import edited
 
 MARCH = "2027-03-01", "2027-03-31"
+
+
+def net_points(proposal):
+    """Of lines such as `Wishes: 30 points worse`."""
+    gains = sum(int(line.split()[-3]) for line in proposal.gives)
+    return sum(int(line.split()[-3]) for line in proposal.takes) - gains
 
 
 @pytest.fixture
@@ -122,13 +128,17 @@ def test_planning_a_selection_keeps_the_rest_and_the_pins(planned):
 
 def test_mending_changes_little_and_nothing_before_its_date(planned):
     leave = {"Who": "Eva", "Days": "2027-02-22", "To": "2027-02-26", "Wish": "leave"}
-    draft = with_rows(planned, "wishes", leave)
+    # Her wish gives the mending something to account for.
+    wish = {"Who": "Eva", "Days": "2027-02-20", "To": "2027-02-28", "Wish": "off", "Weight": 1}
+    draft = with_rows(planned, "wishes", leave, wish)
     assert draft.roster().musts_broken
     proposal = draft.mend("2027-02-20", work=WORK)
     assert min(change.date for change in proposal.changes) >= date(2027, 2, 20)
     assert len(proposal.changes) < 25
     mended = accepted(draft, proposal)
     assert mended.roster().musts_broken == 0
+    assert proposal.gives
+    assert net_points(proposal) == mended.roster().cost - draft.roster().cost
     assert mended.roster().nurses[4].words[21:26] == ["leave"] * 5
 
 
@@ -144,17 +154,25 @@ def test_clashing_musts_are_named_and_softening_either_ends_the_clash(tmp_path):
         assert softer.plan(work=WORK).musts_broken == 0
 
 
-@pytest.mark.parametrize(("below", "gap"), [(None, None), (30, 30), (0, 0)])
-def test_the_gap_is_to_the_bound_of_the_same_search(planned, monkeypatch, below, gap):
+@pytest.mark.parametrize(
+    ("ahead", "below", "gap"),
+    [(0, None, None), (0, 30, 30), (0, 0, 0), (500, 30, 30), (500, 400, None), (500, 0, 0)],
+)
+def test_the_gap_is_to_the_bound_of_the_same_search(planned, monkeypatch, ahead, below, gap):
+    """The days that look ahead add their points to the search's, and to its bound."""
+    from inrc2_hh.solve.jobs import PlanResult
     from inrc2_hh.wards import months
 
-    def bounded(*arguments, plan=months.plan, **options):
-        result = plan(*arguments, **options)
-        return replace(result, lower_bound=None if below is None else result.score.cost - below)
-
-    monkeypatch.setattr(months, "plan", bounded)
+    rota = WardFile(planned.path).rota
     wish = {"Who": "Lena", "Days": "2027-02-09", "Wish": "Night", "Weight": 100}
-    assert with_rows(planned, "wishes", wish).plan(work=WORK).gap == gap
+    draft = with_rows(planned, "wishes", wish)
+    cost = draft.roster().cost
+    score = SimpleNamespace(cost=cost + ahead, feasible=True)
+    bound = None if below is None else score.cost - below
+    result = PlanResult(rota, score, "", bound, 0, 0, (), is_optimal=below == 0)
+    monkeypatch.setattr(months, "plan", lambda *arguments, **options: result)
+    proposal = draft.plan()
+    assert (proposal.cost, proposal.gap) == (cost, gap)
 
 
 def test_alternatives_are_good_and_different_and_their_account_adds_up(planned):
@@ -166,10 +184,7 @@ def test_alternatives_are_good_and_different_and_their_account_adds_up(planned):
     for proposal in found:
         assert accepted(draft, proposal).roster().cost == proposal.cost <= 1.5 * cost
         assert len(proposal.changes) >= 32
-        gains, losses = (
-            [int(line.split()[-3]) for line in lines] for lines in (proposal.gives, proposal.takes)
-        )
-        assert sum(losses) - sum(gains) == proposal.cost - cost
+        assert net_points(proposal) == proposal.cost - cost
 
 
 def test_the_next_month_sees_the_last_and_both_are_saved(planned, two_months):

@@ -1,16 +1,15 @@
 """Other good rosters, each found by letting one kind of should weigh more for a search."""
 
-from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from inrc2_hh.model import wording
-from inrc2_hh.model.errors import counted
 from inrc2_hh.model.kinds import MAX_RULE_WEIGHT
-from inrc2_hh.model.rota import Rota, changes_between
+from inrc2_hh.model.rota import changes_between
 from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.drafts.checking import musts_among
+from inrc2_hh.wards.drafts.comparing import compared, costs_by_title
 from inrc2_hh.wards.drafts.grid import Grid
 from inrc2_hh.wards.drafts.results import Proposal
 from inrc2_hh.wards.drafts.searching import Search, require_planned, unpinned
@@ -37,7 +36,7 @@ def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
     ward = grid.ward
     rosters = [grid.rota()]
     own = grid.scorer.score(rosters[0])
-    costliest = [title for title, cost in _costs(ward, own).most_common(_MOST) if cost]
+    costliest = [title for title, cost in costs_by_title(ward, own).most_common(_MOST) if cost]
     rounds = _Rounds(search.showing_proposals(options).get("on_progress"))
     found = []
     for number in range(_MOST):
@@ -51,7 +50,7 @@ def alternatives(grid: Grid, options: dict[str, Any]) -> list[Proposal]:
         fewest = min(len(changes_between(ward, other, rota)) for other in rosters)
         if _is_good(score, own) and fewest >= max(_DIFFERENT_SHARE * len(free), 1):
             rosters.append(rota)
-            found.append(_compared(search, ward, rota, score, own))
+            found.append(compared(search.proposal(rota), ward, score, own))
         if rounds.is_stopped:
             break
     return sorted(found, key=lambda proposal: (proposal.musts_broken, proposal.cost))
@@ -86,23 +85,3 @@ def _is_good(score: WardScore, own: WardScore) -> bool:
     if musts != musts_among(own.violations):
         return musts < musts_among(own.violations)
     return score.cost <= max(_GOOD_FACTOR * own.cost, own.cost + _GOOD_MARGIN)
-
-
-def _costs(ward: Ward, score: WardScore) -> Counter[str]:
-    """By the title that reports give a rule."""
-    costs: Counter[str] = Counter()
-    for breach in score.violations:
-        costs[wording.title(ward, breach.rule)] += breach.cost
-    return costs
-
-
-def _compared(search: Search, ward: Ward, rota: Rota, score: WardScore, own: WardScore) -> Proposal:
-    new = _costs(ward, score)
-    old = _costs(ward, own)
-    gives = [
-        f"{title}: {counted(less, 'point')} better" for title, less in (old - new).most_common()
-    ]
-    takes = [
-        f"{title}: {counted(more, 'point')} worse" for title, more in (new - old).most_common()
-    ]
-    return replace(search.proposal(rota), gives=gives, takes=takes)

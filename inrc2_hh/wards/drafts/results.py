@@ -233,7 +233,7 @@ class Proposal:
 
     Where a bound is known, no roster that keeps the same cells is better by more than `gap` points,
     with the days that a plan looks ahead to. `pins` are the cells that were filled in before a
-    first plan. `gives` and `takes` compare an alternative with the draft.
+    first plan. `gives` and `takes` compare an alternative, or a mended roster, with the draft.
     If musts are broken, `explanation` and `clashes` say which cannot all hold.
     """
 

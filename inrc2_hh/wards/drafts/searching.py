@@ -9,6 +9,7 @@ from inrc2_hh.model.rota import Rota, away_on
 from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.wards.drafts.checking import musts_among
 from inrc2_hh.wards.drafts.clashes import clashes_of
+from inrc2_hh.wards.drafts.comparing import compared
 from inrc2_hh.wards.drafts.grid import Grid
 from inrc2_hh.wards.drafts.opened import Opened, Words
 from inrc2_hh.wards.drafts.results import Proposal, RosterCell
@@ -47,9 +48,15 @@ class Search:
         if proposal.musts_broken:
             clashes = clashes_of(tables, file, result.rota, result.explanation)
             return replace(proposal, explanation=result.explanation, clashes=clashes)
-        if result.lower_bound is None or not result.score.feasible:
+        if result.is_optimal:
+            return replace(proposal, gap=0)
+        # A bound of nothing says no more than the cost does.
+        if not result.lower_bound or not result.score.feasible:
             return proposal
-        return replace(proposal, gap=min(result.score.cost - result.lower_bound, proposal.cost))
+        gap = result.score.cost - result.lower_bound
+        if gap >= proposal.cost:  # The days that look ahead have all of the bound.
+            return proposal
+        return replace(proposal, gap=gap)
 
     def showing_proposals(self, options: dict[str, Any]) -> dict[str, Any]:
         """The options, with an `on_progress` whose `best` gives a proposal."""
@@ -133,4 +140,6 @@ def mend(tables: EditedTables, grid: Grid, since: int, options: dict[str, Any]) 
     file = grid.opened()
     result = file.mend(since, pins=pins, **search.showing_proposals(options))
     # A bound of this search would count the cost of the changes too.
-    return search.outcome(tables, file, replace(result, lower_bound=None))
+    proposal = search.outcome(tables, file, replace(result, lower_bound=None, is_optimal=False))
+    own = grid.scorer.score(grid.rota())
+    return compared(proposal, grid.ward, search.score(result.rota), own)

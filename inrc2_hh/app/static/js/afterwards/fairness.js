@@ -48,7 +48,16 @@ function content() {
     };
     return button(MEASURES[name], onclick, { "aria-pressed": String(name === measure) });
   };
-  return [el("div.group", {}, names.map(choose)), chart(measure)];
+  return [el("div.group", {}, names.map(choose)), chart(measure), leftOut(measure)];
+}
+
+function leftOut(measure) {
+  const charted = new Set(fairness.measures[measure].map((share) => share.nurse));
+  const names = store.ward.roster.nurses.map((nurse) => nurse.name);
+  const others = names.filter((name) => !charted.has(name));
+  if (!others.length) return null;
+  const why = `These worked no ${measure}, and were away or kept off them by a must`;
+  return el("p.muted", { id: "left-out" }, `${why}: ${others.join("; ")}.`);
 }
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);

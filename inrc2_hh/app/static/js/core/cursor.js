@@ -83,6 +83,9 @@ export class Cursor {
     const isFar = event.ctrlKey || event.metaKey;
     if (isFar && event.key.toLowerCase() === "a") {
       this.select({ row: 0, column: 0 }, { row: FAR, column: FAR });
+    } else if (isFar && ["Home", "End"].includes(event.key)) {
+      const step = event.key === "Home" ? -FAR : FAR;
+      this.moveBy(step, step, event.shiftKey);
     } else if (event.key in STEPS && !event.altKey) {
       const [rows, columns] = STEPS[event.key].map((step) => (isFar ? step * FAR : step));
       this.moveBy(rows, columns, event.shiftKey);

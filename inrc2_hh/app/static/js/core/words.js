@@ -30,6 +30,7 @@ const MONTHS = [
   "December",
 ];
 
+export const shortMonth = (number) => MONTHS[number - 1].slice(0, 3);
 export const weekday = (date) => WEEKDAYS[new Date(date).getUTCDay()];
 export const isWeekend = (date) => ["Sat", "Sun"].includes(weekday(date));
 export const dayOfMonth = (date) => Number(date.slice(8));

@@ -18,6 +18,7 @@ export const search = {
   /** Whether a plan was entered, or was no better than the roster that is there. */
   wasEntered: false,
   wasStopped: false,
+  wantedBound: false,
 };
 
 export async function startSearch(order) {
@@ -30,6 +31,7 @@ export async function startSearch(order) {
   );
   if (!state) return;
   search.order = order;
+  search.wantedBound = bound;
   follow(state);
 }
 

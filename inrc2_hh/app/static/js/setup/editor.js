@@ -113,7 +113,7 @@ export class Editor {
     this.reading.classList.toggle("understood", Boolean(reading));
     this.reading.textContent = "";
     if (reading) this.reading.textContent = `✓ ${reading}`;
-    if (fault) this.reading.textContent = `Not understood yet. ${sentence(fault)}`;
+    if (fault) this.reading.textContent = unfinished(fault, suggestions);
     this.#choose(-1);
     this.list.scrollIntoView({ block: "nearest" });
   }
@@ -125,4 +125,10 @@ export class Editor {
     });
     this.input.setAttribute("aria-activedescendant", this.list.children[chosen]?.id ?? "");
   }
+}
+
+/** The list beneath has the wordings that a fault would offer. */
+function unfinished(fault, suggestions) {
+  const cause = suggestions.length ? fault.split(" Wordings like it")[0] : fault;
+  return sentence(cause.replace("is not understood", "is not understood yet"));
 }

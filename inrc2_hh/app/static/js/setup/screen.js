@@ -5,6 +5,7 @@ import { button, el, redraw } from "../core/dom.js";
 import { edit, store } from "../core/store.js";
 import { counted } from "../core/words.js";
 import { commonRules } from "./common_rules.js";
+import { dateOrderQuestion } from "./date_order.js";
 import { GUIDE, tableNamed } from "./guide.js";
 import { remark, TableView } from "./table.js";
 
@@ -18,7 +19,8 @@ const list = el("nav.tables", { "aria-label": "Tables" });
 const top = el("div.table-top");
 const foot = el("div.table-foot");
 const aside = el("aside.common");
-const body = el("section.table-body", {}, top, el("div.beside", {}, view.element, aside), foot);
+const beside = el("div.beside", {}, view.element, aside);
+const body = el("section.table-body", {}, top, view.pasteNote, beside, foot);
 
 export const setupScreen = {
   element: el("div.setup", {}, list, body),
@@ -30,7 +32,9 @@ export const setupScreen = {
       list,
       Object.keys(GUIDE).map((each) => link(each, name)),
     );
-    redraw(top, el("h1", {}, GUIDE[name].title), el("p.muted", {}, GUIDE[name].help), loose(name));
+    const { title, help } = GUIDE[name];
+    const question = dateOrderQuestion(name, setupScreen.focus);
+    redraw(top, el("h1", {}, title), el("p.muted", {}, help), loose(name), question);
     aside.hidden = name !== "rules";
     redraw(aside, name === "rules" && commonRules());
     const remove = button("Delete selected rows", () => view.deleteRows(), {

@@ -4,7 +4,7 @@ import { useClipboard } from "../core/clipboard.js";
 import { Cursor } from "../core/cursor.js";
 import { el } from "../core/dom.js";
 import { edit, store } from "../core/store.js";
-import { tell, warn } from "../core/toasts.js";
+import { tell } from "../core/toasts.js";
 import { sentence } from "../core/words.js";
 import { Editor } from "./editor.js";
 import { GUIDE, tableNamed } from "./guide.js";
@@ -27,6 +27,7 @@ export class TableView {
     this.cursor = new Cursor(this.grid, () => (this.homeColumn = null));
     this.editor = new Editor((...ending) => this.#typed(...ending));
     this.element = el("div.sheet-frame", {}, this.grid, this.editor.element);
+    this.pasteNote = el("div.loose", { role: "status", hidden: true });
     useClipboard(this.grid, {
       copy: () => this.cursor.rows.map((line) => line.map((place) => this.#text(place))),
       clear: () => this.#fill(""),
@@ -36,7 +37,10 @@ export class TableView {
 
   draw(name) {
     const isAnother = name !== this.table?.name;
-    if (isAnother) this.editor.cancel();
+    if (isAnother) {
+      this.editor.cancel();
+      this.pasteNote.hidden = true;
+    }
     this.table = tableNamed(name);
     this.rows = rowsOf(name);
     const findings = store.ward.setup.findings.filter((finding) => finding.table === name);
@@ -173,8 +177,9 @@ export class TableView {
       return;
     }
     const { cells, leftOut } = pasted(this.table, this.rows, this.cursor.block, lines);
-    if (leftOut.length)
-      warn(`This table has no column for these, so they were not pasted: ${leftOut.join(", ")}`);
+    const text = `this table has no column for these, so they were not pasted: ${leftOut.join(", ")}`;
+    this.pasteNote.replaceChildren(remark({ text, is_fault: false }));
+    this.pasteNote.hidden = !leftOut.length;
     if (cells.length) edit({ cells });
   }
 }

@@ -5,22 +5,25 @@ import { edit } from "../../core/store.js";
 import { closeSearch, search, startSearch } from "../search.js";
 
 const CLASHES_SHOWN = 5;
+const KEPT =
+  "Cells that the search had to keep have a part in this: those that are pinned, or outside what " +
+  "you planned. Look at the marked cells before you soften a rule.";
 
 export function clashSection({ musts_broken, explanation, clashes }) {
   if (!musts_broken) return null;
   const isProven = /cannot/.test(explanation);
+  const hasKeptCells = /Already in the roster/.test(explanation);
   const rest = clashes.slice(CLASHES_SHOWN);
   const offer =
     "Soften one, and it becomes a should that matters very much. The search then runs again.";
   return [
     el("h3", {}, isProven ? "These musts clash" : "No roster that meets every must was found"),
     !isProven && el("p", {}, "There may still be one, so a longer search could help."),
+    hasKeptCells && el("p", { id: "kept" }, KEPT),
     clashes.length > 0 && el("p.muted", {}, offer),
     clashes.slice(0, CLASHES_SHOWN).map(clash),
     rest.length > 0 &&
       el("details", {}, el("summary", {}, `${rest.length} more musts`), rest.map(clash)),
-    /Already in the roster/.test(explanation) &&
-      el("p.muted", {}, "Cells that were pinned or kept may have a part in it too."),
     isProven &&
       el(
         "details",

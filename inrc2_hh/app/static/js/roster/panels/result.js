@@ -57,13 +57,16 @@ function take(proposal) {
 
 function planResult([proposal]) {
   const shown = search.wasEntered ? proposal : store.ward.roster;
-  let title = search.wasStopped ? "Stopped, with the best so far" : "The roster is planned";
+  // A bound is of the search's own roster, and not of another that stayed in its place.
+  const isAsShown = search.wasEntered || !proposal.changes.length;
+  let title = "The roster is planned";
   if (proposal.musts_broken) title = "This is the least bad roster found";
+  if (search.wasStopped || search.state.error) title = "Stopped, with the best so far";
   if (!search.wasEntered) title = "Nothing better was found";
   return [
     el("h2", {}, title),
     verdict(shown),
-    (search.wasEntered || !proposal.changes.length) && distance(proposal),
+    isAsShown && !proposal.musts_broken && distance(proposal),
     proposal.pins.length > 0 &&
       el(
         "p.muted",
@@ -76,11 +79,17 @@ function planResult([proposal]) {
 }
 
 function distance({ cost, gap }) {
-  if (gap === null) return null;
+  if (gap === null) return el("p.muted", { id: "bound" }, whyNoBound());
   let text = `It is at most ${counted(gap, "point")} from the best possible.`;
   if (gap === 0) text = "It is proven that no roster is better.";
   const terms = "That takes kept cells as given, and counts any days that the plan looks ahead to.";
   return el("p", { id: "bound" }, text, cost > 0 && el("span.muted", {}, ` ${terms}`));
+}
+
+function whyNoBound() {
+  const unknown = "How far it is from the best possible is not known.";
+  if (search.wantedBound) return `${unknown} No bound was found in this time.`;
+  return `${unknown} Planning again for "1 minute, with a bound" may tell.`;
 }
 
 function mendResult([proposal]) {
@@ -101,6 +110,7 @@ function mendResult([proposal]) {
       button("Accept", () => take(proposal), { kind: "primary" }),
       button("Leave it as it was", leave),
     ),
+    differenceList(proposal),
     changeList(proposal.changes),
     clashSection(proposal),
   ];
@@ -151,9 +161,12 @@ function card(title, roster, action, ...more) {
   return el("section.option", {}, el("div.line", {}, label, action), verdict(roster), more);
 }
 
-function differences({ gives, takes }) {
-  if (!gives.length && !takes.length)
-    return el("p.muted", {}, "It does just as well on every rule.");
+function differences(proposal) {
+  return differenceList(proposal) ?? el("p.muted", {}, "It does just as well on every should.");
+}
+
+function differenceList({ gives, takes }) {
+  if (!gives.length && !takes.length) return null;
   const items = (label, kind, texts) => {
     const shown = texts.slice(0, DIFFERENCES_SHOWN);
     if (texts.length > shown.length)

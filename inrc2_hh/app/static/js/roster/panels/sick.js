@@ -77,9 +77,15 @@ function choice({ changes, cost, breaks }) {
       choose,
     ),
     !isSimple && changeList(moves),
-    el("p.muted", {}, `In all: ${costInWords(cost)}.`),
+    el("p.muted", {}, inAll(cost, breaks)),
     ruleList(breaks, who),
   );
+}
+
+/** Points cannot make up for a must, so they are not set against one. */
+function inAll(cost, breaks) {
+  if (breaks.some((rule) => rule.is_must)) return "It breaks a must.";
+  return `In all: ${costInWords(cost)}.`;
 }
 
 function unable({ changes, breaks }) {
