@@ -43,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="cores to use (default: 1)"
     )
-    summary = "also prove a lower bound, print the gap, and stop once there is none"
+    summary = "give a quarter of the time to a lower bound, and do not look ahead"
     parser.add_argument("--bound", action="store_true", help=summary)
     summary = "change the published roster from this date on, as little as possible"
     parser.add_argument("--mend", metavar="DATE", help=summary)
@@ -105,7 +105,7 @@ def _tell(args: Namespace, ward: Ward, result: "PlanResult", verdict: WardScore)
         proof = " The roster is proven best." if gap <= 0 else ""
         say(f"Lower bound {result.lower_bound}: the gap is {gap:.2%}.{proof}")
     elif result.is_optimal and result.changes is None:
-        say("The roster is proven best, counting the days after the period too.")
+        say("It is proven best for this period and the days after it, planned together.")
     repeating = arguments.how_to_repeat(result.seed, result.work, result.cuts)
     print(f"{repeating} --jobs 1" if args.jobs > 1 else repeating)
     _tell_of_musts(ward, verdict)

@@ -63,6 +63,11 @@ class Episodes:
         return self._ledger.work_left
 
     @property
+    def is_cut(self) -> bool:
+        """Whether the clock or a stop has shortened the episode in hand."""
+        return self._ledger.is_cut
+
+    @property
     def last_search(self) -> Search:
         return self._env.search
 

@@ -77,16 +77,16 @@ def search_period(
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
     _warn_of_unheld_skills(ward)
     task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
-    shared = _Jobs(task, start)
+    shared = _Jobs(task, start, jobs, _BOUNDING if wants_bound else 0.0)
     others = [run.alongside(run.seed + job * _SEEDS_APART) for job in range(1, jobs)]
     # Threads will do, since the kernels release the interpreter's lock.
     with ThreadPoolExecutor(jobs) as pool:
-        futures = [pool.submit(shared.search, other) for other in others]
+        futures = [pool.submit(shared.search, other, job) for job, other in enumerate(others, 1)]
         try:
-            solutions = [shared.search(run, _BOUNDING if wants_bound else 0.0)]
+            solutions = [shared.search(run, 0)]
             solutions += [future.result() for future in futures]
         finally:
-            shared.is_abandoned = True
+            shared.end_jobs_after(0)
     best, winner = min(zip(solutions, [run, *others], strict=True), key=lambda p: _quality(p[0]))
     winner.tell_of_cuts()
     rota = best.rosters[0]
@@ -124,30 +124,41 @@ def _quality(solution: Solution) -> Quality:
 class _Jobs:
     """What the jobs share: the task, the bound and the exact model's answer."""
 
-    def __init__(self, task: PeriodTask, start: Rota | None) -> None:
+    def __init__(self, task: PeriodTask, start: Rota | None, jobs: int, bounding: float) -> None:
         self._task = task
+        self._bounding = bounding
         self._start = [] if start is None else [start]
         self._feasibility: Feasibility | None = None
         self.bound = 0  # No cost is below that.
-        self.is_abandoned = False
+        self._last_job = jobs - 1  # that is still wanted
         self._lock = threading.Lock()
 
-    def search(self, run: Run, bounding: float = 0.0) -> Solution:
+    def end_jobs_after(self, job: int) -> None:
+        with self._lock:
+            self._last_job = min(self._last_job, job)
+
+    def search(self, run: Run, job: int) -> Solution:
         def rescue() -> Sequence[Rota]:
-            if run.guard.stopped:
+            if episodes.is_cut:  # That is so in a replay too, where no stop is asked for.
                 return []
             attempt = episodes.last_search.best_solution().rosters[0]
             rota = self.feasibility(attempt, run).rota
             return [] if rota is None else [rota]
 
         episodes = Episodes(
-            run, self._task, rescue, lambda _: self.is_abandoned, methods=True, bounding=bounding
+            run,
+            self._task,
+            rescue,
+            lambda _: job > self._last_job,
+            methods=True,
+            bounding=self._bounding,
         )
         best = episodes.play(run.work, start=self._start)
         with self._lock:
             self.bound = max(self.bound, episodes.lower_bound or 0)
         if not best.violations and best.objective <= self.bound:
-            self.is_abandoned = True  # The other jobs can do no better.
+            # Earlier jobs go on, since they win a tie, so the result does not depend on a race.
+            self.end_jobs_after(job)
         return best
 
     def feasibility(self, attempt: Rota, run: Run) -> "Feasibility":

@@ -20,6 +20,10 @@ class Ledger:
         self._cut_now = 0
         self._cut_later = 0
 
+    @property
+    def is_cut(self) -> bool:
+        return self._steps - 1 in self._cuts or self._cut_now > 0
+
     def take(self, work: int) -> int:
         """The work for a new episode: this much, or what is left."""
         work = min(work, self.work_left)

@@ -183,6 +183,11 @@ class WardFile:
             log.warning("note: no bound is given, since the roster's later days bind this period.")
             options["bound"] = False
         elif options.get("bound"):
+            if self._period.days_ahead:
+                log.warning(
+                    "note: a bound is for this period alone, so the plan does not look ahead, and "
+                    "may leave the next period harder to plan."
+                )
             period = self._period
         return self._scored(period, plan_file(period, pins=self._by_number(pins), **options))
 

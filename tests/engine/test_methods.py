@@ -218,6 +218,14 @@ def test_a_plan_ends_once_its_roster_is_proven_best():
     assert shares[-1] < 0.1
 
 
+def test_jobs_that_prove_their_rosters_give_one_result_which_one_job_repeats():
+    ward = ward_and_witness(0, 8, 1, 2)[0]
+    results = [plan(ward, work=10**9, jobs=3, bound=True) for _ in range(4)]
+    alone = plan(ward, work=10**9, seed=results[0].seed, bound=True)
+    assert all(result.is_optimal and not result.cuts for result in results)
+    assert {result.rota for result in results} == {alone.rota}
+
+
 def test_a_run_that_was_stopped_within_a_method_is_replayed(monkeypatch):
     ward = generate_ward(1, nurses=20, weeks=4)
     clock = Clock()
