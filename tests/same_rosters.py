@@ -1,6 +1,6 @@
 """Show that two checkouts give the same rosters, byte for byte, for one seed and amount of work.
 
-    python -m tests.same_rosters OTHER_CHECKOUT
+    python -m tests.same_rosters OTHER_CHECKOUT [horizons] [weeks] [wards] [months]
 
 Each checkout rosters the cases below in a process of its own, through the commands and the public
 API alone. The organisers' data and the shift benchmark are included where they are present.
@@ -141,11 +141,11 @@ def roster_table(table):
     return "\n[roster]\n" + "".join(" | ".join(row) + "\n" for row in table)
 
 
-def rosters_of(checkout):
+def rosters_of(checkout, kinds):
     """By case, the roster's text, its cost, and whether HiGHS was asked."""
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.run(
-            [sys.executable, "-P", __file__, "--roster"],
+            [sys.executable, "-P", __file__, "--roster", *kinds],
             cwd=folder,
             env={**os.environ, "PYTHONPATH": str(checkout)},
             capture_output=True,
@@ -159,9 +159,9 @@ def rosters_of(checkout):
     return rosters
 
 
-def compare(other):
-    ours = rosters_of(ROOT)
-    theirs = rosters_of(other)
+def compare(other, kinds):
+    ours = rosters_of(ROOT, kinds)
+    theirs = rosters_of(other, kinds)
     status = 0
     for name, (text, cost, asked_highs) in ours.items():
         other_text, other_cost, _ = theirs[name]
@@ -179,7 +179,7 @@ def compare(other):
     return status
 
 
-def roster_all():
+def roster_all(kinds):
     import highspy
     import scipy.optimize
 
@@ -192,7 +192,7 @@ def roster_all():
         mock.patch("highspy.Highs", wraps=highspy.Highs) as highs,
     ):
         for cases in (horizons, weeks, wards, months):
-            for name, text, cost in cases():
+            for name, text, cost in cases() if not kinds or cases.__name__ in kinds else ():
                 rosters[name] = text, cost, milp.called or highs.called
                 milp.reset_mock()
                 highs.reset_mock()
@@ -200,9 +200,9 @@ def roster_all():
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2:
         sys.exit(__doc__)
     if sys.argv[1] == "--roster":
-        roster_all()
+        roster_all(sys.argv[2:])
     else:
-        sys.exit(compare(Path(sys.argv[1]).resolve()))
+        sys.exit(compare(Path(sys.argv[1]).resolve(), sys.argv[2:]))
