@@ -339,6 +339,39 @@ class CountRule(WardRule):
 
 
 @dataclass(frozen=True)
+class RatioRule(WardRule):
+    """The percentage of a nurse's shifts that are on the duties. Each point outside counts.
+
+    It is of all her shifts in the period, is rounded down, and is 0 if she has none.
+
+    Attributes
+    ----------
+    duties
+        Shifts by name.
+    least, most
+        The limits, in percent.
+    weight, who, label
+        As in `CellRule`.
+
+    Raises
+    ------
+    InputError
+        If it has no limit, one above 100, or a day off among its duties.
+    """
+
+    duties: Duties
+    least: int | None = None
+    most: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _require_limits(self.least, self.most)
+        require_count("a percentage", max(self.least or 0, self.most or 0), most=100)
+        if None in self.duties:
+            raise InputError("a percentage is of shifts, and not of days off")
+
+
+@dataclass(frozen=True)
 class CoverRule(WardRule):
     """Nurses on a shift. Each too few or too many counts.
 

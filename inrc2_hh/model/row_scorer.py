@@ -10,7 +10,15 @@ from typing import NamedTuple
 
 from inrc2_hh.model.breach import EMPLOYED, Breach, limit_passed
 from inrc2_hh.model.counts import Count, total_of
-from inrc2_hh.model.kinds import ABSENT, CellRule, RestRule, RunRule, SequenceRule, is_among
+from inrc2_hh.model.kinds import (
+    ABSENT,
+    CellRule,
+    RatioRule,
+    RestRule,
+    RunRule,
+    SequenceRule,
+    is_among,
+)
 from inrc2_hh.model.rota import Row
 from inrc2_hh.model.spans import spans_of, weekend_of, works_weekend
 from inrc2_hh.model.ward import BREAK, Ward
@@ -39,6 +47,8 @@ def row_breaches(ward: Ward, index: int, row: Row, counts: list[list[Count]]) ->
             yield from _sequences(rule, line)
         elif isinstance(rule, RestRule):
             yield from _rest_in_spans(rule, line) if rule.per else _rests(rule, line)
+        elif isinstance(rule, RatioRule):
+            yield from _ratio(rule, line)
     for count in (count for spans in counts for count in spans):
         total = count.before + total_of(ward, count.rule, count.days, line.duty_on)
         limit = limit_passed(total, count.least, count.most)
@@ -168,6 +178,16 @@ def _sequences(rule: SequenceRule, line: _Line) -> Iterator[Breach]:
         if all(map(is_among, line.duties[place : place + length], rule.pattern)):
             days = tuple(range(max(first, line.employed.start), first + length))
             yield Breach(rule, 1, days, line.nurse, shift=line.duty_on(days[-1]))
+
+
+def _ratio(rule: RatioRule, line: _Line) -> Iterator[Breach]:
+    shifts = [duty for duty in map(line.duty_on, line.employed) if duty not in (None, ABSENT)]
+    on_duties = sum(is_among(shift, rule.duties) for shift in shifts)
+    percentage = 100 * on_duties // max(len(shifts), 1)
+    limit = limit_passed(percentage, rule.least, rule.most)
+    if limit is not None:
+        ends = line.employed[0], line.employed[-1]
+        yield Breach(rule, abs(percentage - limit), ends, line.nurse, percentage, limit)
 
 
 class _Gap(NamedTuple):

@@ -13,6 +13,7 @@ from inrc2_hh.model.kinds import (
     CoverRule,
     Duties,
     PairRule,
+    RatioRule,
     RestRule,
     RunRule,
     SequenceRule,
@@ -96,6 +97,8 @@ def sentence(ward: Ward, rule: WardRule) -> str:
         return _run(ward, rule) + _GROWTHS[rule.growth]
     if isinstance(rule, CountRule):
         return _count(ward, rule) + _GROWTHS[rule.growth]
+    if isinstance(rule, RatioRule):
+        return f"{_limits(rule.least, rule.most)}% of shifts are {duties_in_words(rule.duties)}"
     if isinstance(rule, CoverRule):
         return _cover(rule) + _GROWTHS[rule.growth]
     if isinstance(rule, RestRule):

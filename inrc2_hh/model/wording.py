@@ -13,6 +13,7 @@ from inrc2_hh.model.kinds import (
     CoverRule,
     Duties,
     PairRule,
+    RatioRule,
     RestRule,
     RunRule,
     SequenceRule,
@@ -98,6 +99,8 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
         total, asked = (round(n / 60, 2) if noun == "hour" else n for n in (found, limit))
         noun = "day" if None in rule.duties else noun
         return f'{counted(total, noun)} for {side} {asked:.10g}, against "{said}"'
+    if isinstance(rule, RatioRule):
+        return f'{found}% of shifts for {side} {limit}%, against "{said}"'
     if isinstance(rule, SequenceRule):
         return f'{" then ".join(map(duties_in_words, rule.pattern))}, against "{said}"'
     has = f"works {breach.shift}" if breach.shift else "is off"

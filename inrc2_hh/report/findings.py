@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from inrc2_hh.inrc2 import validator
 from inrc2_hh.inrc2.records.rules import Rule, Score
 from inrc2_hh.model import wording
-from inrc2_hh.model.kinds import WORK, CountRule
+from inrc2_hh.model.kinds import WORK, CountRule, RatioRule
 from inrc2_hh.model.read_back import readings
 from inrc2_hh.model.scorer import WardScore
 from inrc2_hh.model.ward import Ward
@@ -38,6 +38,9 @@ def of_ward(ward: Ward, score: WardScore) -> list[Finding]:
         if isinstance(rule, CountRule):
             days = ()
             total = rule.unit if rule.duties == (WORK,) else "other"
+        elif isinstance(rule, RatioRule):
+            days = ()
+            total = "other"
         figures = wording.title(ward, rule), rule.hard, breach.amount, breach.cost
         about = breach.nurse, breach.shift, breach.skill
         findings.append(Finding(*figures, wording.described(ward, breach), days, total, *about))

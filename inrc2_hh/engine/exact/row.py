@@ -10,17 +10,20 @@ patterns, counts and arcs that a free day can change are written.
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
 from inrc2_hh.engine.primitives.automata import automata_of
 from inrc2_hh.engine.primitives.automaton import Automaton
 from inrc2_hh.engine.primitives.layers import Layer, Layers, unrolled
+from inrc2_hh.engine.primitives.ratios import ratio_layers, ratios_among
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.model.counts import Count, amount_on, grain_of, usual_amount
 from inrc2_hh.model.kinds import (
     ABSENT,
     CountRule,
     Duties,
+    RatioRule,
     RunRule,
     SequenceRule,
     WardRule,
@@ -94,7 +97,10 @@ class RowModel:
         others = [rule for rule in rules if not _is_a_pattern(rule)]
         for automaton in automata_of(self._ward, self._nurse, others, counts) if self.on else ():
             self._program.check_time()
-            self._add_flow(automaton)
+            self._add_flow(self._layers_of(automaton))
+        for rule in ratios_among(rules) if self.on else ():
+            self._program.check_time()
+            self._add_flow(self._layers_of_ratio(rule))
 
     def _as_read(self, day: int, duty: str | None) -> str | None:
         return ABSENT if duty is None and day in self._ward.absences[self._nurse] else duty
@@ -239,9 +245,15 @@ class RowModel:
             self._known_layers[key] = unrolled(automaton, firsts, self._employed, duties_on)
         return self._known_layers[key]
 
-    def _add_flow(self, automaton: Automaton) -> None:
+    def _layers_of_ratio(self, rule: RatioRule) -> Layers:
+        """A flow needs no guide, so it has the whole cost."""
+        key = replace(rule, who=()), len(self._employed)
+        if key not in self._known_layers:
+            self._known_layers[key] = ratio_layers(self._ward, rule, len(self._employed))
+        return self._known_layers[key]
+
+    def _add_flow(self, layers: Layers) -> None:
         """Where the model starts later than the row, the flow may start in any state."""
-        layers = self._layers_of(automaton)
         if self._present is not None:
             self._add_flow_in_window(layers, self._present)
             return

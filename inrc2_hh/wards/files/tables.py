@@ -4,7 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from inrc2_hh.model.errors import InputError, shown
-from inrc2_hh.model.kinds import MAX_PATTERN, MAX_WEIGHT, CellRule, CountRule, CoverRule, WardRule
+from inrc2_hh.model.kinds import (
+    MAX_PATTERN,
+    MAX_WEIGHT,
+    CellRule,
+    CountRule,
+    CoverRule,
+    RatioRule,
+    WardRule,
+)
 from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
 from inrc2_hh.model.ward import BREAK, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import DAYS, MONDAY
@@ -121,6 +129,7 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
     unit = getattr(rule, "unit", "")
     days = getattr(rule, "days", ())
     parts = {
+        "percentage": isinstance(rule, RatioRule),
         "bridges": getattr(rule, "bridges", ()),
         "carried length": getattr(rule, "carried", None) is not None,
         "empty list of lengths": getattr(rule, "lengths", None) == (),

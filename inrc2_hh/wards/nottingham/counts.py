@@ -1,9 +1,9 @@
-"""Limits on a nurse's number of shifts and of days off."""
+"""Limits on a nurse's number of shifts and of days off, and on the ratios of her shifts."""
 
 from collections.abc import Iterable
 
 from inrc2_hh.formats.xml_elements import Element
-from inrc2_hh.model.kinds import CountRule
+from inrc2_hh.model.kinds import CountRule, RatioRule
 from inrc2_hh.model.weekdays import SATURDAY, SUNDAY
 from inrc2_hh.wards.nottingham.period import OFF, Period, Step, weekday_of
 from inrc2_hh.wards.nottingham.rulebook import Clause
@@ -62,6 +62,27 @@ def min_shift_types(clause: Clause, element: Element) -> None:
     for limit in element.children:
         least = number(need(limit, "Value"))
         at_least(clause, least, period.named_shifts(limit), range(period.days))
+
+
+def max_ratios(clause: Clause, element: Element) -> None:
+    period = clause.period
+    for limit in element.children:
+        most = number(need(limit, "Ratio"))
+        shifts = period.named_shifts(limit)
+        if shifts and most < 100:
+            clause.rule(RatioRule(period.duties(shifts), most=most))
+
+
+def min_ratios(clause: Clause, element: Element) -> None:
+    """A nurse with no shift at all has 0%, and so falls short by the whole ratio."""
+    period = clause.period
+    for limit in element.children:
+        least = number(need(limit, "Ratio"))
+        shifts = period.named_shifts(limit)
+        reachable = min(least, 100) if shifts else 0
+        clause.times(least - reachable).always()
+        if reachable:
+            clause.rule(RatioRule(period.duties(shifts), reachable))
 
 
 def max_shift_types_per_week(clause: Clause, element: Element) -> None:

@@ -15,13 +15,6 @@ from inrc2_hh.wards.nottingham.schema import require_known_elements
 from inrc2_hh.wards.nottingham.values import blamed, is_switched_on, need, number, word
 
 
-def _ratios(_: Clause, element: Element) -> None:
-    raise InputError(
-        f"<{element.tag}> is not supported: no rule of ours limits a ratio of two counts. "
-        'Give it on="0" to go on without it'
-    )
-
-
 def _shifts_per_day(_: Clause, element: Element) -> None:
     """A roster holds one shift a day, so a limit of one or more costs nothing."""
     if not number(element):
@@ -49,8 +42,8 @@ _CLAUSES: _Clauses = {
     **_SWITCHES,
     **_PATTERNS,
     "MaxShiftsPerDay": ("Shifts in a day", _shifts_per_day),
-    "MaxShiftTypeRatios": ("Ratios of shifts", _ratios),
-    "MinShiftTypeRatios": ("Ratios of shifts", _ratios),
+    "MaxShiftTypeRatios": ("Ratios of shifts", counts.max_ratios),
+    "MinShiftTypeRatios": ("Ratios of shifts", counts.min_ratios),
     "MaxNumAssignments": ("Total shifts", counts.max_assignments),
     "MaxDaysOff": ("Total days off", counts.max_days_off),
     "MinDaysOff": ("Total days off", counts.min_days_off),

@@ -7,7 +7,8 @@ with one.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.engine.rows.tables.allowance import Allowance, Steps
 from inrc2_hh.engine.rows.tables.layout import MAX_COST, TRANSITION
 from inrc2_hh.engine.rows.tables.products import Table, minimised, product
+from inrc2_hh.engine.rows.tables.ratios import remainders
 from inrc2_hh.model.counts import Count
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import ABSENT, CountRule, Duties, is_among
@@ -70,21 +72,32 @@ def lay_out_automata(
     tables = []
     firsts = defaultdict(list)
     offset = 0
-    for kind in kinds:
-        for table in maker.tables(kind):
-            transitions = np.zeros(table.next.shape, TRANSITION)
-            transitions["next"] = table.next + offset
-            transitions["cost"] = np.minimum(table.cost * scale, MAX_COST)
-            transitions["broken"] = table.broken
-            for nurse, first in zip(kind.members, table.starts.tolist(), strict=True):
-                firsts[nurse].append(first + offset)
-            tables.append(transitions)
-            offset += len(transitions)
+    of_kinds = ((table, kind.members) for kind in kinds for table in maker.tables(kind))
+    for table, members in chain(of_kinds, _ratio_tables(ward)):
+        transitions = np.zeros(table.next.shape, TRANSITION)
+        transitions["next"] = table.next + offset
+        transitions["cost"] = np.minimum(table.cost * scale, MAX_COST)
+        transitions["broken"] = table.broken
+        for nurse, first in zip(members, table.starts.tolist(), strict=True):
+            firsts[nurse].append(first + offset)
+        tables.append(transitions)
+        offset += len(transitions)
     states = np.zeros((len(nurses), max(map(len, firsts.values())), ward.days + 1), np.int32)
     for nurse, own_firsts in firsts.items():
         nurses["automata"][nurse] = len(own_firsts)
         states[nurse, : len(own_firsts)] = np.array(own_firsts)[:, None]
     return np.concatenate(tables), states
+
+
+def _ratio_tables(ward: Ward) -> Iterator[tuple[Table, list[int]]]:
+    """Each with its nurses. Absence is no shift, and so does as a day off does."""
+    columns = list(range(len(ward.duties)))
+    if any(map(len, ward.absences)):
+        columns.append(ward.duties.index(None))
+    for remainder, members in remainders(ward):
+        table = _flattened(remainder)
+        parts = table.next[:, columns], table.cost[:, columns], table.broken[:, columns]
+        yield Table(*parts, table.starts.repeat(len(members))), members
 
 
 def _kinds(ward: Ward, counts: Sequence[Sequence[Sequence[Count]]]) -> list[_Kind]:

@@ -14,6 +14,7 @@ from inrc2_hh.engine.rows.tables.layout import (
     SQUARED,
     Tables,
 )
+from inrc2_hh.engine.rows.tables.ratios import guiding_counts
 from inrc2_hh.engine.rows.tables.resources import lay_out_resources
 from inrc2_hh.engine.state import REST
 from inrc2_hh.model.counts import Count, counts_of
@@ -49,7 +50,8 @@ def lay_out_tables(
     counts = counts_of(ward)
     costs, is_open, unavoidable = _cells(ward, scale)
     _close_capped_duties(ward, counts, is_open)
-    resources = lay_out_resources(ward, counts, is_open, nurses, scale)
+    guided = [own + guiding_counts(ward, nurse) for nurse, own in enumerate(counts)]
+    resources = lay_out_resources(ward, guided, is_open, nurses, scale)
     with naming_the_rule(ward):
         transitions, states = lay_out_automata(ward, counts, nurses, scale, work)
     rest_symbols = np.zeros((len(ward.staff), ward.days), np.int8)

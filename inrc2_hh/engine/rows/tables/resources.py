@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.arrays import Records
+from inrc2_hh.engine.primitives.ratios import Guide
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.engine.rows.tables.layout import COUNT, LINEAR, ONCE, RESOURCE, SQUARED
 from inrc2_hh.model.counts import Count, amount_on, grain_of, usual_amount
@@ -53,8 +54,12 @@ def lay_out_resources(
         summed = (each for each in own if each and is_a_sum(each[0].rule))
         for spans in chain.from_iterable(map(_without_overlap, summed)):
             rule = spans[0].rule
-            usual = np.array([usual_amount(ward, rule, duty) for duty in ward.duties])
-            unusual = _unusual_amounts(ward, rule, index)
+            if isinstance(rule, Guide):
+                usual = np.array([rule.points(duty) for duty in ward.duties])
+                unusual = {}
+            else:
+                usual = np.array([usual_amount(ward, rule, duty) for duty in ward.duties])
+                unusual = _unusual_amounts(ward, rule, index)
             amounts = np.where(is_open[index], usual, 0)
             for day, today in unusual.items():
                 amounts[day] = np.where(is_open[index, day], today, 0)
