@@ -20,6 +20,7 @@ from inrc2_hh import (
     StaffMember,
     Ward,
 )
+from inrc2_hh.model.kinds import RatioRule
 
 
 def any_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
@@ -229,6 +230,25 @@ def wide_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
     ]
     start = date(2027, *one_of((3, 22), (3, 26), (10, 27), (10, 31), (6, 4), (6, 7)))
     return Ward("wide", days, tuple(kinds), tuple(staff), tuple(rules), start, zone="Europe/London")
+
+
+def ratio_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
+    """Some of the rules of `wide_ward`, and limits on percentages, which no ward's file can say."""
+    rng = np.random.default_rng([seed, 2])
+
+    def one_of(*choices):
+        return choices[rng.integers(len(choices))]
+
+    ward = wide_ward(seed, nurses, days, shifts, hard)
+    rules = [rule for rule in ward.rules if getattr(rule, "leave", False) or rng.random() < 0.5]
+    for _ in range(one_of(1, 2, 3)):
+        duties = tuple(name for name in ward.shift_index if rng.random() < 0.4)
+        low, high = sorted(one_of(0, 33, 45, 50, 80, 100) for _ in range(2))
+        limits = one_of((low, high), (low, low), (high, high), (high, None), (None, low))
+        weight = None if rng.random() < hard else one_of(1, 3, 20)
+        who = one_of((), ("Team",))
+        rules.append(RatioRule(duties or one_of(("S0",), (WORK,)), *limits, weight=weight, who=who))
+    return replace(ward, rules=tuple(rules))
 
 
 def ward_of(*rules, days=7, nurses=("Ann",), start=0, **terms):

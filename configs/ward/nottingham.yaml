@@ -2,4 +2,3 @@
 data: ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}
 table: costs.csv
 reference: best_known
-match: ^(?!CHILD)  # Its limits on ratios are not supported.

@@ -19,6 +19,7 @@ from inrc2_hh.model.kinds import (
     CountRule,
     CoverRule,
     PairRule,
+    RatioRule,
     RestRule,
     RunRule,
     SequenceRule,
@@ -33,7 +34,7 @@ from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.files import WardSource
 from inrc2_hh.wards.files.roster_table import rota_of
 
-_ROW_RULES = CellRule, RunRule, SequenceRule, CountRule, RestRule
+_ROW_RULES = CellRule, RunRule, SequenceRule, CountRule, RestRule, RatioRule
 
 
 def reach_of(ward: Ward, rule: WardRule) -> int:

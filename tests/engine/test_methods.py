@@ -35,7 +35,7 @@ from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods import METHODS
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.solve.clock import Clock
-from tests.any_wards import any_ward, ward_of, wide_ward
+from tests.any_wards import any_ward, ratio_ward, ward_of, wide_ward
 from tests.engine.test_any_ward import optimum_of
 
 SEEDS = int(os.environ.get("INRC2_SEEDS", 60))
@@ -86,9 +86,11 @@ def roughly_planned(ward=WARD, **options):
     return env
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", range(SEEDS + SEEDS // 4))
 def test_no_duals_give_a_false_bound_and_branching_proves_the_optimum(seed):
     make = wide_ward if seed % 2 else any_ward
+    if seed >= SEEDS:
+        make = ratio_ward
     ward = make(seed, nurses=3, days=8, shifts=2, hard=0.1)
     best = optimum_of(ward)
     env = roughly_planned(ward, work=10**11)

@@ -12,7 +12,7 @@ from inrc2_hh.engine.pricing.pricer import Effort, Pricer, new_memory
 from inrc2_hh.engine.rows.tables.layout import BARRED
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.settings.numbers import Numbers
-from tests.any_wards import any_ward, wide_ward
+from tests.any_wards import any_ward, ratio_ward, wide_ward
 from tests.engine.test_any_ward import optimum_of
 
 SEEDS = int(os.environ.get("INRC2_SEEDS", 60))
@@ -24,6 +24,8 @@ def one_nurse(seed):
     """With wishes on every cell, and some cells fixed."""
     rng = np.random.default_rng(seed)
     make = wide_ward if seed % 3 else any_ward
+    if seed >= SEEDS:
+        make = ratio_ward
     ward = make(seed, nurses=1, days=int(rng.integers(2, 19)), shifts=2, hard=0.12)
     rules = [rule for rule in ward.rules if not isinstance(rule, CoverRule | PairRule)]
     for day in range(ward.days):
@@ -33,7 +35,7 @@ def one_nurse(seed):
     return replace(ward, rules=tuple(rules))
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", range(SEEDS + SEEDS // 2))
 def test_rows_cost_what_the_scorer_says_and_none_is_below_the_bound(seed):
     task = PeriodTask(one_nurse(seed), 1, Numbers())
     window = task.open()

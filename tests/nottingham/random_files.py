@@ -185,9 +185,15 @@ class RandomFile(random.Random):
             EmployeeID=name,
         )
 
-    def limit(self, entry, more=""):
+    def named(self):
         named = [fields(ShiftType=self.pick()), fields(ShiftGroup=self.choice([*GROUPS]))]
-        return tag(entry, self.choice(named), fields(Value=self.randint(0, 5)), more)
+        return self.choice(named)
+
+    def limit(self, entry, more=""):
+        return tag(entry, self.named(), fields(Value=self.randint(0, 5)), more)
+
+    def ratio(self, entry):
+        return tag(entry, self.named(), fields(Ratio=self.choice([0, 33, 50, 50, 100, 120])))
 
     def pattern(self, start):
         def item():
@@ -222,6 +228,8 @@ class RandomFile(random.Random):
         contents = {key: self.randint(0, most) for key, most in LIMITS.items()}
         contents |= {key: self.choice(["true", "true", "false"]) for key in SWITCHES.split()}
         contents |= {key: self.some(lambda e=entry: self.limit(e)) for key, entry in LISTS.items()}
+        for entry in ("MaxShiftTypeRatio", "MinShiftTypeRatio"):
+            contents[f"{entry}s"] = self.some(lambda e=entry: self.ratio(e))
         contents["MaxAssignmentsForDayOfWeek"] = self.some(weekday)
         contents["ValidShiftTypeSuccessions"] = self.some(succession, 40)
         contents["MaxShiftTypesPerWeek"] = self.some(in_week, 9)

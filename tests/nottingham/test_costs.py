@@ -15,7 +15,7 @@ SMALL = Path(__file__).with_name("small.ros").read_text()
 
 
 def test_the_stored_grids_cost_the_oracles_totals(nottingham):
-    paths = [path for path in nottingham.glob("wards/*.ros") if "CHILD" not in path.name]
+    paths = list(nottingham.glob("wards/*.ros"))
     assert paths
     for path in paths:
         ward = read_ward(path)
@@ -51,6 +51,11 @@ def clause(name, content, **attributes):
     return tag(name, content, weight=1, **attributes)
 
 
+def ratio(side, percent):
+    limit = tag(f"{side}ShiftTypeRatio", fields(ShiftType="1", Ratio=percent))
+    return clause(f"{side}ShiftTypeRatios", limit)
+
+
 BAD = tag("BadPatterns", *(tag("Pattern", each("Shift", "$1"), weight=w) for w in (9, 2)))
 GOOD = tag("Pattern", fields(StartDate="2027-03-06"), each("Shift", ["", ""]))
 GOOD = tag("GoodPatterns", tag("PatternGroup", GOOD, weight=5))
@@ -73,6 +78,9 @@ SHORT_RUNS = clause("MinConsecutiveWorkingDays", 3)
         (clause("CompleteWeekends", "true"), "", ".....1.", 1),
         (clause("CompleteWeekends", "true"), day_off(6), ".....1.", 0),
         (clause("ValidShiftTypeSuccessions", ""), "", ".......", 6),
+        (ratio("Max", 30), "", "11.....", 70),
+        (ratio("Min", 30), "", ".......", 30),
+        (ratio("Min", 120), "", "11.....", 20),
         (BAD, day_off(0, working="true"), ".11....", 2 * 2),
         (GOOD, "", "......1", 5),
         (GOOD, "", "11111..", 0),

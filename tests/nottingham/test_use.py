@@ -69,7 +69,6 @@ END = "</Contract>"
     ("old", "new", "message"),
     [
         (END, f"<MaxTeaBreaks>2</MaxTeaBreaks>{END}", "line 13: the element 'MaxTeaBreaks'"),
-        (END, f'<MaxShiftTypeRatios weight="1"/>{END}', "<MaxShiftTypeRatios> is not supported"),
         (END, f'<CompleteWeekends weight="1">no</CompleteWeekends>{END}', "true or false"),
         (END, f'<MaxHoursPerFortnight weight="1">9</MaxHoursPerFortnight>{END}', "multiple of 5"),
         ('weight="3"', 'wieght="3"', r"'wieght' of <MaxNumAssignments>.*is weight misspelt"),
