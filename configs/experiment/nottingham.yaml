@@ -1,5 +1,5 @@
 # @package _global_
-# A minute on each Nottingham ward that can be read.
+# A minute on each Nottingham ward.
 defaults:
   - override /ward: nottingham
 

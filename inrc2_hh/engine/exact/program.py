@@ -70,7 +70,7 @@ class Program:
     ) -> None:
         self._deadline = deadline
         self._is_stopped = is_stopped
-        self._has_start = has_start
+        self.has_start = has_start
         self.costs: list[int] = []
         self.highest: list[int] = []
         self.days: list[int] = []  # that each variable belongs to, where that is noted
@@ -86,7 +86,7 @@ class Program:
         return len(self.costs) - 1
 
     def at_start(self, total: Sum) -> int:
-        if not self._has_start:
+        if not self.has_start:
             return 0
         value = 0
         for variable, coefficient in total.items():

@@ -10,17 +10,18 @@ patterns, counts and arcs that a free day can change are written.
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from inrc2_hh.engine.exact.program import ONE, Program, Sum, negation, weighted_sum
+from inrc2_hh.engine.exact.ratios import add_ratio
 from inrc2_hh.engine.primitives.automata import automata_of
 from inrc2_hh.engine.primitives.automaton import Automaton
 from inrc2_hh.engine.primitives.layers import Layer, Layers, unrolled
-from inrc2_hh.engine.primitives.ratios import ratio_layers, ratios_among
+from inrc2_hh.engine.primitives.ratios import ratios_among
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.model.counts import Count, amount_on, grain_of, usual_amount
 from inrc2_hh.model.kinds import (
     ABSENT,
+    WORK,
     CountRule,
     Duties,
     RatioRule,
@@ -97,10 +98,10 @@ class RowModel:
         others = [rule for rule in rules if not _is_a_pattern(rule)]
         for automaton in automata_of(self._ward, self._nurse, others, counts) if self.on else ():
             self._program.check_time()
-            self._add_flow(self._layers_of(automaton))
+            self._add_flow(automaton)
         for rule in ratios_among(rules) if self.on else ():
             self._program.check_time()
-            self._add_flow(self._layers_of_ratio(rule))
+            self._add_ratio(rule)
 
     def _as_read(self, day: int, duty: str | None) -> str | None:
         return ABSENT if duty is None and day in self._ward.absences[self._nurse] else duty
@@ -219,6 +220,19 @@ class RowModel:
         least = None if count.least is None else count.least - unseen
         self._program.within(weighted_sum(*terms), least, count.most, rule, grain_of(rule))
 
+    def _add_ratio(self, rule: RatioRule) -> None:
+        """It is left out if some days are not known, since those may make up for the others."""
+        on_duties = []
+        shifts = []
+        for day in self._employed:
+            counted = self._has(day, rule.duties)
+            worked = self._has(day, (WORK,))
+            if counted is None or worked is None:
+                return
+            on_duties.append(counted)
+            shifts.append(worked)
+        add_ratio(self._program, rule, on_duties, shifts)
+
     def _can_change(self, count: Count) -> bool:
         """The day before it matters too, since that may be the Saturday of its first Sunday."""
         place = bisect_left(self._free_days, count.days[0] - 1)
@@ -245,15 +259,9 @@ class RowModel:
             self._known_layers[key] = unrolled(automaton, firsts, self._employed, duties_on)
         return self._known_layers[key]
 
-    def _layers_of_ratio(self, rule: RatioRule) -> Layers:
-        """A flow needs no guide, so it has the whole cost."""
-        key = replace(rule, who=()), len(self._employed)
-        if key not in self._known_layers:
-            self._known_layers[key] = ratio_layers(self._ward, rule, len(self._employed))
-        return self._known_layers[key]
-
-    def _add_flow(self, layers: Layers) -> None:
+    def _add_flow(self, automaton: Automaton) -> None:
         """Where the model starts later than the row, the flow may start in any state."""
+        layers = self._layers_of(automaton)
         if self._present is not None:
             self._add_flow_in_window(layers, self._present)
             return

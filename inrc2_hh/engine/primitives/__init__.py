@@ -5,6 +5,8 @@
 - A *count*: limits on a weighted sum over a nurse's days. `model.counts` works those out.
 - A *line*: limits on how many of certain cells, of any nurses, hold certain duties.
 
+A limit on a percentage is an automaton and up to two counts, which share its cost.
+
 Skills that are filled one at a time are a flow, in `engine.cover`. The plain scorer uses nothing
 from here, so that each is a check on the other.
 """

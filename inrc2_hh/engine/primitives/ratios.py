@@ -73,7 +73,7 @@ def _guide(rule: RatioRule, days: range, limit: int, is_least: bool, is_most: bo
     return Count(guide, days, least, most)
 
 
-def ratio_layers(ward: Ward, rule: RatioRule, days: int, guides: Sequence[Count] = ()) -> Layers:
+def ratio_layers(ward: Ward, rule: RatioRule, days: int, guides: Sequence[Count]) -> Layers:
     """With a column for each duty. It charges what the guides do not, as soon as that is certain.
 
     The state of n shifts, g of them on the duties, has the number n (n + 1) / 2 + g on every day.
@@ -81,7 +81,7 @@ def ratio_layers(ward: Ward, rule: RatioRule, days: int, guides: Sequence[Count]
     if math.comb(days + 2, 3) * len(ward.duties) > _MOST_TRANSITIONS:
         raise InputError("a rule on a percentage is too long to search", record=rule)
     shifts, on_duties = np.tril_indices(days + 1)
-    to_go = _amounts(rule, shifts, on_duties)
+    to_go = points_outside(rule, shifts, on_duties)
     for guide in guides:
         to_go -= _guided(guide, shifts, on_duties)
     next_shifts = shifts[:, None] + [duty is not None for duty in ward.duties]
@@ -99,7 +99,8 @@ def ratio_layers(ward: Ward, rule: RatioRule, days: int, guides: Sequence[Count]
     return minimised(Layers(layers[::-1], np.zeros(1, np.int64)))
 
 
-def _amounts(rule: RatioRule, shifts: np.ndarray, on_duties: np.ndarray) -> np.ndarray:
+def points_outside(rule: RatioRule, shifts: np.ndarray, on_duties: np.ndarray) -> np.ndarray:
+    """By how much rows with these counts break the rule."""
     percentages = 100 * on_duties // np.maximum(shifts, 1)
     allowed = np.clip(percentages, rule.least, rule.most)
     return np.asarray(np.abs(percentages - allowed))
