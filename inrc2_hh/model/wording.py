@@ -14,6 +14,7 @@ from inrc2_hh.model.kinds import (
     CoverRule,
     Duties,
     PairRule,
+    RatioRule,
     RestRule,
     RunRule,
     SequenceRule,
@@ -89,6 +90,9 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
         return f'{_run_found(rule, breach, said)}, against "{said}"'
     if isinstance(rule, CountRule):
         return f'{_count_found(rule, breach, said)}, against "{said}"'
+    if isinstance(rule, RatioRule):
+        side = "at least" if breach.found < breach.limit else "at most"
+        return f'{breach.found}% of shifts for {side} {breach.limit}%, against "{said}"'
     if isinstance(rule, SequenceRule):
         return f'{" then ".join(map(duties_in_words, rule.pattern))}, against "{said}"'
     has = f"works {breach.shift}" if breach.shift else "is off"
