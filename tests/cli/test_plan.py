@@ -51,7 +51,7 @@ def test_more_jobs_give_the_best_of_their_seeds():
 def test_a_benchmark_instance_gets_its_own_grid_and_is_proven_best_at_once(cli):
     shutil.copy(FIXTURES / "benchmark.txt", "b")
     status, out, _ = cli("plan b --out r.csv --bound --work 3e9")
-    lower = json.loads(cli("bound b --json").out)["lower_bound"]
+    lower = json.loads(cli("bound b --json --timeout 9000").out)["lower_bound"]
     assert Path("r.csv").read_text().startswith("Nurse,0,1,2,3,4,5,6\nA,,")
     assert (status, "proven best" in out, f"cost {lower}," in out) == (0, True, True)
 

@@ -67,12 +67,13 @@ def test_the_exact_model_gets_no_more_than_the_time_left(monkeypatch, elapsed, h
 
 
 STUCK = """
-import sys, threading
+import sys, time
 from inrc2_hh.cli.main import main
 import highspy, inrc2_hh.cli.plan, inrc2_hh.engine.tasks.period
 def stuck(*_, **__):
     print("stuck", flush=True)
-    threading.Event().wait()
+    while True:  # One endless wait would miss a signal that another thread takes.
+        time.sleep(0.05)
 {} = stuck
 sys.exit(main())
 """
