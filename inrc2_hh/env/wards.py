@@ -48,7 +48,7 @@ class WardEnv(SearchEnv):
         methods: bool = False,
     ) -> None:
         settings = settings or Settings()
-        if isinstance(work, float) and work.is_integer():  # Such as 1e8.
+        if isinstance(work, float) and work % 1 == 0:  # Such as 1e8.
             work = int(work)
         tasks = _task(work, settings, ward) if ward else partial(_drawn, work, settings)
         super().__init__(tasks, settings, actions, render_mode, methods)
