@@ -85,6 +85,8 @@ def day_headings(texts: Sequence[str]) -> dict[int, Written]:
     for column, each in written.items():
         by_parts[each.parts][column] = each
     weekdays, all_numbers, without_year, whole = by_parts
+    if _are_own_columns(all_numbers, whole):
+        all_numbers = {}
     numbers = _counting_up(all_numbers)
     if len(without_year) <= len(numbers) or len(without_year) == 1:  # `7.5` is no date here.
         without_year = {at: each for at, each in without_year.items() if _has_a_word(texts[at])}
@@ -96,6 +98,12 @@ def day_headings(texts: Sequence[str]) -> dict[int, Written]:
             at: each for at, each in all_numbers.items() if _follows(dated.get(at - 1), each)
         }
     return dict(sorted((dated | numbers or _running_weekdays(weekdays)).items()))
+
+
+def _are_own_columns(numbers: Mapping[int, Written], whole: Mapping[int, Written]) -> bool:
+    """Numbers after days that are all written in full head columns such as totals by week."""
+    is_written_in_full = any(column + 1 in whole for column in whole)
+    return is_written_in_full and all(column > max(whole) for column in numbers)
 
 
 def _has_a_word(text: str) -> bool:
