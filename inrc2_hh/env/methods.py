@@ -23,7 +23,6 @@ FOR_EACH_METHOD = (
     "success",  # its recent steps that gave a better roster or bound
     "finished",  # 1 if it has nothing more to give
 )
-_FADE = 0.7
 
 
 def method_observation_names(methods: Sequence[str]) -> list[str]:
@@ -37,7 +36,7 @@ class Methods:
         self.portfolio = portfolio
         self._names = names
         self._round_of: str | None = None
-        self._best_before_round = self._best_of_round = portfolio.search.best
+        self._best_before_round = portfolio.search.best
         self._round_excess = 0.0
 
     def run(self, name: str, levers: Levers) -> None:
@@ -52,7 +51,7 @@ class Methods:
         record.work += search.spent - spent_before
         if search.round is round_before:
             is_success = (search.best, portfolio.proof.bound) != standing_before
-            record.success = _FADE * record.success + (1 - _FADE) * is_success
+            record.note(is_success)
         else:
             self._round_of = name
             self._best_before_round = search.best
@@ -66,7 +65,7 @@ class Methods:
         record.work += work
         if not search.round.work_left:
             is_success = search.best < self._best_before_round
-            record.success = _FADE * record.success + (1 - _FADE) * is_success
+            record.note(is_success)
             unit = self.portfolio.task.unit
             bound = self.portfolio.proof.bound
             ended = max(search.window.objective / unit - bound, 0) + 1

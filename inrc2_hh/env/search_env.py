@@ -61,7 +61,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         self.methods: list[str] = []
         self.levers = list(LEVERS)
         self.observations = observation_names(self.moves)
-        self._has_methods = methods
+        self.has_methods = methods
         self._methods: Methods | None = None
         if methods:
             # A week of the competition need not wait for their import.
@@ -95,7 +95,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         require_count("the work", work, 1, 2**62)
         self.search = Search(task, int(self.np_random.integers(2**63)), work, draw)
         self._begin(options.get("held"), options.get("start"))
-        if self._has_methods:
+        if self.has_methods:
             self._methods = self._new_methods(task)
         self._observer = Observer(len(self.moves), self.search)
         self._tuned_levers = load_tuning().schedule(task.is_whole_period).only(LEVERS)
@@ -133,7 +133,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         else:
             self._run_method(self.heuristics[index], checked(levers, LEVERS + OF_METHODS))
         reward = (best_before - search.best.objective) / len(search.task.nurses)
-        is_over = search.work_left == 0 or (self._has_methods and self.portfolio.is_proven)
+        is_over = search.work_left == 0 or (self.has_methods and self.portfolio.is_proven)
         return self._observation(), reward, is_over, False, self._info()
 
     def _move(self, index: int, temperature: float, levers: Levers) -> None:
@@ -186,7 +186,7 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
 
     def _info(self) -> dict[str, Any]:
         search = self.search
-        bound = {"lower_bound": self.portfolio.lower_bound} if self._has_methods else {}
+        bound = {"lower_bound": self.portfolio.lower_bound} if self.has_methods else {}
         return bound | {
             "cost": search.window.objective,
             "best_cost": search.best.objective,

@@ -38,7 +38,7 @@ def selector_for(
     shell = cast(SearchEnv, env.unwrapped)
     rng = np.random.default_rng([seed % 2**64, 1])
     context = Context(shell.moves, observation_names(shell.moves), rng, settings)
-    if "round_over" not in shell.observations:
+    if not shell.has_methods:
         return factory(context)
     moves = partial(factory, context)
     shares = numbers_for(settings).shares

@@ -52,7 +52,6 @@ class Episodes:
         self._is_done = is_done
         self._factory = factory or factory_for(run.settings)
         self._env = SearchEnv(task, run.settings, methods=methods)
-        self._has_methods = methods
         self._bounding = bounding
         self._last_report = 0.0
         self._ledger = Ledger(run.work, run.guard, run.cuts)
@@ -74,7 +73,7 @@ class Episodes:
     @property
     def lower_bound(self) -> int | None:
         """That of the last episode, if it had methods."""
-        return self._env.portfolio.lower_bound if self._has_methods else None
+        return self._env.portfolio.lower_bound if self._env.has_methods else None
 
     def play(
         self, work: int, draw: int = 0, start: Sequence[Any] = (), held: Sequence[Any] = ()
@@ -88,7 +87,7 @@ class Episodes:
             )
             observation, _ = self._env.reset(seed=seed % 2**64, options=options)
             search = self._env.search
-            if self._has_methods:
+            if self._env.has_methods:
                 self._env.portfolio.is_interrupted = self._is_interrupted
             may_be_rescued = True
             is_over = False
@@ -111,11 +110,11 @@ class Episodes:
         spent_before = search.spent
         observation, _, is_over, _, info = self._env.step(action)
         work = search.spent - spent_before
-        if self._has_methods and self._env.portfolio.was_interrupted:
+        if self._env.has_methods and self._env.portfolio.was_interrupted:
             self._ledger.end_at(work)
         self._ledger.count_step(work)
         name = self._env.heuristics[action[0]]
-        share = search.share_spent if self._has_methods else search.progress
+        share = search.share_spent
         if name in self._env.methods:
             self._run.trace.append(Pick(share, name, 0.0, info["cost"], {}))
         else:
@@ -135,7 +134,7 @@ class Episodes:
         return guard.stopped or now >= guard.deadline or self._is_done(search)
 
     def _needs_rescue(self, search: Search) -> bool:
-        if self._has_methods:
+        if self._env.has_methods:
             portfolio = self._env.portfolio
             if portfolio.is_wandering and portfolio.root is not None:  # Dives are the better hope.
                 return False

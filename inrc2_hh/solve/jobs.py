@@ -97,11 +97,14 @@ def search_period(
         explanation = feasibility.explanation
     score = score_ward(ward, rota)
     is_optimal = score.feasible and score.cost <= shared.bound
+    lower_bound = None
+    if wants_bound or is_optimal or (score.feasible and shared.bound > 0):
+        lower_bound = shared.bound
     return PlanResult(
         rota,
         score,
         explanation,
-        shared.bound if wants_bound or is_optimal or (shared.bound and score.feasible) else None,
+        lower_bound,
         winner.seed,
         run.work,
         winner.cuts,

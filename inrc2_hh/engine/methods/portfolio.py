@@ -38,6 +38,8 @@ _LEAST_LIMIT = 20_000_000
 _WORK_PER_STEP = 1_000_000
 # The first round takes no more work than this for each nurse, day and shift.
 _MOST_SCOUTING = 300_000
+# What is left of a method's record of success after each further step.
+_FADE = 0.7
 
 
 class Root(NamedTuple):
@@ -60,6 +62,9 @@ class Record:
     success: float = 0.0  # recent steps that gave a better roster or bound, with older ones fading
     cells: float = 0.0  # that it sets free next
     is_finished: bool = False  # so that it has nothing more to give
+
+    def note(self, is_success: bool) -> None:
+        self.success = _FADE * self.success + (1 - _FADE) * is_success
 
 
 @dataclass
@@ -180,7 +185,8 @@ class Portfolio:
     def open_duties(self) -> np.ndarray:
         """By nurse, day and duty, what neither a hard rule nor holding takes away."""
         is_open = self.search.window.state.rows.tables.cells < BARRED
-        is_open[self.held] = self.present_duties()[self.held]
+        is_held = self.held
+        is_open[is_held] = self.present_duties()[is_held]
         return np.asarray(is_open)
 
     def present_duties(self) -> np.ndarray:
