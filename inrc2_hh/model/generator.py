@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from inrc2_hh.model.dice import between, chance, one_of
 from inrc2_hh.model.errors import require_count
+from inrc2_hh.model.hard_generator import HardMaker, drawn_sizes
 from inrc2_hh.model.kinds import (
     WORK,
     CellRule,
@@ -45,7 +47,12 @@ _CONTRACTS = (
 
 
 def generate_ward(
-    seed: int = 0, nurses: int | None = None, weeks: int | None = None, shifts: int | None = None
+    seed: int = 0,
+    nurses: int | None = None,
+    weeks: int | None = None,
+    shifts: int | None = None,
+    *,
+    hard: bool = False,
 ) -> Ward:
     """A ward with a drawn mix of rules and weights, which is known to be feasible.
 
@@ -55,6 +62,9 @@ def generate_ward(
         The same seed gives the same ward.
     nurses, weeks, shifts
         Those that are not given are drawn: 8 to 200 nurses, 1 to 52 weeks, 1 to 30 shifts.
+    hard
+        Make it hard to solve, as real wards are: with exact cover, many patterns, counts that
+        overlap and weights in tiers. Its drawn sizes are 8 to 48 nurses and 2 to 6 weeks.
 
     Returns
     -------
@@ -66,45 +76,59 @@ def generate_ward(
     InputError
         If a size is beyond the limits.
     """
-    return ward_and_witness(seed, nurses, weeks, shifts)[0]
+    return ward_and_witness(seed, nurses, weeks, shifts, hard=hard)[0]
 
 
 def ward_and_witness(
-    seed: int = 0, nurses: int | None = None, weeks: int | None = None, shifts: int | None = None
+    seed: int = 0,
+    nurses: int | None = None,
+    weeks: int | None = None,
+    shifts: int | None = None,
+    *,
+    hard: bool = False,
 ) -> tuple[Ward, Rota]:
     """A ward, and a roster that breaks none of its hard rules."""
     require_count("the seed", seed, most=2**63 - 1)
-    rng = np.random.default_rng([seed, 12])
-    drawn_nurses = _between(rng, 8, 200)
-    drawn_weeks = _between(rng, 1, 52)
-    nurses = drawn_nurses if nurses is None else nurses
-    require_count("the number of nurses", nurses, 1, MAX_NURSES)
-    drawn_shifts = _between(rng, 1 + nurses // 25, min(2 + nurses // 5, 30)) if nurses < 700 else 30
+    if nurses is not None:
+        require_count("the number of nurses", nurses, 1, MAX_NURSES)
+    rng = np.random.default_rng([seed, 13 if hard else 12])
+    draw_sizes = drawn_sizes if hard else _drawn_sizes
+    nurses, drawn_weeks, drawn_shifts = draw_sizes(rng, nurses)
     weeks = drawn_weeks if weeks is None else weeks
     shifts = drawn_shifts if shifts is None else shifts
     require_count("the number of weeks", weeks, 1, MAX_DAYS // 7)
     require_count("the number of shifts", shifts, 1, MAX_SHIFT_TYPES)
-    maker = _Maker(rng, nurses, weeks, shifts)
-    ward = Ward(
-        f"varied-{seed}", 7 * weeks, maker.shifts, maker.staff, tuple(maker.rules()), maker.start
-    )
+    maker = HardMaker(rng, nurses, weeks, shifts) if hard else _Maker(rng, nurses, weeks, shifts)
+    name = f"hard-{seed}" if hard else f"varied-{seed}"
+    ward = Ward(name, 7 * weeks, maker.shifts, maker.staff, tuple(maker.rules()), maker.start)
     names = [None, *(shift.name for shift in maker.shifts)]
     rows = {
         n.name: [names[duty] for duty in row] for n, row in zip(ward.staff, maker.rows, strict=True)
     }
     witness = Rota.of_rows(rows)
-    # What the roster was not made to keep to becomes a wish.
     broken = {id(b.rule) for b in score_ward(ward, witness).violations if b.rule.hard}
-    rules = (replace(r, weight=maker.middling) if id(r) in broken else r for r in ward.rules)
+    rules = []
+    for rule in ward.rules:
+        if id(rule) in broken:  # What the roster was not made to keep to becomes a wish.
+            rule = replace(rule, weight=maker.middling)
+        elif rule.hard:
+            rule = replace(rule, weight=maker.top_weight)
+        rules.append(rule)
     return replace(ward, rules=tuple(rules)), witness
 
 
-def _between(rng: Generator, low: float, high: float) -> int:
-    """Small numbers are likelier than large ones."""
-    return int(np.exp(rng.uniform(np.log(low), np.log(high + 1))))
+def _drawn_sizes(rng: Generator, nurses: int | None) -> tuple[int, int, int]:
+    """Nurses, unless they are given, and weeks and shifts."""
+    drawn_nurses = between(rng, 8, 200)
+    weeks = between(rng, 1, 52)
+    nurses = drawn_nurses if nurses is None else nurses
+    shifts = between(rng, 1 + nurses // 25, min(2 + nurses // 5, 30)) if nurses < 700 else 30
+    return nurses, weeks, shifts
 
 
 class _Maker:
+    top_weight = None  # The rules that it makes hard stay so.
+
     def __init__(self, rng: Generator, nurses: int, weeks: int, shifts: int) -> None:
         self._rng = rng
         self._days = 7 * weeks
@@ -136,10 +160,10 @@ class _Maker:
         self.rows = np.array([self._row(nurse) for nurse in range(nurses)])
 
     def _chance(self, probability: float) -> bool:
-        return bool(self._rng.random() < probability)
+        return chance(self._rng, probability)
 
     def _one_of(self, *choices: Any) -> Any:
-        return choices[self._rng.integers(len(choices))]
+        return one_of(self._rng, *choices)
 
     def _skills(self) -> tuple[str, ...]:
         return self._one_of(("Senior", "Nurse"), ("Nurse",), ("Nurse",)) if self._has_skills else ()
