@@ -133,7 +133,7 @@ class _Builder:
         own_codes = read_codes(document, ward)
         codes = Codes(ward, own_codes)
         ward = self._with_former_nurses(ward, codes)
-        blocks = blocks_of(document, ward, self._periods)
+        blocks = blocks_of(document, ward, self._periods, codes)
         period = range(ward.days - ward.ahead)
         entries, unknown = read_entries(document, blocks, codes, period, self._present)
         name_the_unread(document, ward, blocks, codes)
@@ -176,7 +176,7 @@ class _Builder:
         if not self._present:
             return ward
         untold = replace(self._document, faults=[], notes=[])
-        blocks = blocks_of(untold, ward, self._periods)
+        blocks = blocks_of(untold, ward, self._periods, codes)
         former = former_nurses(self._document, blocks, ward, codes, self._present)
         return replace(ward, staff=(*ward.staff, *former))
 

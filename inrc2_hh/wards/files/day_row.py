@@ -8,12 +8,12 @@ refused.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import MAXYEAR, MINYEAR, date, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
 from inrc2_hh.model.errors import InputError, shown
-from inrc2_hh.model.weekdays import DAY_NAMES
+from inrc2_hh.model.weekdays import DAY_NAMES, MONDAY
 from inrc2_hh.wards.files.dates import (
     PartialDate,
     Period,
@@ -85,8 +85,7 @@ def day_headings(texts: Sequence[str]) -> dict[int, Written]:
     for column, each in written.items():
         by_parts[each.parts][column] = each
     weekdays, all_numbers, without_year, whole = by_parts
-    if _are_own_columns(all_numbers, whole):
-        all_numbers = {}
+    all_numbers = _without_own_columns(all_numbers, whole)
     numbers = _counting_up(all_numbers)
     if len(without_year) <= len(numbers) or len(without_year) == 1:  # `7.5` is no date here.
         without_year = {at: each for at, each in without_year.items() if _has_a_word(texts[at])}
@@ -100,10 +99,54 @@ def day_headings(texts: Sequence[str]) -> dict[int, Written]:
     return dict(sorted((dated | numbers or _running_weekdays(weekdays)).items()))
 
 
-def _are_own_columns(numbers: Mapping[int, Written], whole: Mapping[int, Written]) -> bool:
-    """Numbers after days that are all written in full head columns such as totals by week."""
-    is_written_in_full = any(column + 1 in whole for column in whole)
-    return is_written_in_full and all(column > max(whole) for column in numbers)
+def _without_own_columns(
+    numbers: dict[int, Written], whole: Mapping[int, Written]
+) -> dict[int, Written]:
+    """Beside full dates, numbers may head the planner's own columns, such as totals by week."""
+    if not whole:
+        return numbers
+    kept = {}
+    for left, right in pairwise([-1, *whole, max([*numbers, *whole]) + 1]):
+        stretch = {column: each for column, each in numbers.items() if left < column < right}
+        if stretch and not _are_own_columns(stretch, whole, left, right):
+            kept.update(stretch)
+    return kept
+
+
+def _are_own_columns(
+    numbers: dict[int, Written], whole: Mapping[int, Written], left: int, right: int
+) -> bool:
+    """`left` and `right` are the columns of the full dates on either side, if there are any."""
+    if right not in whole:  # A lone date may begin the days, as in `1 Mar 2027`, `2`, `3`.
+        return any(column + 1 in whole for column in whole)
+    days = [each.day_first.day for each in _counting_up(numbers).values()]
+    if not days:
+        return True
+    if left in whole and days[0] not in _days_after(whole[left]):
+        return True
+    # We add full dates after a roster's day numbers, also for a period that does not follow on.
+    is_a_roster = len(days) >= len(DAY_NAMES)
+    return not is_a_roster and days[-1] not in _days_before(whole[right])
+
+
+def _full_dates(heading: Written) -> list[date]:
+    """Those that have days on both sides, as a placeholder such as 9999-12-31 has not."""
+    readings = date_or_none(*heading.day_first), date_or_none(*heading.month_first)
+    return [day for day in readings if day and MINYEAR < day.year < MAXYEAR]
+
+
+def _days_after(heading: Written) -> set[int]:
+    """The numbers that follow on from a full date."""
+    return {(day + timedelta(1)).day for day in _full_dates(heading)}
+
+
+def _days_before(heading: Written) -> set[int]:
+    """The numbers that lead into a full date. A weekend may be left out."""
+    numbers = set()
+    for day in _full_dates(heading):
+        steps = (1, 2, 3) if day.weekday() == MONDAY else (1,)
+        numbers.update((day - timedelta(step)).day for step in steps)
+    return numbers
 
 
 def _has_a_word(text: str) -> bool:

@@ -19,6 +19,7 @@ from itertools import groupby
 from inrc2_hh.formats.tree import folded, spelt_as_known
 from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.ward import Ward
+from inrc2_hh.wards.files.codes import Codes
 from inrc2_hh.wards.files.dates import Period, Written, date_or_none, in_words
 from inrc2_hh.wards.files.day_row import Context, dates_of, day_headings, names_its_month
 from inrc2_hh.wards.files.document import Cell, Document, Table, column_named, is_comment
@@ -29,6 +30,7 @@ Row = list[Cell]
 _FEWEST_DAYS_BELOW = 5
 # Dates this near to each other, or to the ward's period, belong together.
 _NEAR_DAYS = 45
+_FIGURE = re.compile(r"[-+]?\d[\d.,:% ]*")
 
 
 @dataclass
@@ -60,12 +62,14 @@ def cell_at(row: Row, column: int) -> Cell:
     return row[column] if column < len(row) else Cell("", row[0].place)
 
 
-def blocks_of(document: Document, ward: Ward, periods: Sequence[Period]) -> list[Block]:
+def blocks_of(
+    document: Document, ward: Ward, periods: Sequence[Period], codes: Codes
+) -> list[Block]:
     """`periods` are those that the ward is known to be about."""
     table = document.tables.get("roster")
     if table is None or not table.header:
         return []
-    return _Finder(document, ward, periods).blocks(_rows(table))
+    return _Finder(document, ward, periods, codes).blocks(_rows(table))
 
 
 def _rows(table: Table) -> list[Row]:
@@ -73,10 +77,13 @@ def _rows(table: Table) -> list[Row]:
 
 
 class _Finder:
-    def __init__(self, document: Document, ward: Ward, periods: Sequence[Period]) -> None:
+    def __init__(
+        self, document: Document, ward: Ward, periods: Sequence[Period], codes: Codes
+    ) -> None:
         self._document = document
         self._ward = ward
         self._periods = periods
+        self._codes = codes
         self._folded = {folded(name) for name in ward.nurse_index}
         self._last_date: date | None = None
 
@@ -190,6 +197,8 @@ class _Finder:
 
     def _read_days(self, block: Block) -> None:
         texts = _texts_beside(block.header, block.name_column)
+        for column in self._columns_of_figures(block, day_headings(texts)):
+            texts[column] = ""
         headings = day_headings(texts)
         if not self._ward.is_dated:
             block.days = self._undated_days(block, texts, headings)
@@ -223,6 +232,17 @@ class _Finder:
             if day.weekday() not in weekdays.get(column, range(7)):
                 cause = "the weekday beside this date is another one. The date counts"
                 self._document.note(block.header[column], cause)
+
+    def _columns_of_figures(self, block: Block, headings: dict[int, Written]) -> list[int]:
+        """Totals headed 1, 2, 3 may happen to lead into a full date. Their cells give them away."""
+        if not any(each.day_first.year for each in headings.values()):
+            return []
+        numbered = [column for column, each in headings.items() if each.parts == 1]
+        texts = {cell_at(row, column).text for row in block.nurses.values() for column in numbered}
+        texts.discard("")
+        if any(map(self._codes.meaning_or_none, texts)):
+            return []
+        return numbered if any(map(_FIGURE.fullmatch, texts)) else []
 
     def _undated_days(
         self, block: Block, texts: list[str], headings: dict[int, Written]
