@@ -172,6 +172,20 @@ def wide_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
         per, step = one_of((7, None), (4, 1), (7, 1), (3, None))
         return RestRule(least, per=per, step=step, unit=unit, **terms())
 
+    def rest_after_a_run():
+        least = one_of(16, 24, 40, 48) * 60
+        return RestRule(least, shifts_(), one_of(True, False), after_run=one_of(2, 3), **terms())
+
+    def rest_on_days():
+        return RestRule(
+            one_of(14, 16, 38) * 60,
+            one_of((WORK,), shifts_()),
+            after_run=one_of(1, 1, 2),
+            days=one_of((), some(range(-2, days))),
+            weekdays=one_of((), some(range(7))),
+            **terms(),
+        )
+
     def pair():
         relation, match = one_of(*product(("apart", "with"), ("shift", "day", "hours")))
         relation, match = one_of((relation, match), ("together", one_of("shift", "day")))
@@ -229,6 +243,7 @@ def wide_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
         *(make() for make in makers for _ in range(one_of(0, 0, 1, 1, 2))),
     ]
     start = date(2027, *one_of((3, 22), (3, 26), (10, 27), (10, 31), (6, 4), (6, 7)))
+    rules += [make() for make in (rest_after_a_run, rest_on_days) if rng.random() < 0.4]
     return Ward("wide", days, tuple(kinds), tuple(staff), tuple(rules), start, zone="Europe/London")
 
 

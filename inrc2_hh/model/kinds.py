@@ -25,6 +25,7 @@ MAX_LIMIT = 2_000_000
 MAX_PATTERN = 28
 MAX_WINDOW = 182  # days of a span that rolls
 MAX_REST = 14 * 24 * 60
+MAX_RUN_BEFORE_REST = 14
 UNITS = "shifts", "minutes", "weekends"
 GROWTHS = "linear", "squared", "once"
 WEEKEND = SATURDAY, SUNDAY
@@ -453,13 +454,18 @@ class RestRule(WardRule):
         the days off that it holds. A span with absence, or with unknown days, needs none.
     unit
         `minutes`; or with `per`, `days` off in a row within the span.
+    after_run
+        It follows only a shift that ends at least so many days in a row on such shifts.
+    days, weekdays
+        It follows only a shift that begins on one of these, by default any. Days before the period
+        count from -1 backwards.
     weight, who, label
         As in `CellRule`.
 
     Raises
     ------
     InputError
-        If it is longer than 14 days, or has both shifts to follow and spans.
+        If it or its run is longer than 14 days, or it has both shifts to follow and spans.
     """
 
     least: int
@@ -469,18 +475,31 @@ class RestRule(WardRule):
     first_day: int | None = None
     step: int | None = None
     unit: str = "minutes"
+    _: KW_ONLY
+    after_run: int = 1
+    days: tuple[int, ...] = ()
+    weekdays: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
         require_known("unit", self.unit, ("minutes", "days"))
         require_count("the rest", self.least, most=MAX_REST if self.unit == "minutes" else 14)
         _require_spans(self.per, self.step)
+        require_count("the number of days in a row", self.after_run, 1, MAX_RUN_BEFORE_REST)
         if not self.after or None in self.after:
             raise InputError("a rest follows shifts")
         if self.per is None and self.unit == "days":
             raise InputError("a rest in days needs a span, such as a week")
-        if self.per is not None and (self.after != (WORK,) or self.after_block):
+        if self.per is not None and (self.follows_certain_shifts or self.has_days):
             raise InputError("a rest either follows certain shifts, or falls in each span")
+
+    @property
+    def follows_certain_shifts(self) -> bool:
+        return self.after != (WORK,) or self.after_block or self.after_run > 1
+
+    @property
+    def has_days(self) -> bool:
+        return bool(self.days or self.weekdays)
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,10 @@ def _clause(ward: Ward, rule: WardRule) -> str:
         words = re.sub(r"^only (?!works )(.+?) ((?:on|at) the same )", r"has \1 only \2", words)
     if isinstance(rule, PairRule) and rule.relation == "together":
         words += ", and the other way round"
+    if isinstance(rule, RestRule) and rule.after_run > 1 and not rule.after_block:
+        words += ", before any further shift"
+    if isinstance(rule, RestRule) and when:
+        return f"{words}, where the earlier shift begins{when}"
     if isinstance(rule, CountRule) and when:
         return f"{words}, counting only those{when}"
     return words + when

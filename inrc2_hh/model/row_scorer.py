@@ -215,12 +215,16 @@ def _rests(rule: RestRule, line: _Line) -> Iterator[Breach]:
     """Each rest that ends in the period, and is too short."""
     reach = rule.least // (24 * 60) + 4
     for gap in _gaps(line, range(line.employed.start - reach, line.employed.stop)):
-        if gap.next not in line.employed or not is_among(line.duty_on(gap.last), rule.after):
+        if gap.next not in line.employed or not line.ward.is_day_of(rule, gap.last):
+            continue
+        run = range(gap.last + 1 - rule.after_run, gap.last + 1)
+        duties = [line.duty_on(day) for day in run]
+        if BREAK in duties or not all(is_among(duty, rule.after) for duty in duties):
             continue
         shift = line.duty_on(gap.next)
         goes_on = rule.after_block and gap.next == gap.last + 1 and is_among(shift, rule.after)
         if gap.minutes < rule.least and not goes_on:
-            days = tuple(range(max(gap.last, line.employed.start), gap.next + 1))
+            days = tuple(range(max(run.start, line.employed.start), gap.next + 1))
             yield Breach(rule, 1, days, line.nurse, gap.minutes, rule.least, shift)
 
 

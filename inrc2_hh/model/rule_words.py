@@ -193,8 +193,13 @@ def _rest(ward: Ward, rule: RestRule) -> str:
     length = f"at least {length_in_words(rule.least)}"
     if rule.per is not None:
         return f"{length} of unbroken rest{_span(ward, rule)}"
+    shifts = duties_in_words(rule.after, plural=True)
+    if rule.after_run > 1 and rule.after_block:
+        return f"{length} of rest after a block of {rule.after_run} or more {shifts}"
+    if rule.after_run > 1:
+        return f"{length} of rest after {rule.after_run} {shifts} in a row"
     if rule.after_block:
-        return f"{length} of rest after a block of {duties_in_words(rule.after, plural=True)}"
+        return f"{length} of rest after a block of {shifts}"
     if rule.after == (WORK,):
         return f"{length} between shifts"
     return f"{length} of rest after each {duties_in_words(rule.after)}"

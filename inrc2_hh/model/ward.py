@@ -214,7 +214,7 @@ class Ward:
     def check_rule(self, rule: WardRule) -> None:
         for name in (*rule.who, *getattr(rule, "others", ()), *getattr(rule, "group", ())):
             require_known("nurse or group", name, self._members, rule)
-        may_be_past = isinstance(rule, CountRule | SequenceRule)
+        may_be_past = isinstance(rule, CountRule | SequenceRule | RestRule)
         for day in getattr(rule, "days", ()):
             if day >= self.days or (day < 0 and not may_be_past):
                 raise InputError(f"day {day} is outside 0 to {self.days - 1}", record=rule)
@@ -414,6 +414,10 @@ class Ward:
             return sorted(set(rule.days)) or range(self.days)
         weekly = (day for day in range(self.days) if self.weekday(day) in rule.weekdays)
         return sorted({*rule.days, *weekly})
+
+    def is_day_of(self, rule: RestRule, day: int) -> bool:
+        """Unlike `days_of`, it also answers for a day before the period."""
+        return not rule.has_days or day in rule.days or self.weekday(day) in rule.weekdays
 
     @property
     def is_dated(self) -> bool:

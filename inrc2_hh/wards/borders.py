@@ -41,7 +41,7 @@ def reach_of(ward: Ward, rule: WardRule) -> int:
     """How many days after the period a rule ties to it."""
     reach = 0
     if isinstance(rule, RestRule):
-        reach = rule.least // (24 * 60) + 3
+        reach = rule.least // (24 * 60) + 2 + rule.after_run
     if isinstance(rule, CountRule | RestRule) and rule.per is not None:
         last_end = max(span.stop for span in spans_of(ward, rule))
         rolls_on = rule.per - rule.step if rule.step and isinstance(rule.per, int) else 0

@@ -10,7 +10,8 @@ from tests.planners.conftest import day
 from tests.workbooks import QUICK, roster
 
 TABLES = """[rules]
-Rule | Weight
+Rule | Weight | Days
+at least 40 hours between shifts | 43 | Fri, 2027-03-08 to 2027-03-10
 2 to 4 working days in a row | 3
 2 to 3 days off in a row | 2
 2 days off after nights | 7
@@ -21,6 +22,8 @@ at most 2 nights a fortnight from 2027-03-01 | must
 at most 1 weekends a fortnight from 2027-03-01 | 9
 at most 40 hours in any 7 days | 19
 46 hours off after nights | 23
+60 hours off after 3 earlies | 37
+30 hours off after 4 shifts in a row | 41
 at least 35 hours of unbroken rest a week | 29
 at most 1 weekends in a row | 31
 Ann never works with Bob | must

@@ -84,6 +84,18 @@ def test_every_example_is_understood(example):
     [
         ("max 48h a week", "at most 48 hours in each week from Monday"),
         ("1 weekend in 3", "at most 1 weekend (Sat and Sun) in any 3 calendar weeks"),
+        (
+            "48 hours off after 4 long days",
+            'at least 48 hours of rest after a block of 4 or more "Long Day" shifts',
+        ),
+        (
+            "36 hours off after 5 working days",
+            "at least 36 hours of rest after 5 shifts in a row, before any further shift",
+        ),
+        (
+            "Ada | Fri | 12 hours between shifts",
+            "at least 12 hours between shifts, where the earlier shift begins on Fri",
+        ),
         ("only days", 'Early or Late or "Long Day" or off on every day'),
         (
             "7 days between blocks of nights",

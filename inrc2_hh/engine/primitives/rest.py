@@ -44,28 +44,36 @@ class _Clock:
         return None if shortest >= enough else (earlier, days_ago + 1)
 
 
+class _Owing(NamedTuple):
+    last: _Last | None  # the last shift, for as long as the rest after it may prove too short
+    run: int  # the watched shifts in a row up to yesterday, as far as their number matters
+
+
 def rest_after(
     ward: Ward, rule: RestRule, past: tuple[str | None, ...], employed: range
 ) -> Automaton:
-    """A state is the last shift, for as long as the rest after it may prove too short."""
     clock = _Clock(ward)
 
-    def step(last: _Last | None, day: int, duty: str | None) -> tuple[_Last | None, int]:
+    def step(state: _Owing, day: int, duty: str | None) -> tuple[_Owing, int]:
+        last = state.last
         if duty is None or duty == ABSENT:
-            return clock.after_a_day_off(last, rule.least), 0
+            return _Owing(clock.after_a_day_off(last, rule.least), 0), 0
         if duty not in ward.shift_index:
-            return None, 0
+            return _Owing(None, 0), 0
         is_watched = is_among(duty, rule.after)
         charged = 0
         if last is not None and clock.between(last, duty, day) < rule.least:
             goes_on = rule.after_block and is_watched and last[1] == 1
             charged = 0 if goes_on else charge(rule, 1)
-        return (duty, 1) if is_watched else None, charged
+        run = state.run + 1 if is_watched else 0
+        needs_rest = run >= rule.after_run and ward.is_day_of(rule, day)
+        return _Owing((duty, 1) if needs_rest else None, min(run, rule.after_run - 1)), charged
 
-    state = None
-    for day, duty in enumerate(past[-_REACH:], employed.start - len(past[-_REACH:])):
+    state = _Owing(None, 0)
+    recent = past[-(_REACH + rule.after_run) :]
+    for day, duty in enumerate(recent, employed.start - len(recent)):
         state = step(state, day, duty)[0]
-    return Automaton(rule, rule, state, step, clock.changes)
+    return Automaton(rule, rule, state, step, is_dated=clock.changes or rule.has_days)
 
 
 class _Resting(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, shown
-from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CountRule, SequenceRule, WardRule
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CountRule, RestRule, SequenceRule, WardRule
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.document import Cell, Document
@@ -134,8 +134,11 @@ class RuleRows:
                 rule = replace(rule, growth="squared")  # type: ignore[call-arg]
             if isinstance(rule, CountRule | SequenceRule) and row.terms["days"] == rule.days != ():
                 rule = replace(rule, days=earlier + rule.days)
-            held.append(rule)
-        return held if row.holds else []
+            if earlier and len(row.terms["weekdays"]) < 7 and _takes_earlier_days(rule):
+                held.append(replace(rule, days=earlier + row.terms["days"]))  # type: ignore[call-arg]
+            elif row.holds:
+                held.append(rule)
+        return held
 
     def nurses(self, text: str) -> tuple[str, ...]:
         """Names of nurses, groups and skills. For all, there are none."""
@@ -204,6 +207,11 @@ class RuleRows:
                 self._document.note(cell, f"{cause}. If it is meant for the period, type its year")
             elif is_outside and not goes_on and not (row.holds and _HAS_NO_END.search(cell.text)):
                 self._document.note(cell, "some of these dates lie outside the period")
+
+
+def _takes_earlier_days(rule: WardRule) -> bool:
+    """The rest between shifts may begin before the period, and end in it."""
+    return isinstance(rule, RestRule) and rule.per is None and not rule.follows_certain_shifts
 
 
 def _weight_of(record: Record, is_wish: bool) -> int | None:

@@ -7,10 +7,12 @@ from inrc2_hh.model.errors import InputError, shown
 from inrc2_hh.model.kinds import (
     MAX_PATTERN,
     MAX_WEIGHT,
+    WORK,
     CellRule,
     CountRule,
     CoverRule,
     RatioRule,
+    RestRule,
     WardRule,
 )
 from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
@@ -128,6 +130,8 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
     is_count = isinstance(rule, CountRule)
     unit = getattr(rule, "unit", "")
     days = getattr(rule, "days", ())
+    # A row that lies wholly before the period has no effect, unless a rest reaches out of it.
+    is_dropped = max(days, default=0) < 0 and not isinstance(rule, RestRule)
     parts = {
         "percentage": isinstance(rule, RatioRule),
         "bridges": getattr(rule, "bridges", ()),
@@ -137,9 +141,13 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
         "grain": unit == "minutes" and getattr(rule, "grain", 60) != 60,
         f"weight, which is above {MAX_WEIGHT:,}": (rule.weight or 0) > MAX_WEIGHT,
         f"length, which is above {MAX_PATTERN}": len(getattr(rule, "pattern", ())) > MAX_PATTERN,
-        "days before the period": min(days, default=0) < 0 and (max(days) < 0 or not ward.is_dated),
+        "days before the period": min(days, default=0) < 0 and (is_dropped or not ward.is_dated),
         "weekend": is_count and unit != "weekends" and MONDAY in getattr(rule, "weekend", ()),
     }
+    if isinstance(rule, RestRule):
+        parts["days"] = rule.has_days and rule.follows_certain_shifts
+        is_cut_off = rule.after_run > 1 and not rule.after_block
+        parts["run, which may not go on"] = is_cut_off and rule.after != (WORK,)
     return next((part for part, has_it in parts.items() if has_it), None)
 
 

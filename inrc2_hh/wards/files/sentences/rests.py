@@ -1,9 +1,7 @@
 """Unbroken rest: `11 hours between shifts`, `48 hours off after nights`, `35 hours a week`."""
 
-from collections.abc import Iterator
-
-from inrc2_hh.model.errors import InputError, require_count
-from inrc2_hh.model.kinds import MAX_PATTERN, Duties, RestRule, SequenceRule, WardRule, is_among
+from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.kinds import Duties, RestRule, WardRule
 from inrc2_hh.wards.files.sentences import times
 from inrc2_hh.wards.files.sentences.limits import in_units, take_least, take_unit
 from inrc2_hh.wards.files.sentences.said import ANY_SHIFT, OFF, Phrase, Said, fitting, whole_number
@@ -49,47 +47,18 @@ def _is_literal(span: Phrase | None, is_unbroken: bool) -> bool:
 
 def _between_shifts(said: Said, least: int) -> list[WardRule]:
     said.done()
-    if said.row_days or 0 < len(said.row_weekdays) < len(times.WEEK):
-        return _on_certain_days(said, least)
-    return [RestRule(least, **said.terms)]
-
-
-def _on_certain_days(said: Said, least: int) -> list[WardRule]:
-    """A `RestRule` has no days, so these are the sequences that are too close on the clock."""
-    patterns = _too_close(said, least, ANY_SHIFT)
-    return [SequenceRule(each, said.row_weekdays, said.row_days, **said.terms) for each in patterns]
-
-
-def _too_close(
-    said: Said, least: int, after: Duties, going_on: Duties = ()
-) -> Iterator[tuple[Duties, ...]]:
-    """One of the shifts `after`, days off, and a shift that starts too soon on the clock.
-
-    On the very next day, the shifts `going_on` need no rest before them.
-    """
-    shifts = said.context.shifts
-    RestRule(least)  # It refuses a rest that is too long.
-    for shift in shifts:
-        if shift.starts is None:
-            raise InputError(f"this rule needs the time at which {shift.name} starts")
-        free_at = shift.span()[1] + least
-        for days in range(1, free_at // _DAY + 1):
-            too_soon = tuple(s.name for s in shifts if days * _DAY + s.span()[0] < free_at)
-            if days == 1:
-                too_soon = tuple(name for name in too_soon if not is_among(name, going_on))
-            if too_soon and is_among(shift.name, after):
-                yield (shift.name,), *[OFF] * (days - 1), too_soon
+    if len(said.row_weekdays) == len(times.WEEK):
+        return [RestRule(least, **said.terms)]
+    return [RestRule(least, days=said.row_days, weekdays=said.row_weekdays, **said.terms)]
 
 
 def _after_so_many(said: Said, least: int, after: Phrase) -> list[WardRule]:
     """As with days off, a block of certain shifts may go on before its rest begins."""
     length = whole_number(after.values("NUMBER")[0])
-    require_count("the number of days in a row", length, 1, MAX_PATTERN // 2)
     duties = said.duties(after, is_counted=True)
     fitting(None not in duties)
     may_go_on = duties != ANY_SHIFT or after.has("MIN", "OR_MORE")
-    patterns = _too_close(said, least, duties, duties if may_go_on else ())
-    return [SequenceRule((*[duties] * (length - 1), *each), **said.terms) for each in patterns]
+    return [RestRule(least, duties, may_go_on, after_run=length, **said.terms)]
 
 
 def followed_by_rest(said: Said, thing: Phrase, then: Phrase) -> list[WardRule]:
