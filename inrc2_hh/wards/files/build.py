@@ -22,6 +22,7 @@ from inrc2_hh.wards.files.roster_table import (
 )
 from inrc2_hh.wards.files.rule_rows import RuleRow, RuleRows
 from inrc2_hh.wards.files.sentences import Sentences
+from inrc2_hh.wards.files.shift_codes import ShiftCodes
 from inrc2_hh.wards.files.staff import ShiftTable, StaffTable
 from inrc2_hh.wards.files.unread import name_the_unread
 from inrc2_hh.wards.files.ward_settings import calendar_for, read_settings
@@ -125,13 +126,24 @@ class _Builder:
         self._shifts = ShiftTable(document, plain)
         self._calendar = calendar_for(document, self._settings, plain, self._shifts.shifts)
         self._sentences = Sentences(self._shifts.shifts, self._calendar, anchor)
-        self._staff = StaffTable(document, self._calendar, self._sentences.duty)
+        names = [shift.name for shift in self._shifts.shifts]
+        self._own_codes = read_codes(document, names)
+        self._shift_codes = ShiftCodes(names, self._own_codes)
+        self._staff = StaffTable(document, self._calendar, self._duty)
+
+    def _duty(self, text: str) -> str | None:
+        """A shift's name and our own words come before a code."""
+        try:
+            return self._sentences.duty(text)
+        except InputError:
+            if shift := self._shift_codes.shift(text):
+                return shift
+            raise
 
     def built(self) -> WardPeriod:
         document = self._document
         ward = self._ward_without_rules()
-        own_codes = read_codes(document, ward)
-        codes = Codes(ward, own_codes)
+        codes = Codes(ward, self._own_codes)
         ward = self._with_former_nurses(ward, codes)
         blocks = blocks_of(document, ward, self._periods, codes)
         period = range(ward.days - ward.ahead)
@@ -150,7 +162,7 @@ class _Builder:
             entries,
             days_ahead,
             blocks,
-            own_codes,
+            self._own_codes,
             document.planned,
             unknown,
             typed=self._typed,
@@ -188,7 +200,7 @@ class _Builder:
         rules = rows.each("rules", lambda row: self._rule(rows, row))
         wishes = WishTable(ward, rows, self._sentences, codes)
         rules += wishes.rules
-        rules += CoverTable(document, ward, rows, self._shifts.closed).rules
+        rules += CoverTable(document, ward, rows, self._shifts.closed, self._shift_codes).rules
         rules += absences(ward, entries)
         for shift, days in self._shifts.closed.items():
             label = f"no {shift} before its From or after its Until"

@@ -17,6 +17,7 @@ from inrc2_hh.wards.files.cover_times import Team, fullest, thinnest, time_of_da
 from inrc2_hh.wards.files.document import Document
 from inrc2_hh.wards.files.records import Record
 from inrc2_hh.wards.files.rule_rows import EVERYONE, RuleRow, RuleRows
+from inrc2_hh.wards.files.shift_codes import ShiftCodes
 from inrc2_hh.wards.files.ward_settings import yes_or_no
 
 OF_THE_DAY_BEFORE = " of the day before"
@@ -28,12 +29,18 @@ class CoverTable:
     """`ward` has its nurses' past. `closed` gives the days on which a shift is not worked."""
 
     def __init__(
-        self, document: Document, ward: Ward, rows: RuleRows, closed: Mapping[str, tuple[int, ...]]
+        self,
+        document: Document,
+        ward: Ward,
+        rows: RuleRows,
+        closed: Mapping[str, tuple[int, ...]],
+        codes: ShiftCodes,
     ) -> None:
         self._document = document
         self._ward = ward
         self._rows = rows
         self._closed = closed
+        self._codes = codes
         cover_rows = rows.each("cover", self._row)
         lift_limits(document, ward, cover_rows)
         self.rules = rules_of(ward, cover_rows)
@@ -117,6 +124,7 @@ class CoverTable:
             if not found:
                 raise InputError(f"by their times, none of the shifts are {words.lower()}")
             return found
+        name = self._codes.shift(words) or name
         require_known("shift", name, known)
         return [name]
 
@@ -133,12 +141,19 @@ class CoverTable:
         if group:
             raise InputError("give a Skill or a Group, and not both", record=record.cell("Group"))
         is_cap = bool(record["At most"]) and not values.whole(record["At least"] or "0")
-        names_the_shift = record["Shift"].casefold() in map(str.casefold, rule.shifts)
+        names_the_shift = self._names_a_shift(record["Shift"])
         # Where nobody has a second skill, all who hold it fill it, and the search is faster so.
         has_others = any(skill in n.skills and len(n.skills) > 1 for n in self._ward.staff)
         if not is_filled and (rule.is_wide or (has_others and (is_cap or not names_the_shift))):
             return replace(rule, group=(skill,))
         return replace(rule, skill=skill)
+
+    def _names_a_shift(self, text: str) -> bool:
+        """By its name or its code, as against a time or a word such as `nights`."""
+        known = self._ward.shift_index
+        if spelt_as_known(text, known) in known:
+            return True
+        return time_of_day(text) is None and self._codes.shift(text) is not None
 
     def _group(self, record: Record) -> tuple[str, ...]:
         """In a ward with no groups, it may be a column of the planner's own, as it once was."""

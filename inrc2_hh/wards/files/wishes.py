@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 
 from inrc2_hh.formats.tree import spelt_as_known
@@ -22,10 +23,9 @@ _COURTESY = re.compile(
 )
 
 
-def read_codes(document: Document, ward: Ward) -> dict[str, str]:
+def read_codes(document: Document, shifts: Collection[str]) -> dict[str, str]:
     """A code whose meaning is not understood is only noted, since it may never be used."""
     codes: dict[str, str] = {}
-    shifts = ward.shift_index
     for record in records(document, "codes"):
         with document.checking(record.first):
             code = record.required("Code")
