@@ -490,12 +490,13 @@ class RestRule(WardRule):
             raise InputError("a rest follows shifts")
         if self.per is None and self.unit == "days":
             raise InputError("a rest in days needs a span, such as a week")
-        if self.per is not None and (self.follows_certain_shifts or self.has_days):
+        follows_shifts = self.after != (WORK,) or self.follows_a_run or self.has_days
+        if self.per is not None and follows_shifts:
             raise InputError("a rest either follows certain shifts, or falls in each span")
 
     @property
-    def follows_certain_shifts(self) -> bool:
-        return self.after != (WORK,) or self.after_block or self.after_run > 1
+    def follows_a_run(self) -> bool:
+        return self.after_block or self.after_run > 1
 
     @property
     def has_days(self) -> bool:

@@ -210,8 +210,8 @@ class RuleRows:
 
 
 def _takes_earlier_days(rule: WardRule) -> bool:
-    """The rest between shifts may begin before the period, and end in it."""
-    return isinstance(rule, RestRule) and rule.per is None and not rule.follows_certain_shifts
+    """The rest after a shift may begin before the period, and end in it."""
+    return isinstance(rule, RestRule) and rule.per is None and not rule.follows_a_run
 
 
 def _weight_of(record: Record, is_wish: bool) -> int | None:

@@ -145,7 +145,7 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
         "weekend": is_count and unit != "weekends" and MONDAY in getattr(rule, "weekend", ()),
     }
     if isinstance(rule, RestRule):
-        parts["days"] = rule.has_days and rule.follows_certain_shifts
+        parts["days"] = rule.has_days and rule.follows_a_run
         is_cut_off = rule.after_run > 1 and not rule.after_block
         parts["run, which may not go on"] = is_cut_off and rule.after != (WORK,)
     return next((part for part, has_it in parts.items() if has_it), None)

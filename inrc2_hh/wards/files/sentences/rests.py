@@ -47,9 +47,14 @@ def _is_literal(span: Phrase | None, is_unbroken: bool) -> bool:
 
 def _between_shifts(said: Said, least: int) -> list[WardRule]:
     said.done()
+    return _after_each(said, least, ANY_SHIFT)
+
+
+def _after_each(said: Said, least: int, duties: Duties) -> list[WardRule]:
+    """The row's Days are those of the shift before the rest."""
     if len(said.row_weekdays) == len(times.WEEK):
-        return [RestRule(least, **said.terms)]
-    return [RestRule(least, days=said.row_days, weekdays=said.row_weekdays, **said.terms)]
+        return [RestRule(least, duties, **said.terms)]
+    return [RestRule(least, duties, days=said.row_days, weekdays=said.row_weekdays, **said.terms)]
 
 
 def _after_so_many(said: Said, least: int, after: Phrase) -> list[WardRule]:
@@ -67,11 +72,14 @@ def followed_by_rest(said: Said, thing: Phrase, then: Phrase) -> list[WardRule]:
 
 def rest_after(said: Said, least: int, after: Phrase) -> list[WardRule]:
     fitting(not after.has("WEEKEND"))
-    times.require_no_days(said)
     if after.has("NUMBER"):
+        times.require_no_days(said)
         return _after_so_many(said, least, after)
     duties = said.duties(after)
-    return [RestRule(least, duties, _follows_block(said, least, after, duties), **said.terms)]
+    if not _follows_block(said, least, after, duties):
+        return _after_each(said, least, duties)
+    times.require_no_days(said)
+    return [RestRule(least, duties, after_block=True, **said.terms)]
 
 
 def _follows_block(said: Said, least: int, after: Phrase, duties: Duties) -> bool:

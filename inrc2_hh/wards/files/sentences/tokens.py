@@ -80,7 +80,10 @@ class Lexicon:
         self._plurals = {_key(form): name for name in self._shifts for form in _plurals(name)}
         lengths = (len(_PIECE.findall(name)) for name in (*self._shifts, *nurses))
         plural_nurses = (f"{name}s" for name in nurses)
-        self._beginnings = _beginnings([*self._shifts, *self._plurals, *codes, *plural_nurses])
+        self._plural_codes = {f"{code}s": shift for code, shift in codes.items()}
+        self._beginnings = _beginnings(
+            [*self._shifts, *self._plurals, *self._plural_codes, *plural_nurses]
+        )
         self._longest = max([_LONGEST_ENTRY, *lengths])
 
     def words(self, sentence: str, priority: Priority) -> list[Word]:
@@ -141,6 +144,9 @@ class Lexicon:
                 yield _Match(length, Word("DUTY", text, Named((name,), is_plural=True)))
             elif text in self._codes and text.lower() not in WORDS:
                 yield _Match(length, Word("DUTY", text, Named((self._codes[text],), is_exact=True)))
+            elif text in self._plural_codes and text.lower() not in WORDS:
+                named = Named((self._plural_codes[text],), is_plural=True)
+                yield _Match(length, Word("DUTY", text, named))
 
     def _nurse(self, texts: list[str]) -> Iterator[_Match]:
         for length, text in enumerate(texts, 1):
