@@ -142,7 +142,7 @@ def _days_after(heading: Written) -> set[int]:
 
 def _days_before(heading: Written) -> set[int]:
     """The numbers that lead into a full date. A weekend may be left out."""
-    numbers = set()
+    numbers: set[int] = set()
     for day in _full_dates(heading):
         steps = (1, 2, 3) if day.weekday() == MONDAY else (1,)
         numbers.update((day - timedelta(step)).day for step in steps)
