@@ -43,6 +43,8 @@ COUNTERS = record(
     ("work", "i8"),
     ("tried", "i8"),  # moves
     ("accepted", "i8"),
+    ("rows_planned", "i8"),  # by the tables' planner, which does not see every cost
+    ("rows_refused", "i8"),  # those of them that were new, and were not taken
     ("random", "u8"),  # the generator's state
     ("turn", "i8"),  # the nurse who was last offered a new row
 )

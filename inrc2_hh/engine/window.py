@@ -15,6 +15,8 @@ from inrc2_hh.engine.state import REST, State, held_cells, hold_cells
 _CARRIED_ON = (
     ("counters", "tried"),
     ("counters", "accepted"),
+    ("counters", "rows_planned"),
+    ("counters", "rows_refused"),
     ("rows", "planned_days"),
     ("rows", "planning_work"),
 )
@@ -82,6 +84,11 @@ class Window:
     @property
     def moves_made(self) -> int:
         return int(self._counters["accepted"])
+
+    @property
+    def refused_share(self) -> float:
+        """Of the rows planned so far, those that the exact cost refused. With bit rows it is 0."""
+        return int(self._counters["rows_refused"]) / max(int(self._counters["rows_planned"]), 1)
 
     @property
     def cost(self) -> float:

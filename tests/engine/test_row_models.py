@@ -27,7 +27,7 @@ from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.inrc2.records.scenario import MAX_SHIFTS
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.task.week import WeekTask
-from inrc2_hh.model.kinds import WORK, CellRule, CoverRule
+from inrc2_hh.model.kinds import WORK, CellRule, CountRule, CoverRule
 from inrc2_hh.settings.numbers import Numbers
 from tests.any_wards import rota_of, ward_of
 from tests.engine.test_incremental_cost import cold_costs, stir
@@ -151,6 +151,20 @@ def test_the_planner_finds_the_best_row_around_held_cells(model):
     window.hold(np.isin([range(7)], [2, 5]))
     window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
     assert (window.cost, window.moves_made) == (min(costs), 1)
+
+
+def test_a_row_that_an_untracked_count_refuses_is_planned_again_within_it():
+    ward = ward_of(CountRule(most=2, weight=100), CoverRule("Early", 1, weight=5), days=7)
+    window = PeriodTask(ward, 1, Numbers()).open()
+    window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
+    assert (window.cost, window.refused_share) == (5 * 5, 1 / 2)
+    # The count is tracked now, so the next row is not refused.
+    window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
+    assert window.refused_share == 1 / 3
+
+
+def test_bit_rows_count_no_refusals():
+    assert feasible(MODELS["bits"].task_of(INSTANCE)).refused_share == 0
 
 
 def test_a_copy_goes_on_alike(model):

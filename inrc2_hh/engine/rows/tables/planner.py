@@ -2,7 +2,8 @@
 
 The path tracks the few resources that matter most. The others are relaxed in Lagrange's way: each
 of their counts has a multiplier, which rises when a draft passes its limit and fades otherwise. So
-the path is a proposal, and the exact cost decides.
+the path is a proposal, and the exact cost decides. If it refuses a draft that passes such a limit,
+the span is planned again within the limit, and the resource is tracked in the nurse's next turns.
 """
 
 import numpy as np
@@ -31,7 +32,11 @@ from inrc2_hh.model.weekdays import SUNDAY
 
 # A resource is tracked from this much rank and pressure.
 _TRACKED_FROM = 0.25
+# Passing a limit adds 1 to the pressure, up to this.
 _MAX_PRESSURE = 8.0
+# A refusal adds much more, so that a few in a row outweigh any rank.
+_PRESSURE_OF_A_REFUSAL = 15.0
+_MAX_PRESSURE_OF_REFUSALS = 45.0
 # Factors for each draft.
 _PRESSURE_FADE = 0.95
 _MULTIPLIER_GROWTH = 1.2
@@ -42,6 +47,7 @@ _DRAWS_FOR_BROKEN = 6
 
 _WORK_PER_PLAN = 100
 _WORK_PER_DUTY = 5
+_WORK_PER_COUNT = 4
 
 
 @inlined
@@ -272,7 +278,8 @@ def _update_multiplier(scalars: Record, resource: Record, count: Record) -> None
     """A positive multiplier holds the total down to its most, a negative one up to its least."""
     side = int(count.drafted > count.most) - int(count.drafted < count.least)
     if side:
-        resource.pressure = min(resource.pressure + 1, _MAX_PRESSURE)
+        if resource.pressure < _MAX_PRESSURE:
+            resource.pressure = min(resource.pressure + 1, _MAX_PRESSURE)
         size = max(side * count.multiplier, 0) * _MULTIPLIER_GROWTH
         size += scalars.rows.count_step / resource.largest
         limit = HARD / 64 if count.is_hard else count.weight * resource.stride / count.grain
@@ -315,6 +322,36 @@ def _review(
                 _bar_excess(scalars, tables, graph.duty_costs, resource, count, row, first, end)
                 has_barred = True
     return has_barred
+
+
+@subroutine
+def _blame_counts(
+    scalars: Record, tables: Tables, graph: Graph, nurse: int, row: np.ndarray, first: int, end: int
+) -> bool:
+    """Hold back the untracked counts that made a reviewed draft dearer. Returns whether any did."""
+    own = tables.nurses[at(nurse)]
+    has_barred = False
+    for number in range(own.first_resource, own.end_resource):
+        if _is_tracked(graph.axes, number):
+            continue
+        resource = tables.resources[at(number)]
+        for index in range(resource.first_count, resource.end_count):
+            count = tables.counts[at(index)]
+            if excess(count, count.drafted) > excess(count, count.total):
+                pressure = resource.pressure + _PRESSURE_OF_A_REFUSAL
+                resource.pressure = min(pressure, _MAX_PRESSURE_OF_REFUSALS)
+                _bar_excess(scalars, tables, graph.duty_costs, resource, count, row, first, end)
+                has_barred = True
+        scalars.counters.work += _WORK_PER_COUNT * (resource.end_count - resource.first_count)
+    return has_barred
+
+
+@inlined
+def _is_new(draft: np.ndarray, row: np.ndarray, first: int, end: int) -> bool:
+    differences = 0
+    for day in range(first, end):
+        differences += draft[at(day + 1)] != row[at(day + 1)]
+    return differences > 0
 
 
 @inlined
@@ -385,15 +422,22 @@ def replan(state: State, nurse: int, bits: int, noise: float, tolerance: int) ->
                 end = first + half
             else:
                 first = end - half
-        elif cost >= NO_PATH:
+            continue
+        if cost >= NO_PATH:
             break
-        elif retries < _RETRIES and _review(
-            scalars, tables, graph, nurse, row, first, stop, retries == 0
-        ):
+        scalars.counters.rows_planned += 1
+        may_retry = retries < _RETRIES
+        if may_retry and _review(scalars, tables, graph, nurse, row, first, stop, retries == 0):
+            scalars.counters.rows_refused += 1
             retries += 1
-        else:
-            try_draft(scalars, state.cover, tables, nurse, record, first, stop, tolerance)
+            continue
+        is_taken = try_draft(scalars, state.cover, tables, nurse, record, first, stop, tolerance)
+        if is_taken or not _is_new(tables.drafts[0], row, first, stop):
             break
+        scalars.counters.rows_refused += 1
+        if not (may_retry and _blame_counts(scalars, tables, graph, nurse, row, first, stop)):
+            break
+        retries += 1
     scalars.rows.planned_days += end - first
     scalars.rows.planning_work += scalars.counters.work - work_before
     return nurse
