@@ -8,6 +8,7 @@ from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING
 
 from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.tactics import Tactic
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +36,7 @@ class Wards:
     files: list[str] = field(default_factory=list)
     # So many varied wards. They take `nurses` and `weeks` in turn if `nurses` are given.
     varied: int = 0
+    hard: int = 0  # Likewise, so many wards that are hard to solve.
     # If set, the reference of such wards is a lower bound found in so many seconds.
     bound_seconds: float = 0.0
     seed: int = 0
@@ -97,6 +99,7 @@ class Environment:
     lookaheads: list[int] = MISSING
     hindsight: float = 0.0  # the share of horizons that are played whole, with all weeks known
     most_work: float | None = None  # for one episode, so that large wards get only short budgets
+    least_work: float | None = None  # likewise, so that small wards get only long ones
 
 
 @dataclass
@@ -140,6 +143,22 @@ class Probing(Algorithm):
 
 
 @dataclass
+class Rollouts(Algorithm):
+    fans_per_round: int = MISSING
+    tactics: list[Tactic] = MISSING
+    levers: dict[str, float] = MISSING
+    moves: list[str] = MISSING
+    temperature: float = MISSING
+    exploration: float = MISSING
+    trace: float = MISSING
+    spread_power: float = MISSING
+    decay: float = MISSING
+    lever_decay: float = MISSING
+    epochs: int = MISSING
+    rivals: bool = False
+
+
+@dataclass
 class Train(Command):
     seed: int = 0
     model: str = "policy"
@@ -176,5 +195,5 @@ class Fit(Command):
 def register() -> None:
     for schema in (Evaluate, Train, Tune, Fit):
         ConfigStore.instance().store(f"{schema.__name__.lower()}_schema", schema)
-    for algorithm in (Ppo, Probing):
+    for algorithm in (Ppo, Probing, Rollouts):
         ConfigStore.instance().store(f"{algorithm.__name__.lower()}_schema", algorithm, "algorithm")

@@ -75,10 +75,11 @@ class Exercise:
 
     task: Task
     settings: Settings
+    methods: bool = False
 
     @property
     def env(self) -> SearchEnv:
-        return SearchEnv(self.task, self.settings)
+        return SearchEnv(self.task, self.settings, methods=self.methods)
 
     def play(self, factory: SelectorFactory, seed: int) -> Baseline:
         run = Run(self.task.work, seed, self.settings)
@@ -126,6 +127,6 @@ def drawn_work(problem: Problem, environment: Environment, rng: np.random.Genera
     nurses, weeks = size_of(problem)
     size = nurses * (weeks if isinstance(problem, Ward) else 1)
     ends = size * np.array([environment.least_work_per_nurse, environment.most_work_per_nurse])
-    ends = np.minimum(ends, environment.most_work or np.inf)
-    lowest, highest = np.log(np.maximum(ends, 1))
+    ends = np.maximum(ends, environment.least_work or 1)
+    lowest, highest = np.log(np.clip(ends, 1, environment.most_work or np.inf))
     return max(round(np.exp(rng.uniform(lowest, highest))), 1)

@@ -57,7 +57,7 @@ def size_of(problem: Problem) -> tuple[int, float]:
 
 
 def months_of(wards: Wards, count: int) -> dict[str, Problem]:
-    for name in ("instances", "table", "datasets", "varied"):
+    for name in ("instances", "table", "datasets", "varied", "hard"):
         if getattr(wards, name):
             warn_of_key(f"ward.{name}", "on months, which are of ward.files or the example ward")
     paths = [path for pattern in wards.files for path in _matching(pattern)]
@@ -75,7 +75,8 @@ def _matching(pattern: str) -> list[str]:
 
 def is_empty(wards: Wards) -> bool:
     """Whether it asks for no instance at all."""
-    return not (wards.instances or wards.table or wards.files or wards.varied or wards.count)
+    generated = wards.varied or wards.hard or wards.count
+    return not (wards.instances or wards.table or wards.files or generated)
 
 
 def problems(wards: Wards) -> dict[str, Problem]:
@@ -89,10 +90,11 @@ def problems(wards: Wards) -> dict[str, Problem]:
             name = path if Path(path).stem in found else Path(path).stem
             found[name] = read_ward(path)
     sizes = [(nurses, weeks) for nurses in wards.nurses for weeks in wards.weeks]
-    for number in range(wards.varied):
-        nurses, weeks = sizes[number % len(sizes)] if sizes else (None, None)
-        ward = generate_ward(100_000 * wards.seed + number, nurses, weeks)
-        found[ward.name] = ward
+    for count, is_hard in (wards.varied, False), (wards.hard, True):
+        for number in range(count):
+            nurses, weeks = sizes[number % len(sizes)] if sizes else (None, None)
+            ward = generate_ward(100_000 * wards.seed + number, nurses, weeks, hard=is_hard)
+            found[ward.name] = ward
     sources: list[str | tuple[int, int]] = [*wards.datasets, *sizes]
     if wards.count and not sources:
         warn_of_key("ward.count", "without ward.datasets, or ward.nurses and ward.weeks")

@@ -102,15 +102,15 @@ class Search:
         self.spent += work
         self.refit(self.work_left)
 
-    def offer(self, rows: np.ndarray) -> bool:
-        """Go on from these rows, unless the best are better. Returns whether these are."""
-        best_before = self.best
+    def offer(self, rows: np.ndarray) -> Quality:
+        """Go on from these rows, unless the best are better. Returns how good these are."""
         self.window.load(rows)
-        if self._quality() <= self.best:
+        quality = self._quality()
+        if quality <= self.best:
             self._keep_as_best()
         else:
             self.window.load(self.best_rows)
-        return self.best < best_before
+        return quality
 
     def hold(self, duties: np.ndarray, cells: np.ndarray | None = None) -> None:
         """Start afresh from these duties of the first days, and let no move change them.

@@ -27,6 +27,12 @@ def play(
     return cast(SearchEnv, env.unwrapped).search.best_solution()
 
 
+def moves_context(env: SearchEnv, settings: Settings, seed: int) -> Context:
+    """What the selector of an episode's moves is made from."""
+    rng = np.random.default_rng([seed % 2**64, 1])
+    return Context(env.moves, observation_names(env.moves), rng, settings)
+
+
 def selector_for(
     env: Env, factory: SelectorFactory, settings: Settings, seed: int, bounding: float = 0.0
 ) -> Selector:
@@ -36,12 +42,11 @@ def selector_for(
     gives the share `bounding` of the work to the lower bound first.
     """
     shell = cast(SearchEnv, env.unwrapped)
-    rng = np.random.default_rng([seed % 2**64, 1])
-    context = Context(shell.moves, observation_names(shell.moves), rng, settings)
+    context = moves_context(shell, settings, seed)
     if not shell.has_methods:
         return factory(context)
     moves = partial(factory, context)
     shares = numbers_for(settings).shares
     return Schedule(
-        moves, shell.heuristics, shell.methods, shell.observations, shares, bounding, rng
+        moves, shell.heuristics, shell.methods, shell.observations, shares, bounding, context.rng
     )

@@ -67,6 +67,19 @@ def save_network(path: FilePath, format: str, version: int, network: Network) ->
     write_whole(path, save(tensors, metadata))
 
 
+def format_of(path: FilePath) -> str | None:
+    """The name of a network's format, or None for any other file."""
+    try:
+        return str(_about(read_bytes(path))["format"])
+    except (ValueError, KeyError, TypeError, AttributeError):
+        return None
+
+
+def _about(data: bytes) -> Any:
+    header = json.loads(data[8 : 8 + int.from_bytes(data[:8], "little")])
+    return json.loads(header.get("__metadata__", {}).get("inrc2-hh", "{}"))
+
+
 @contextmanager
 def opened_network(
     path: FilePath, format: str, version: int, what: str
@@ -75,8 +88,7 @@ def opened_network(
     data = read_bytes(path)
     try:
         tensors = load(data)
-        header = json.loads(data[8 : 8 + int.from_bytes(data[:8], "little")])
-        about = json.loads(header.get("__metadata__", {}).get("inrc2-hh", "{}"))
+        about = _about(data)
         check_header(about, format, version)
         del about["format"]
         layers = [(tensors[f"{n}.weight"], tensors[f"{n}.bias"]) for n in range(len(tensors) // 2)]

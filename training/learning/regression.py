@@ -9,7 +9,7 @@ summed over the outputs. The network is the best value, and is fitted to those d
 least squares, with a ridge penalty on its distance from the start.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,8 +31,8 @@ def perceptron(layers: Layers) -> torch.nn.Sequential:
     modules: list[torch.nn.Module] = []
     for weight, bias in layers:
         linear = torch.nn.Linear(weight.shape[1], len(bias))
-        linear.weight.data = _tensor(weight)
-        linear.bias.data = _tensor(bias)
+        linear.weight.data = tensor(weight)
+        linear.bias.data = tensor(bias)
         modules += [linear, torch.nn.Tanh()]
     return torch.nn.Sequential(*modules[:-1])
 
@@ -99,28 +99,50 @@ def evidence_of(probes: Probes, sizes: np.ndarray, least_bend: float) -> Evidenc
         bends[own] = (least_bend + np.maximum(beyond, 0)) / sizes**2
     pull = 4 * bends[:, None, None] * probes.nudges
     differences = scores[..., 0] - scores[..., 1]
-    return Evidence(_tensor(pull), _tensor(probes.wanted), _tensor(differences))
+    return Evidence(tensor(pull), tensor(probes.wanted), tensor(differences))
 
 
 def fitted(start: Layers, seen: np.ndarray, evidence: Evidence, algorithm: Probing) -> Layers:
     """Each weight is held to its start, so that noise cannot move it far."""
     network = perceptron(start)
-    inputs = _tensor(seen)
+    inputs = tensor(seen)
     anchors = [weights.detach().clone() for weights in network.parameters()]
-    optimizer = torch.optim.Adam(network.parameters(), _LEARNING_RATE)
-    schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimizer, algorithm.epochs)
-    for _ in range(algorithm.epochs):
-        loss = evidence.errors(network(inputs)).square().sum()
-        for weights, anchor in zip(network.parameters(), anchors, strict=True):
-            firmness = algorithm.decay / (_BIAS_FREEDOM if weights.dim() == 1 else 1)
-            loss = loss + firmness * (weights - anchor).square().sum()
+
+    def loss() -> torch.Tensor:
+        return evidence.errors(network(inputs)).square().sum()
+
+    minimise(loss, network, algorithm.decay, algorithm.epochs, anchors=anchors)
+    return layers_of(network)
+
+
+def minimise(
+    loss: Callable[[], torch.Tensor],
+    network: torch.nn.Module,
+    decay: float,
+    epochs: int,
+    anchors: Sequence[torch.Tensor] = (),
+    free: Sequence[torch.Tensor] = (),
+) -> None:
+    """With a ridge penalty on the network's distance from its `anchors`, or else from 0."""
+    parameters = list(network.parameters())
+    anchors = anchors or [torch.zeros(())] * len(parameters)
+    optimizer = torch.optim.Adam([*parameters, *free], _LEARNING_RATE)
+    schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimizer, epochs)
+    for _ in range(epochs):
+        total = loss()
+        for weights, anchor in zip(parameters, anchors, strict=True):
+            firmness = decay / (_BIAS_FREEDOM if weights.dim() == 1 else 1)
+            total = total + firmness * (weights - anchor).square().sum()
         optimizer.zero_grad()
-        loss.backward()
+        total.backward()
         optimizer.step()
         schedule.step()
+
+
+def layers_of(network: torch.nn.Module) -> Layers:
     arrays = [weights.detach().numpy() for weights in network.parameters()]
     return list(zip(arrays[::2], arrays[1::2], strict=True))
 
 
-def _tensor(array: np.ndarray) -> torch.Tensor:
+def tensor(array: np.ndarray) -> torch.Tensor:
     return torch.tensor(array, dtype=torch.float32)

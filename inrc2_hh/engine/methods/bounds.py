@@ -12,10 +12,10 @@ from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods.portfolio import Portfolio, Root
 
-# The penalty of each round: the first time, and whenever the relaxation is taken up again.
+# The penalty of each pass: the first time, and whenever the relaxation is taken up again.
 _FIRST_PENALTIES = (*np.geomspace(PENALTY / 30, PENALTY, 70), *[PENALTY] * 30)
 _LATER_PENALTIES = (2 * PENALTY,) * 30
-_ROUNDS_BEFORE_BRANCHING = 10
+_PASSES_BEFORE_BRANCHING = 10
 # The master's cost is taken to be right to within this.
 _ACCURACY = 0.05
 
@@ -30,8 +30,8 @@ def relax(portfolio: Portfolio, levers: Levers) -> None:
             return
         proximal = portfolio.proximal(part)
         level = 0 if portfolio.root is None else portfolio.root.level
-        rounds = 0 if portfolio.root is None else portfolio.root.rounds
-        for penalty in _FIRST_PENALTIES[rounds:] or _LATER_PENALTIES:
+        passes = 0 if portfolio.root is None else portfolio.root.passes
+        for penalty in _FIRST_PENALTIES[passes:] or _LATER_PENALTIES:
             relaxed = proximal.warm_up(1, penalty, penalty, level=level)
             _note(portfolio, part, proximal, relaxed, level)
             is_settled = abs(proximal.cost - relaxed.estimate) < _ACCURACY and proximal.is_met
@@ -69,7 +69,7 @@ def branch(portfolio: Portfolio, levers: Levers) -> None:
         offset = portfolio.offset_of(part)
         if proof.tree is None:
             proximal = portfolio.proximal(part)
-            proximal.warm_up(_ROUNDS_BEFORE_BRANCHING, PENALTY, PENALTY)
+            proximal.warm_up(_PASSES_BEFORE_BRANCHING, PENALTY, PENALTY)
             proof.tree = Tree(proximal.columns, proximal.duals)
         was_feasible = not portfolio.search.best.violations
         for rows in proof.tree.explore(part, lambda: portfolio.best_cost - offset - 1):
@@ -103,5 +103,5 @@ def _note(
             multipliers=multipliers,
             estimate=relaxed.estimate + offset,
             level=level,
-            rounds=1 if portfolio.root is None else portfolio.root.rounds + 1,
+            passes=1 if portfolio.root is None else portfolio.root.passes + 1,
         )

@@ -50,7 +50,7 @@ class Root(NamedTuple):
     multipliers: np.ndarray  # on cover, in the task's units
     estimate: float  # of its cost
     level: int  # of effort, at which pricing goes on
-    rounds: int  # of pricing so far
+    passes: int  # of pricing so far
 
 
 @dataclass
@@ -60,6 +60,8 @@ class Record:
     steps: int = 0
     work: int = 0
     success: float = 0.0  # recent steps that gave a better roster or bound, with older ones fading
+    gain: float = 0.0  # the fall in the log of the gap that they gave, likewise
+    idle: int = 0  # its work since the best roster was found
     cells: float = 0.0  # that it sets free next
     is_finished: bool = False  # so that it has nothing more to give
 
@@ -139,6 +141,11 @@ class Portfolio:
         return self.task.work_of_a_sweep(self.search.window)
 
     @property
+    def usual_round(self) -> int:
+        """The work beyond which a round of annealing gains little."""
+        return self.task.numbers.period.sweeps * self.sweep
+
+    @property
     def lower_bound(self) -> int:
         """In the ward's own weights."""
         return self.proof.bound * self.task.unit
@@ -171,11 +178,28 @@ class Portfolio:
 
     def offer(self, rows: np.ndarray) -> bool:
         """Returns whether they are the new best."""
+        best_before = self.search.best
+        violations = self.search.offer(rows).violations
+        if violations <= best_before.violations:
+            self._wandering = violations, rows
+        return self.search.best < best_before
+
+    def shares_of_cost(self) -> tuple[float, float]:
+        """Of the best roster's soft cost, the shares that lie on cover and on single cells."""
         window = self.search.window
-        window.load(rows)
-        if window.violations <= self.search.best.violations:
-            self._wandering = window.violations, rows
-        return self.search.offer(rows)
+        present = window.rows()
+        window.load(self.search.best_rows)
+        cover = window.state.cover
+        # The last saving stands for all further nurses.
+        places = np.arange(cover.true_savings.shape[-1])
+        nurses = np.maximum(cover.staffed[..., None] - places, 0)
+        nurses[..., :-1] = np.minimum(nurses[..., :-1], 1)
+        saved = int((nurses * cover.true_savings.astype(np.int64)).sum())
+        on_cover = (self.task.cost_uncovered - saved) / self.task.scale * self.task.unit
+        on_cells = window.shift_cost
+        window.load(present)
+        whole = max(window.soft_cost(self.search.best), 1)
+        return on_cover / whole, on_cells / whole
 
     @property
     def held(self) -> np.ndarray:
@@ -196,7 +220,8 @@ class Portfolio:
     def part(self, nurses: np.ndarray, is_open: np.ndarray, meter: Meter) -> Part:
         """Of `rows`."""
         window = self.search.window
-        window.load(self.rows)
+        if not np.array_equal(window.rows(), self.rows):
+            window.load(self.rows)
         soft_cost = window.soft_cost(self.search.best) / self.task.unit
         hard_weight = _HARD_FACTOR * self.task.weights.heaviest + soft_cost
         return Part(window.state, nurses, is_open, hard_weight, self._memory, self.pricer, meter)

@@ -5,27 +5,27 @@ from inrc2_hh.engine.methods.portfolio import Portfolio
 from inrc2_hh.engine.round import Round
 
 # A round takes all the work that is left, rather than leave less than this share of its own.
-_REMAINDER = 0.3
-# A kick reheats to this point of the schedule.
-_KICKED_TO = 0.5
+_REMAINDER = 0.12
+# The share of the schedule that each plays, which is its end.
+SHARE_OF_A_ROUND = {"restart": 1.0, "kick": 0.5}
 
 
 def restart(portfolio: Portfolio, levers: Levers) -> None:
     """From hot, so that little of the roster survives."""
-    _begin(portfolio, levers, progress=0.0)
+    _begin(portfolio, levers, SHARE_OF_A_ROUND["restart"])
 
 
 def kick(portfolio: Portfolio, levers: Levers) -> None:
     """From half cooled, and with the last round's multipliers, so that much of it survives."""
     multipliers = portfolio.search.window.multipliers
-    _begin(portfolio, levers, _KICKED_TO)
+    _begin(portfolio, levers, SHARE_OF_A_ROUND["kick"])
     portfolio.search.window.multipliers[...] = multipliers
 
 
-def _begin(portfolio: Portfolio, levers: Levers, progress: float) -> None:
+def _begin(portfolio: Portfolio, levers: Levers, share: float) -> None:
     search = portfolio.search
     portfolio.pass_turn()
-    usual = portfolio.task.numbers.period.sweeps * portfolio.sweep * (1 - progress)
+    usual = share * portfolio.usual_round
     work = max(int(levers["effort"] * min(usual, portfolio.work)), 1)
     if search.work_left < (1 + _REMAINDER) * work:
         work = search.work_left
@@ -33,4 +33,4 @@ def _begin(portfolio: Portfolio, levers: Levers, progress: float) -> None:
     search.reopen(task, int(portfolio.rng.integers(2**63)))
     if portfolio.root is not None:
         search.window.multipliers[...] = portfolio.root.multipliers * task.scale
-    search.begin_round(Round(work, progress, {name: levers[name] for name in LEVERS}))
+    search.begin_round(Round(work, 1 - share, {name: levers[name] for name in LEVERS}))

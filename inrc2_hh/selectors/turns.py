@@ -1,0 +1,124 @@
+"""An episode with methods, as a series of *turns*. In each, one *tactic* gets some of the work.
+
+A tactic is a method with its settings, as an option is in reinforcement learning (Sutton, Precup
+and Singh, 1999). A chooser picks it, and within a round of annealing another selector picks moves.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from inrc2_hh.engine.levers import Levers
+from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
+from inrc2_hh.env.actions import Choice
+from inrc2_hh.selectors.protocol import Selector
+from inrc2_hh.stored.tactics import Tactic
+
+Seen = Mapping[str, float]
+
+# A turn is over once it has had this much of its share.
+_NEARLY = 0.8
+# A round is no longer than so many usual ones. A longer turn has several.
+_LONGEST_ROUND = 2.0
+
+
+class Turn(NamedTuple):
+    tactic: int  # its index
+    levers: Levers  # for its rounds of annealing
+
+
+class Chooser(Protocol):
+    """Picks the turns of one episode."""
+
+    tactics: Sequence[Tactic]
+
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
+        """`is_ready` flags the tactics that have something left to give. One does at least."""
+        ...
+
+
+class Turns:
+    """A selector for an environment with methods.
+
+    Parameters
+    ----------
+    new_moves
+        Makes the selector of a round's moves, which sees only the observations before `round_over`.
+    heuristics, observations
+        Their names in the environment.
+    """
+
+    def __init__(
+        self,
+        chooser: Chooser,
+        new_moves: Callable[[], Selector],
+        heuristics: Sequence[str],
+        observations: Sequence[str],
+    ) -> None:
+        self._chooser = chooser
+        self._new_moves = new_moves
+        self._moves = new_moves()
+        self._heuristics = heuristics
+        self._observations = observations
+        self._round_over = observations.index("round_over")
+        self._turn: Turn | None = None
+        self._steps = 0  # of this turn
+        self._share = 0.0  # of the work that it gets
+        self._begun_at = 0.0
+
+    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
+        if observation[self._round_over]:
+            seen = self.seen(observation)
+            if self.is_between_turns(observation):
+                self._begin(seen)
+            self._moves = self._new_moves()
+            if self._turn is not None:  # If not, the next move begins a round by itself.
+                return self._step(self._turn, seen)
+        return self._moves.select(observation[: self._round_over])
+
+    def seen(self, observation: np.ndarray) -> Seen:
+        return dict(zip(self._observations, observation.tolist(), strict=True))
+
+    def is_between_turns(self, observation: np.ndarray) -> bool:
+        if not observation[self._round_over]:
+            return False
+        if self._turn is None:
+            return True
+        seen = self.seen(observation)
+        if not self._ready_methods(self._chooser.tactics[self._turn.tactic], seen):
+            return True
+        return seen["spent"] >= self._begun_at + _NEARLY * self._share
+
+    def ready(self, seen: Seen) -> np.ndarray:
+        """By tactic."""
+        return np.array([bool(self._ready_methods(each, seen)) for each in self._chooser.tactics])
+
+    def _ready_methods(self, tactic: Tactic, seen: Seen) -> list[str]:
+        offered = [name for name in tactic.methods if name in self._heuristics]
+        return [name for name in offered if not seen[f"{name}.finished"]]
+
+    def _begin(self, seen: Seen) -> None:
+        is_ready = self.ready(seen)
+        self._turn = None
+        if is_ready.any():
+            self._turn = self._chooser.choose(seen, is_ready)
+            tactic = self._chooser.tactics[self._turn.tactic]
+            self._steps = 0
+            self._begun_at = seen["spent"]
+            self._share = max(tactic.share, tactic.share_of_rest * (1 - seen["spent"]))
+
+    def _step(self, turn: Turn, seen: Seen) -> Choice:
+        tactic = self._chooser.tactics[turn.tactic]
+        methods = self._ready_methods(tactic, seen)
+        name = methods[self._steps % len(methods)]
+        self._steps += 1
+        levers = dict(tactic.levers)
+        if name in SHARE_OF_A_ROUND:
+            levers |= turn.levers
+            usual = SHARE_OF_A_ROUND[name] * math.exp(-seen["rounds"])  # as a share of the work
+            left = self._begun_at + self._share - seen["spent"]
+            rounds = math.ceil(left / (_LONGEST_ROUND * usual))
+            levers["effort"] = left / rounds / min(usual, 1)
+        return self._heuristics.index(name), 1.0, levers

@@ -1,0 +1,169 @@
+"""Labels with full information: from one state, every tactic is played, and then on to the end.
+
+             +-- tactic 1 -- turns that the policy picks ... -- final cost
+    lead-in -+-- tactic 2 -- ...
+             +-- tactic K -- ...
+
+The environment copies exactly, so the plays differ only by what is chosen in them.
+"""
+
+import copy
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
+from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.selectors.choosers import TacticsPolicy
+from inrc2_hh.selectors.protocol import Selector, SelectorFactory, sample
+from inrc2_hh.selectors.turns import Chooser, Seen, Turn, Turns
+from inrc2_hh.solve.episode import moves_context
+from inrc2_hh.stored.tactics import TacticsCheckpoint
+from inrc2_hh.training.config import Rollouts
+from inrc2_hh.training.stages import Exercise
+
+# The share of the fans that begin at the first turn. The others begin before this share of the work.
+_AT_FIRST_TURN = 0.5
+_LATEST_START = 0.7
+
+
+class Labels(NamedTuple):
+    """One row for each turn. A quality is the violations of hard rules, and then the cost."""
+
+    fans: np.ndarray  # the number of its fan, which is all the plays from one state
+    places: np.ndarray  # in its play, from 0
+    seen: np.ndarray
+    tactics: np.ndarray
+    levers: np.ndarray  # their logs
+    before: np.ndarray  # the best roster's quality
+    annealed: np.ndarray  # the quality at which its round ended, or NaN if it had none
+    final: np.ndarray  # the play's quality
+    used: np.ndarray  # the share of the work that the play took
+
+    @classmethod
+    def joined(cls, parts: Sequence["Labels"]) -> "Labels":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def where(self, chosen: np.ndarray) -> "Labels":
+        return Labels(*(array[chosen] for array in self))
+
+
+class Position(NamedTuple):
+    """An episode between two turns, or at its end."""
+
+    env: SearchEnv
+    observation: np.ndarray
+    is_over: bool
+
+    def copy(self) -> "Position":
+        return self._replace(env=copy.deepcopy(self.env))
+
+
+def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: int) -> Position:
+    """After the quick round that every episode begins with."""
+    env = exercise.env
+    observation, _ = env.reset(seed=seed)
+    round_over = env.observations.index("round_over")
+    moves = new_moves()
+    is_over = False
+    while not (is_over or observation[round_over]):
+        observation, _, is_over, _, _ = env.step(moves.select(observation[:round_over]))
+    return Position(env, observation, is_over)
+
+
+def after_turn(position: Position, turns: Turns) -> Position:
+    """It plays in the position's own environment."""
+    env, observation, _ = position
+    while True:
+        observation, _, is_over, _, _ = env.step(turns.select(observation))
+        if is_over or turns.is_between_turns(observation):
+            return Position(env, observation, is_over)
+
+
+def turns_for(env: SearchEnv, chooser: Chooser, new_moves: Callable[[], Selector]) -> Turns:
+    return Turns(chooser, new_moves, env.heuristics, env.observations)
+
+
+class Exploring(TacticsPolicy):
+    """The policy with noise on its choices. Where `forced` is set, that tactic comes next."""
+
+    def __init__(
+        self, checkpoint: TacticsCheckpoint, algorithm: Rollouts, rng: np.random.Generator
+    ) -> None:
+        super().__init__(checkpoint, checkpoint.levers, rng)
+        self.forced: int | None = None
+        self.last: tuple[int, np.ndarray] = 0, np.zeros(0)  # the tactic, and the levers' logs
+        self._algorithm = algorithm
+
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
+        algorithm = self._algorithm
+        logits, logs = self.outputs(seen)
+        logits = logits * algorithm.temperature / algorithm.exploration
+        odds = is_ready * np.exp(logits - logits[is_ready].max(), where=is_ready, out=0 * logits)
+        tactic = sample(self._rng, odds.tolist()) if self.forced is None else self.forced
+        deviations = [algorithm.levers[name] for name in self._checkpoint.levers]
+        logs = self._rng.normal(logs, deviations)
+        self.forced = None
+        self.last = tactic, logs
+        return Turn(tactic, dict(zip(self._checkpoint.levers, np.exp(logs).tolist(), strict=True)))
+
+
+def fan(
+    exercise: Exercise,
+    moves: SelectorFactory,
+    policy: Exploring,
+    observations: Sequence[str],
+    number: int,
+    rng: np.random.Generator,
+) -> Labels | None:
+    """None if the episode ends before the state that was drawn, as when its roster is proven."""
+    new_moves = partial(moves, moves_context(exercise.env, exercise.settings, number))
+    start = 0.0 if rng.random() < _AT_FIRST_TURN else rng.uniform(0, _LATEST_START)
+    root = first_position(exercise, new_moves, number)
+    turns = turns_for(root.env, policy, new_moves)
+    while not root.is_over and root.env.search.share_spent < start:
+        root = after_turn(root, turns)
+    if root.is_over:
+        return None
+    plays = []
+    for tactic in np.flatnonzero(turns.ready(turns.seen(root.observation))).tolist():
+        policy.forced = tactic
+        plays.append(_play(root.copy(), policy, new_moves, observations, number))
+    return Labels.joined(plays) if plays else None
+
+
+def _play(
+    position: Position,
+    policy: Exploring,
+    new_moves: Callable[[], Selector],
+    observations: Sequence[str],
+    number: int,
+) -> Labels:
+    search = position.env.search
+    turns = turns_for(position.env, policy, new_moves)
+    rows = []
+    while not position.is_over:
+        seen = turns.seen(position.observation)
+        before = search.best
+        position = after_turn(position, turns)
+        tactic, logs = policy.last
+        annealed = math.nan, math.nan
+        if set(policy.tactics[tactic].methods) <= set(SHARE_OF_A_ROUND):
+            annealed = search.window.violations, search.window.objective
+        rows.append(([seen[name] for name in observations], tactic, logs, before, annealed))
+    count = len(rows)
+    seens, tactics, levers, befores, ends = map(np.array, zip(*rows, strict=True))
+    return Labels(
+        fans=np.full(count, number),
+        places=np.arange(count),
+        seen=seens.astype(np.float32),
+        tactics=tactics,
+        levers=levers,
+        before=befores,
+        annealed=ends,
+        final=np.tile(search.best, (count, 1)),
+        used=np.full(count, search.share_spent),
+    )
