@@ -64,6 +64,8 @@ def days_that_bind(file: WardPeriod) -> int:
     if max(later, default=0) <= 0:
         return 0
     reach = max((reach_of(file.ward, rule) for rule in file.ward.rules), default=0)
+    if file.is_last_night_counted:
+        reach = max(reach, 1)
     return min(reach, max(later), MAX_DAYS - file.days)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from inrc2_hh import CountRule, RunRule, WardFile
+from inrc2_hh import CountRule, RunRule, WardFile, read_ward, write_ward
 from tests.planners.conftest import day
 from tests.workbooks import QUICK, roster
 
@@ -99,6 +99,59 @@ def test_a_stand_in_costs_and_breaks_what_validating_then_finds(written, seed):
         assert after.cost - before.cost == choice.cost
         assert {b[1:] for b in told} <= {b[1:] for b in after.violations}
         assert after.hard - before.hard <= sum(breach.amount for breach in told)
+
+
+RULE = "[rules]\nRule | Days\n"
+MORNING = "[cover]\nShift | Days | At most\n"
+# Each breaks a must once, over Friday 5 March and Saturday 6 March.
+ACROSS = [
+    ("....LE...", RULE + "no Early after Late | 2027-03-05"),
+    ("....LE...", RULE + "no Early after Late | Mon, 2027-03-05"),
+    ("....LE...", "[wishes]\nWho | Days | Wish | Weight\nAnn | 2027-03-05 | no E after L | must"),
+    ("...N.E...", RULE + "2 days off after nights | 2027-03-04"),
+    ("....LE...", RULE + "at least 11 hours between shifts | 2027-03-05"),
+    ("....EE...", RULE + "at most 1 shift a week | Sat, 2027-03-05"),
+    ("....EE...", RULE + "at most 1 shift a week on Fridays and Saturdays | March 2027"),
+    ("....NE...", MORNING + "at 07:15 | 2027-03-06 | 1"),
+    ("....NE...", MORNING + "23:00 to 07:15 | 2027-03-05 | 1"),
+]
+
+
+@pytest.mark.parametrize(("row", "table"), ACROSS)
+@pytest.mark.parametrize("period", [range(9), range(5), range(5, 9)], ids=str)
+def test_a_dated_row_is_broken_on_both_sides_of_a_border(written, row, table, period):
+    assert written({"Ann": row}, table, period).score().hard == 1
+
+
+@pytest.mark.parametrize(
+    "rule", ["no Early after Late", "whole weekends", "the same shift on Saturday and Sunday"]
+)
+@pytest.mark.parametrize("date", ["2027-03-02", "2027-03-20"])
+def test_a_dated_row_that_does_not_reach_the_period_has_no_rule(written, rule, date):
+    assert written({"Ann": "....LEL.."}, f"{RULE}{rule} | {date}", range(5, 9)).ward.rules == ()
+
+
+@pytest.mark.parametrize(
+    ("row", "rule"),
+    [
+        ("....N....", "weekends off | 2027-03-06 to 2027-03-07"),
+        ("....N....", "no weekends | 2027-03-06 to 2027-03-07"),
+        (".N.......", "no nights or weekends | 2027-03-02, 2027-03-07"),
+    ],
+)
+@pytest.mark.parametrize("period", [range(9), range(5)], ids=str)
+def test_a_ban_holds_though_its_weekend_is_in_the_next_period(written, row, rule, period):
+    file = written({"Ann": row}, RULE + rule, period, settings="Weekend: Friday night to Sunday")
+    assert file.score().hard == 1
+
+
+def test_a_sequence_dated_before_the_period_binds_the_plan_and_can_be_written(written):
+    tables = COVER + RULE + "no Early after Late | 2027-03-01\n"
+    tables += "[wishes]\nWho | Days | Wish\nAnn | 2027-03-02 | Early"
+    file = written({"Ann": "L_", "Bob": "._"}, tables, range(1, 2))
+    assert file.plan(work=5_000_000).rota.rows(file.ward)["Bob"] == ["Early"]
+    write_ward("again.txt", file.ward)
+    assert read_ward("again.txt").rules == file.ward.rules
 
 
 def test_a_later_cell_that_is_empty_is_not_a_day_off(written):

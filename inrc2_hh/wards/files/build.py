@@ -43,6 +43,7 @@ class WardPeriod:
     planned: Period | None = None  # the period that its workbook was last planned for
     unknown: set[NurseDay] = field(default_factory=set)  # past cells with a word that is not read
     typed: list[tuple[Cell, list[WardRule]]] = field(default_factory=list)  # by row of Rules
+    is_last_night_counted: bool = False  # by cover that is dated on the day after the period
 
     @property
     def rostered_days(self) -> list[int]:
@@ -104,6 +105,7 @@ class _Builder:
         self._document = document
         self._ahead = ahead
         self._typed: list[tuple[Cell, list[WardRule]]] = []
+        self._is_last_night_counted = False
         self._top = document.tables["ward"].header[0]
         self._settings = read_settings(document)
         own = self._settings.period
@@ -166,6 +168,7 @@ class _Builder:
             document.planned,
             unknown,
             typed=self._typed,
+            is_last_night_counted=self._is_last_night_counted,
         )
 
     def _ward_without_rules(self) -> Ward:
@@ -200,7 +203,9 @@ class _Builder:
         rules = rows.each("rules", lambda row: self._rule(rows, row))
         wishes = WishTable(ward, rows, self._sentences, codes)
         rules += wishes.rules
-        rules += CoverTable(document, ward, rows, self._shifts.closed, self._shift_codes).rules
+        cover = CoverTable(document, ward, rows, self._shifts.closed, self._shift_codes)
+        rules += cover.rules
+        self._is_last_night_counted = cover.is_last_night_counted
         rules += absences(ward, entries)
         for shift, days in self._shifts.closed.items():
             label = f"no {shift} before its From or after its Until"
@@ -211,7 +216,12 @@ class _Builder:
 
     def _rule(self, rows: RuleRows, row: RuleRow) -> list[WardRule]:
         terms = row.terms | {"label": row.terms["label"] or row.record.required("Rule")}
-        read = partial(self._sentences.rules, terms=terms, is_weighed=row.is_weighed)
+        read = partial(
+            self._sentences.rules,
+            terms=terms,
+            is_weighed=row.is_weighed,
+            days_outside=row.days_outside,
+        )
         try:
             rules = row.record.read("Rule", read)
         except InputError as refusal:

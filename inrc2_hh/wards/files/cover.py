@@ -44,6 +44,12 @@ class CoverTable:
         cover_rows = rows.each("cover", self._row)
         lift_limits(document, ward, cover_rows)
         self.rules = rules_of(ward, cover_rows)
+        # A row for the morning after the period is none of its rules, but bears on its last day.
+        self.is_last_night_counted = any(
+            part.rule.shifts_before and ward.days - part.later in row.days
+            for row in cover_rows
+            for part in row.parts
+        )
 
     def _row(self, row: RuleRow) -> list[CoverRow]:
         record = row.record

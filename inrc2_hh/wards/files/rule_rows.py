@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, require_count, require_known, shown
-from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, CountRule, RestRule, SequenceRule, WardRule
+from inrc2_hh.model.kinds import MAX_WEIGHT, CellRule, WardRule
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.document import Cell, Document
@@ -39,6 +39,11 @@ class RuleRow:
     @property
     def is_weighed(self) -> bool:
         return bool(self.record["Must or should"] or self.record["Weight"])
+
+    @property
+    def days_outside(self) -> tuple[int, ...]:
+        """Its dates before the period and after it."""
+        return tuple(sorted(set(self.days).difference(self.terms["days"])))
 
     @property
     def holds(self) -> bool:
@@ -118,8 +123,7 @@ class RuleRows:
         self._document.note(cell, cause)
 
     def checked(self, row: RuleRow, rules: list[WardRule]) -> list[WardRule]:
-        """A row's rules as they hold in the period, with its growth and its earlier days."""
-        earlier = tuple(sorted(day for day in row.days if day < 0))
+        """A row's rules as they hold in the period, with its growth."""
         held = []
         for rule in rules:
             self._ward.check_rule(rule)
@@ -132,11 +136,8 @@ class RuleRows:
                 raise InputError(cause, record=row.record.cell("Weight"))
             if row.is_squared:
                 rule = replace(rule, growth="squared")  # type: ignore[call-arg]
-            if isinstance(rule, CountRule | SequenceRule) and row.terms["days"] == rule.days != ():
-                rule = replace(rule, days=earlier + rule.days)
-            if earlier and len(row.terms["weekdays"]) < 7 and _takes_earlier_days(rule):
-                held.append(replace(rule, days=earlier + row.terms["days"]))  # type: ignore[call-arg]
-            elif row.holds:
+            # Of a row that lies outside the period, a rule has days only if it reaches into it.
+            if row.holds or getattr(rule, "days", ()):
                 held.append(rule)
         return held
 
@@ -207,11 +208,6 @@ class RuleRows:
                 self._document.note(cell, f"{cause}. If it is meant for the period, type its year")
             elif is_outside and not goes_on and not (row.holds and _HAS_NO_END.search(cell.text)):
                 self._document.note(cell, "some of these dates lie outside the period")
-
-
-def _takes_earlier_days(rule: WardRule) -> bool:
-    """The rest after a shift may begin before the period, and end in it."""
-    return isinstance(rule, RestRule) and rule.per is None and not rule.follows_a_run
 
 
 def _weight_of(record: Record, is_wish: bool) -> int | None:

@@ -13,6 +13,7 @@ from inrc2_hh.model.kinds import (
     CoverRule,
     RatioRule,
     RestRule,
+    SequenceRule,
     WardRule,
 )
 from inrc2_hh.model.rule_words import days_in_words, duties_in_words, sentence
@@ -130,8 +131,7 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
     is_count = isinstance(rule, CountRule)
     unit = getattr(rule, "unit", "")
     days = getattr(rule, "days", ())
-    # A row that lies wholly before the period has no effect, unless a rest reaches out of it.
-    is_dropped = max(days, default=0) < 0 and not isinstance(rule, RestRule)
+    is_dropped = bool(days) and not _keeps_its_days(rule, max(days))
     parts = {
         "percentage": isinstance(rule, RatioRule),
         "bridges": getattr(rule, "bridges", ()),
@@ -149,6 +149,13 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
         is_cut_off = rule.after_run > 1 and not rule.after_block
         parts["run, which may not go on"] = is_cut_off and rule.after != (WORK,)
     return next((part for part, has_it in parts.items() if has_it), None)
+
+
+def _keeps_its_days(rule: WardRule, last: int) -> bool:
+    """Dates that lie wholly before the period are read only if the rule reaches into it."""
+    if isinstance(rule, SequenceRule):
+        return last + len(rule.pattern) > 0
+    return last >= 0 or isinstance(rule, RestRule) or bool(getattr(rule, "weekdays", ()))
 
 
 def _rule(ward: Ward, rule: WardRule) -> tuple[str, Record]:

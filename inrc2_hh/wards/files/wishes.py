@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 from inrc2_hh.formats.tree import spelt_as_known
 from inrc2_hh.model.errors import InputError, shown
@@ -84,10 +85,15 @@ class WishTable:
         word = self._coded(record)
         if word in (LEAVE, SICK):
             return self._absence(row, is_sick=word == SICK)
+        read = partial(
+            self._sentences.rules,
+            terms=row.terms,
+            is_weighed=row.is_weighed,
+            is_wish=True,
+            days_outside=row.days_outside,
+        )
         try:
-            rules = record.read(
-                "Wish", lambda text: self._sentences.rules(text, row.terms, row.is_weighed, True)
-            )
+            rules = record.read("Wish", read)
         except InputError as error:
             rules = self._without_the_grammar(row, word, error)
         return self._rows.checked(row, rules)

@@ -30,11 +30,11 @@ def cell(said: Said) -> list[WardRule]:
     said.done()
     if days and days.has("OR"):
         raise InputError(f"{ONE_OF_THE_DAYS}, or join the days with 'and'")
-    has_days = days or said.row_days or 0 < len(said.row_weekdays) < len(times.WEEK)
+    has_days = days or said.has_dates or 0 < len(said.row_weekdays) < len(times.WEEK)
     fitting(has_days or always or prefers or said.is_wish)
     # She who prefers earlies, or always works nights, still has days off.
     is_habit = thing.named.is_plural and not has_days and not thing.named.is_exact
-    if prefers and (thing.named.is_plural or not said.row_days):
+    if prefers and (thing.named.is_plural or not said.has_dates):
         is_habit = True
     if is_habit and None not in duties and duties != ANY_SHIFT:
         duties = (*duties, None)
@@ -59,16 +59,20 @@ def _ban(said: Said, thing: Phrase | None) -> list[WardRule]:
         assert thing
         assert days
         fitting(joint.start in (thing.stop, days.stop))
-        banned = [_not(said, duties, None), _not(said, ANY_SHIFT, days)]
+        banned = [*_not(said, duties, None), *_not(said, ANY_SHIFT, days)]
         return [*banned, *(_eve(said) if days.has("WEEKEND") else ())]
     if thing and days and days.stop == thing.start and duties != OFF:
         # "No weekends or Friday nights" bans more than nights.
         fitting(not any(word.text.lower() in PLURAL_DAYS for word in days.words))
-    return [_not(said, duties, days)]
+    return _not(said, duties, days)
 
 
-def _not(said: Said, duties: Duties, days: Phrase | None) -> WardRule:
-    return CellRule(duties, wanted=False, **times.days_terms(said, days), **said.terms)
+def _not(said: Said, duties: Duties, days: Phrase | None) -> list[WardRule]:
+    """If this ban has no day in the period, another of the same sentence still may."""
+    try:
+        return [CellRule(duties, wanted=False, **times.days_terms(said, days), **said.terms)]
+    except times.NoDays:
+        return []
 
 
 def _free_weekends(said: Said, duties: Duties) -> list[WardRule]:
@@ -76,7 +80,10 @@ def _free_weekends(said: Said, duties: Duties) -> list[WardRule]:
     defined = times.take_definition(said)
     said.done()
     weekend = defined or said.context.calendar.weekend
-    when = times.within_row(said, set(), set(weekend.weekdays))
+    try:
+        when = times.within_row(said, set(), set(weekend.weekdays))
+    except times.NoDays:  # The period may still end on the eve of such a weekend.
+        return _eve(said, weekend)
     return [CellRule(duties, wanted=duties == OFF, **when, **said.terms), *_eve(said, weekend)]
 
 
@@ -85,10 +92,12 @@ def _eve(said: Said, weekend: times.Weekend | None = None) -> list[WardRule]:
     calendar = said.context.calendar
     weekend = weekend or calendar.weekend
     first = times.in_order(weekend)[0]
-    days = tuple(day - 1 for day in said.row_days if day and calendar.weekday(day) == first)
-    if not weekend.eve or (said.row_days and not days):
+    starts = [day for day in (*said.row_days, *said.days_outside) if 0 < day <= calendar.length]
+    days = tuple(day - 1 for day in starts if calendar.weekday(day) == first)
+    is_weekly = not said.has_dates or first in said.row_weekdays
+    if not weekend.eve or not (days or is_weekly):
         return []
-    weekdays = () if days else (first - 1,)
+    weekdays = (first - 1,) if is_weekly else ()
     return [CellRule(weekend.eve, days, weekdays, wanted=False, **said.terms)]
 
 

@@ -48,13 +48,20 @@ class Sentences:
         self._words.clear()
 
     def rules(
-        self, sentence: str, terms: dict[str, Any], is_weighed: bool = True, is_wish: bool = False
+        self,
+        sentence: str,
+        terms: dict[str, Any],
+        is_weighed: bool = True,
+        is_wish: bool = False,
+        days_outside: tuple[int, ...] = (),
     ) -> list[WardRule]:
         """`terms` are the rule's weight, nurses and label, and its `days` and `weekdays`.
 
         Unless the row `is_weighed`, `prefers` makes it a should, and `cannot` makes a wish a must.
+        A rule takes those of the row's `days_outside` the period from which it reaches into it.
         """
         require_count("the length of a rule", len(sentence), most=_LONGEST_SENTENCE)
+        terms = terms | {"days_outside": days_outside}
         stranger = None
         for priorities in _ROUNDS:
             readings: list[list[WardRule]] = []

@@ -54,7 +54,8 @@ def _after_each(said: Said, least: int, duties: Duties) -> list[WardRule]:
     """The row's Days are those of the shift before the rest."""
     if len(said.row_weekdays) == len(times.WEEK):
         return [RestRule(least, duties, **said.terms)]
-    return [RestRule(least, duties, days=said.row_days, weekdays=said.row_weekdays, **said.terms)]
+    days = said.days_so_far
+    return [RestRule(least, duties, days=days, weekdays=said.row_weekdays, **said.terms)]
 
 
 def _after_so_many(said: Said, least: int, after: Phrase) -> list[WardRule]:

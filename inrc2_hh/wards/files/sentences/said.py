@@ -70,7 +70,9 @@ class Said:
     terms
         The rule's weight, nurses and label.
     row_days, row_weekdays
-        What the row gives under Days.
+        What the row gives under Days, for the period.
+    days_outside
+        The row's dates before the period and after it, in order.
     """
 
     def __init__(
@@ -81,12 +83,24 @@ class Said:
         self.terms = dict(terms)
         self.row_days: tuple[int, ...] = self.terms.pop("days", ())
         self.row_weekdays: tuple[int, ...] = self.terms.pop("weekdays", ())
+        self.days_outside: tuple[int, ...] = self.terms.pop("days_outside", ())
         self.is_wish = False
         self._left: dict[str, list[Phrase]] = defaultdict(list)
         for name, start, stop in parting:
             if name not in ("glue", "verb"):
                 key = words[start].kind if name == "mark" else name
                 self._left[key].append(Phrase(words[start:stop], start))
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the row names any, in whatever period."""
+        return bool(self.row_days or self.days_outside)
+
+    @property
+    def days_so_far(self) -> tuple[int, ...]:
+        """The row's dates before the period and in it."""
+        earlier = (day for day in self.days_outside if day < 0)
+        return *earlier, *self.row_days
 
     def has(self, *names: str) -> bool:
         return any(self._left.get(name) for name in names)

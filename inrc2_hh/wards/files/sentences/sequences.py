@@ -17,10 +17,18 @@ Pattern = Sequence[Duties]
 def _banned(said: Said, patterns: Iterable[Pattern]) -> list[WardRule]:
     """They start on the row's Days. A pattern with an empty day cannot occur."""
     return [
-        SequenceRule(tuple(pattern), said.row_weekdays, said.row_days, **said.terms)
+        SequenceRule(tuple(pattern), said.row_weekdays, _starts(said, pattern), **said.terms)
         for pattern in patterns
         if all(pattern)
     ]
+
+
+def _starts(said: Said, pattern: Pattern) -> tuple[int, ...]:
+    """The row's dates, if the pattern reaches the period from any of them."""
+    days = said.days_so_far
+    if days and days[-1] + len(pattern) > 0:
+        return days
+    return ()
 
 
 def followed(said: Said) -> list[WardRule]:

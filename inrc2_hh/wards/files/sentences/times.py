@@ -43,22 +43,32 @@ def named_weekdays(said: Said, phrase: Phrase, weekend: Weekend | None = None) -
 
 def days_terms(said: Said, phrase: Phrase | None, keeps_past: bool = False) -> dict[str, Any]:
     """The days that both the sentence and the row's Days name."""
+    row_days = said.days_so_far if keeps_past else said.row_days
+    if phrase is None and said.has_dates:
+        return _in_the_period(set(row_days), set(said.row_weekdays))
     if phrase is None:
-        return {"days": said.row_days, "weekdays": said.row_weekdays}
+        return {"days": (), "weekdays": said.row_weekdays}
     calendar = said.context.calendar
     holidays = calendar.holiday_numbers() if phrase.has("HOLIDAY") else set()
     days = {day for day in holidays if day < calendar.length and (day >= 0 or keeps_past)}
-    return within_row(said, days, named_weekdays(said, phrase))
+    return within_row(said, days, named_weekdays(said, phrase), keeps_past)
 
 
-def within_row(said: Said, days: set[int], weekdays: set[int]) -> dict[str, Any]:
+def within_row(
+    said: Said, days: set[int], weekdays: set[int], keeps_past: bool = False
+) -> dict[str, Any]:
     weekday = said.context.calendar.weekday
-    if said.row_days or said.row_weekdays:
-        days = {d for d in days if d in said.row_days or weekday(d) in said.row_weekdays}
-        days.update(day for day in said.row_days if weekday(day) in weekdays)
-        if weekdays and not said.row_days and weekdays.isdisjoint(said.row_weekdays):
+    row_days = said.days_so_far if keeps_past else said.row_days
+    if said.has_dates or said.row_weekdays:
+        days = {d for d in days if d in row_days or weekday(d) in said.row_weekdays}
+        days.update(day for day in row_days if weekday(day) in weekdays)
+        if weekdays and not said.has_dates and weekdays.isdisjoint(said.row_weekdays):
             raise InputError("the days in this sentence are none of those under Days")
         weekdays = weekdays.intersection(said.row_weekdays)
+    return _in_the_period(days, weekdays)
+
+
+def _in_the_period(days: set[int], weekdays: set[int]) -> dict[str, Any]:
     if not weekdays and max(days, default=-1) < 0:
         raise NoDays
     return {"days": tuple(sorted(days)), "weekdays": tuple(sorted(weekdays))}
@@ -67,6 +77,8 @@ def within_row(said: Said, days: set[int], weekdays: set[int]) -> dict[str, Any]
 def require_no_days(said: Said) -> None:
     if said.row_days or 0 < len(said.row_weekdays) < len(WEEK):
         raise InputError("this rule holds on all days, so leave its Days empty")
+    if said.days_outside and not said.row_weekdays:
+        raise NoDays
 
 
 def take_definition(said: Said) -> Weekend | None:
@@ -100,6 +112,7 @@ def weekend_of_row(said: Said, defined: Weekend | None) -> Weekend:
     except InputError as error:
         raise InputError(f"its Days say what a weekend is, and {error.cause}") from None
     said.row_weekdays = ()
+    said.days_outside = ()
     return usual if weekdays == usual.weekdays else Weekend(weekdays)
 
 
