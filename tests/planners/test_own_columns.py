@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from inrc2_hh import read_rota, read_ward
@@ -87,3 +88,38 @@ def test_such_columns_in_a_grid_are_named(cli, caplog, own):
     rota = read_rota("r.csv", read_ward("ward.txt"))
     assert [duty[:3] for duty in rota.duties] == [("Olga", 1, "Early")]
     assert "'1'" in caplog.text
+
+
+MARCH = [[None, "March 2027"]]
+ROSTERS = {
+    "three numbers under a month": [*MARCH, ["Nurse", 1, 2, 3]],
+    "three numbers alone": [["Nurse", 1, 2, 3]],
+    "a week of numbers alone": [["Nurse", *range(1, 8)]],
+    "weekdays alone": [["Nurse", "Mon", "Tue", "Wed"]],
+    "dates with no year": [["Nurse", "1 Mar", "2 Mar", "3 Mar"]],
+}
+
+
+@pytest.mark.parametrize("rows", ROSTERS.values(), ids=ROSTERS)
+@pytest.mark.parametrize("first", [date(2027, 3, 10), date(2027, 5, 10), date(2027, 2, 10)])
+def test_a_roster_keeps_its_days_when_it_grows_by_a_period_that_does_not_follow(cli, rows, first):
+    with_roster(cli, [*rows, ["Olga", *SHIFTS]])
+    assert cli(PLAN, f"--from {first} --to {first + timedelta(1)}").status == 0
+    found = entries()
+    start = (first - date(2027, 3, 1)).days
+    assert {day for _, day in found} == {0, 1, 2, start, start + 1}
+    assert HER_DAYS.items() <= found.items()
+    assert cli("validate ward.xlsx").status == 0
+
+
+def test_headings_stay_if_the_new_days_can_go_underneath(cli):
+    with_roster(cli, [*MARCH, ["Nurse", 1, 2, 3], ["Olga", *SHIFTS]])
+    assert "underneath" in cli(PLAN, "--from 2027-05-10 --to 2027-05-11").err
+    sheet = openpyxl.load_workbook("ward.xlsx")["Roster"]
+    assert [cell.value for cell in sheet[2]] == ["Nurse", 1, 2, 3]
+
+
+def test_many_own_columns_do_not_become_days_between_two_months(cli):
+    write(cli, ["yes"] * 8, PLACES["after"])
+    assert cli(PLAN, "--from 2027-04-01 --to 2027-04-03").status == 0
+    assert {day for _, day in entries()} == set(range(6))

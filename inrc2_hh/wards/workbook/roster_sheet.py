@@ -1,6 +1,5 @@
 """Entering duties in a workbook's roster, wherever its days and nurses stand."""
 
-import logging
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -16,14 +15,13 @@ from inrc2_hh.formats.xlsx.values import read_values
 from inrc2_hh.model.weekdays import DAY_NAMES
 from inrc2_hh.wards.files.build import WardPeriod
 from inrc2_hh.wards.files.codes import LEAVE, OFF, SICK
+from inrc2_hh.wards.files.dates import written_date
 from inrc2_hh.wards.files.messages import SheetCell
 from inrc2_hh.wards.files.roster_layout import Block, Row, cell_at
 from inrc2_hh.wards.workbook import layout
 from inrc2_hh.wards.workbook.layout import HEADER_ROW, HELP, TITLES
 from inrc2_hh.wards.workbook.pages import pages_of_weeks
 from inrc2_hh.wards.workbook.reading import title_of
-
-log = logging.getLogger(__name__)
 
 NurseDay = tuple[str, int]
 
@@ -33,6 +31,8 @@ _WIDEST_NAME = 36
 _FEWEST_CODES = 3
 # The roster's 11 points print as more than 9.
 _PRINT_PERCENT = 85
+# For a heading that gave a weekday alone, a day, or a day and its month.
+_FORMATS_BY_PARTS = "ddd", "d", "d mmm"
 
 
 @dataclass
@@ -49,6 +49,13 @@ class Grid:
 class Location(NamedTuple):
     grid: Grid
     place: Place
+
+
+class Growth(NamedTuple):
+    """Whether new days get a block of their own, and whether the old ones get full dates."""
+
+    is_underneath: bool = False
+    in_full_dates: bool = False
 
 
 class RosterSheet:
@@ -83,9 +90,16 @@ class RosterSheet:
                 return Location(grid, (grid.rows[nurse], grid.columns[day]))
         return None
 
-    def enter(self, words: Mapping[NurseDay, str]) -> dict[Place, str]:
+    def has_the_days_of(self, blocks: Sequence[Block]) -> bool:
+        """Whether these blocks have each day just where this sheet has it."""
+        read = [(grid.top, grid.columns) for grid in map(_grid, blocks)]
+        return read == [(grid.top, grid.columns) for grid in self._grids]
+
+    def enter(self, words: Mapping[NurseDay, str], growth: Growth) -> dict[Place, str]:
         """Write a shift's name or an away word in each cell. Returns what was written where."""
-        self._make_room([cell for cell in words if self.locate(cell) is None])
+        if growth.in_full_dates:
+            self._write_full_dates()
+        self._make_room([cell for cell in words if self.locate(cell) is None], growth)
         written = {}
         for cell, word in words.items():
             place = self._place(cell)
@@ -192,7 +206,19 @@ class RosterSheet:
             for each in list(cells.places())[1:]:
                 layout.put(self._book, self.sheet, each, value)
 
-    def _make_room(self, cells: Sequence[NurseDay]) -> None:
+    def _write_full_dates(self) -> None:
+        """Each heading still shows as much of its date as it did."""
+        for block in self._file.blocks:
+            for column, day in block.days.items():
+                heading = written_date(block.header[column].text)
+                if heading is None or heading.day_first.year:
+                    continue
+                place = _number(block.header), column + 1
+                look = Look(number_format=_FORMATS_BY_PARTS[heading.parts])
+                self._unmerge(place)
+                layout.put(self._book, self.sheet, place, self._ward.date(day), look)
+
+    def _make_room(self, cells: Sequence[NurseDay], growth: Growth) -> None:
         """A roster in one block grows right and down. Under several blocks come new ones."""
         days_of = defaultdict(set)
         for nurse, day in cells:
@@ -200,14 +226,9 @@ class RosterSheet:
         groups = defaultdict(list)
         for nurse, own in days_of.items():
             groups[frozenset(own)].append(nurse)
-        is_stacked = len(self._grids) > 1
+        is_stacked = len(self._grids) > 1 or growth.is_underneath
         if cells and not self._grids:
             self._add_grid()
-        if groups and not self.is_ours:
-            message = (
-                "note: the sheet %s has grown. Check that your formulas and print area cover it."
-            )
-            log.warning(message, self.sheet.title)
         for days, nurses in groups.items():
             grid = self._add_grid() if is_stacked else self._grids[0]
             for column, day in enumerate(

@@ -15,10 +15,11 @@ from inrc2_hh.wards.files.codes import OFF
 from inrc2_hh.wards.files.document import table_named
 from inrc2_hh.wards.files.messages import SheetCell, messages
 from inrc2_hh.wards.files.roster_table import rota_of
+from inrc2_hh.wards.workbook.growing import safe_growth
 from inrc2_hh.wards.workbook.layout import PLANNED
 from inrc2_hh.wards.workbook.read_back import write_read_back
 from inrc2_hh.wards.workbook.results import list_of_changes, results_of, write_result
-from inrc2_hh.wards.workbook.roster_sheet import NurseDay, RosterSheet
+from inrc2_hh.wards.workbook.roster_sheet import Growth, NurseDay, RosterSheet
 from inrc2_hh.wards.workbook.wall import write_wall
 
 log = logging.getLogger(__name__)
@@ -74,7 +75,9 @@ def with_roster(
         book = open_book(workbook)
         roster = RosterSheet(book, file)
         formulas = set(roster.sheet.formulas)
-        written = roster.enter(words)
+        growth = safe_growth(workbook, file, words, is_planned)
+        _tell_of_growth(roster, words, growth)
+        written = roster.enter(words, growth)
         _tell_of_formulas(roster.sheet, formulas & set(written))
         if is_planned:
             roster.colour(kept)
@@ -120,6 +123,21 @@ def _cells_that_are_read(file: WardPeriod) -> set[Place]:
         for row in block.nurses.values():
             cells += [row[column] for column in [block.name_column, *block.days]]
     return {cell.place[1:] for cell in cells if isinstance(cell.place, SheetCell)}
+
+
+def _tell_of_growth(roster: RosterSheet, words: Mapping[NurseDay, str], growth: Growth) -> None:
+    title = roster.sheet.title
+    if not roster.is_ours and not all(map(roster.locate, words)):
+        message = "note: the sheet %s has grown. Check that your formulas and print area cover it."
+        log.warning(message, title)
+    if growth.is_underneath:
+        log.warning("note: the new days on the sheet %s stand underneath the others.", title)
+    if growth.in_full_dates:
+        message = (
+            "note: the days on the sheet %s are now headed by full dates, so that they keep their "
+            "month. Check any formulas that use those headings."
+        )
+        log.warning(message, title)
 
 
 def _tell_of_formulas(sheet: Sheet, places: set[Place]) -> None:
