@@ -137,7 +137,8 @@ class RuleRows:
             if row.is_squared:
                 rule = replace(rule, growth="squared")  # type: ignore[call-arg]
             # Of a row that lies outside the period, a rule has days only if it reaches into it.
-            if row.holds or getattr(rule, "days", ()):
+            reaches_in = bool(getattr(rule, "days", ()))
+            if row.holds or reaches_in:
                 held.append(rule)
         return held
 
