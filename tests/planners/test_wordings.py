@@ -95,6 +95,12 @@ def test_wordings_that_were_put_aside_are_never_misread():
     assert sum(found == meant for _, found, meant in readings) >= 0.75 * len(readings)
 
 
+@pytest.mark.parametrize("days", ["at weekends", "on Fridays", "on public holidays"])
+def test_days_of_a_rest_between_shifts_are_refused_with_what_to_type(days):
+    with pytest.raises(InputError, match="the earlier shift's days under Days"):
+        ward_with(f"at least 12 hours between shifts {days}")
+
+
 def test_a_sentence_is_parsed_once_and_a_damaged_answer_again(tmp_path, monkeypatch):
     monkeypatch.setenv("INRC2_CACHE", str(tmp_path))
     parsed = Mock(wraps=parsing._parsed)

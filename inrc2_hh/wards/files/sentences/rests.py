@@ -46,7 +46,14 @@ def _is_literal(span: Phrase | None, is_unbroken: bool) -> bool:
 
 
 def _between_shifts(said: Said, least: int) -> list[WardRule]:
+    days = said.take("days")
     said.done()
+    if days:
+        raise InputError(
+            "these days could be those of the earlier shift, of the later one, or of both. "
+            "Take them out, and type the earlier shift's days under Days: 'Sat' for the rest from "
+            "Saturday to Sunday, or 'Fri-Sun' for that before and after a weekend too"
+        )
     return _after_each(said, least, ANY_SHIFT)
 
 

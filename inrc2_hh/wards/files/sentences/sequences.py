@@ -44,8 +44,10 @@ def followed(said: Said) -> list[WardRule]:
     block = None if is_negated else said.take("block")
     said.take("ALWAYS")
     said.take("NEXT_DAY")
-    said.done()
     fitting(steps and thing.start < steps[0].start)
+    if said.has("limit") and not (is_negated or only):
+        thing = _take_run(said, thing, steps[0])
+    said.done()
     if is_negated:
         fitting(not any(step.has("NUMBER") for step in steps))
         return _banned(said, [[said.duties(step) for step in (thing, *steps)]])
@@ -59,9 +61,11 @@ def followed(said: Said) -> list[WardRule]:
     first = said.duties(thing)
     allowed = said.duties(then)
     if allowed != OFF:
-        fitting(not block)
+        fitting(not block and not thing.has("NUMBER"))
         return _banned(said, [[first, said.all_but((*allowed, None) if only else allowed)]])
     days = whole_number(next(iter(then.values("NUMBER")), 1))
+    if thing.has("NUMBER"):
+        return _banned(said, _days_off_beside(said, days, thing))
     is_block = bool(block) or thing.named.is_plural
     if not is_block and said.are_nights(first):
         raise InputError(
@@ -69,6 +73,21 @@ def followed(said: Said) -> list[WardRule]:
             "Write 'after each night' or 'after nights'"
         )
     return _banned(said, _days_off_after(said, days, [first], is_block))
+
+
+def _take_run(said: Said, thing: Phrase, then: Phrase) -> Phrase:
+    """`4 long days in a row`, as one phrase like that of `after 4 long days in a row`."""
+    number = said.need("limit")
+    fitting([word.kind for word in number.words] in (["NUMBER"], ["MIN", "NUMBER"]))
+    fitting(number.start < thing.start)
+    words = [*number.words, *thing.words]
+    if or_more := said.take("bound"):
+        fitting(or_more.has("OR_MORE") and or_more.start < then.start)
+        words += or_more.words
+    if in_a_row := said.take("ROW"):
+        fitting(in_a_row.start < then.start)
+        words += in_a_row.words
+    return Phrase(words, number.start)
 
 
 def beside(said: Said) -> list[WardRule]:
@@ -124,13 +143,18 @@ def _days_off(said: Said, thing: Phrase, other: Phrase, is_after: bool) -> list[
         said.take("ROW")
     said.take("ALWAYS")
     said.done()
+    patterns = _days_off_beside(said, days, other)
+    return _banned(said, patterns if is_after else [pattern[::-1] for pattern in patterns])
+
+
+def _days_off_beside(said: Said, days: int, other: Phrase) -> list[Pattern]:
+    """What is banned, in the order of days off that come after the `other` shifts."""
     neighbours = _neighbours(said, other)
     fitting(None not in neighbours[0])
     is_block = other.has("BLOCK") or not other.has("EACH", "ANY")
     if neighbours[0] == ANY_SHIFT and other.has("NUMBER") and not other.has("MIN", "OR_MORE"):
         is_block = False  # The days off come after the fifth, and not after a sixth.
-    patterns = _days_off_after(said, days, neighbours, is_block)
-    return _banned(said, patterns if is_after else [pattern[::-1] for pattern in patterns])
+    return _days_off_after(said, days, neighbours, is_block)
 
 
 def _days_off_after(said: Said, days: int, worked: Pattern, is_block: bool) -> list[Pattern]:
