@@ -106,7 +106,7 @@ def _count(ward: Ward, rule: CountRule, index: int, span: range, counted: set[in
     first = span.start if nurse.first_day is None else max(span.start, nurse.first_day)
     end = span.stop if nurse.last_day is None else min(span.stop, nurse.last_day + 1)
     contracted = range(first, max(end, first))
-    absent = {day for day in ward.absences[index] if day in contracted}
+    absent = ward.absences[index].intersection(contracted)
     known_before = {day for day in earlier if past[day] != BREAK}
     absent_elsewhere = {day for day in absent if day not in inside}
     unknown = len(contracted) - len(inside) - len(known_before | absent_elsewhere)
@@ -155,6 +155,8 @@ def _most_possible(ward: Ward, rule: CountRule, days: Sequence[int], absent: set
 
 def _worked_before(ward: Ward, rule: CountRule, nurse: int, days: Sequence[int]) -> int:
     """The sum over days before the period, which are numbered from -1 backwards."""
+    if not days:
+        return 0
     past = ward.known_past(nurse)
     if rule.weekdays or rule.days:
         counted = [day for day in days if ward.weekday(day) in rule.weekdays or day in rule.days]

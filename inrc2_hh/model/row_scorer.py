@@ -49,12 +49,13 @@ def row_breaches(ward: Ward, index: int, row: Row, counts: list[list[Count]]) ->
             yield from _rest_in_spans(rule, line) if rule.per else _rests(rule, line)
         elif isinstance(rule, RatioRule):
             yield from _ratio(rule, line)
-    for count in (count for spans in counts for count in spans):
-        total = count.before + total_of(ward, count.rule, count.days, line.duty_on)
-        limit = limit_passed(total, count.least, count.most)
-        if limit is not None:
-            ends = count.days[0], count.days[-1]
-            yield Breach(count.rule, count.excess(total), ends, name, total, limit)
+    for spans in counts:
+        for count, worked in zip(spans, _worked_in(spans, line), strict=True):
+            total = count.before + worked
+            limit = limit_passed(total, count.least, count.most)
+            if limit is not None:
+                ends = count.days[0], count.days[-1]
+                yield Breach(count.rule, count.excess(total), ends, name, total, limit)
 
 
 class _Line:
@@ -72,6 +73,15 @@ class _Line:
 
     def duty_on(self, day: int) -> str | None:
         return self.duties[day - self.days.start] if day in self.days else BREAK
+
+
+def _worked_in(spans: list[Count], line: _Line) -> list[int]:
+    """The sum over each of one rule's spans. Where they roll, each day is worked out only once."""
+    if not spans or not spans[0].rule.step:
+        return [total_of(line.ward, count.rule, count.days, line.duty_on) for count in spans]
+    days = {day for count in spans for day in count.days}
+    amounts = {day: total_of(line.ward, spans[0].rule, [day], line.duty_on) for day in days}
+    return [sum(amounts[day] for day in count.days) for count in spans]
 
 
 class _Step(NamedTuple):

@@ -365,10 +365,18 @@ class Ward:
 
     def real_span(self, shift: str, day: int) -> tuple[int, int]:
         """A shift's start and end, in minutes of real time from the period's first midnight."""
-        start, end = (
-            day * _DAY + minutes for minutes in self.shifts[self.shift_index[shift]].span()
-        )
-        return start - self._clock_gain(start), end - self._clock_gain(end)
+        known = self._real_spans
+        if (shift, day) not in known:
+            start, end = (
+                day * _DAY + minutes for minutes in self.shifts[self.shift_index[shift]].span()
+            )
+            known[shift, day] = start - self._clock_gain(start), end - self._clock_gain(end)
+        return known[shift, day]
+
+    @cached_property
+    def _real_spans(self) -> dict[tuple[str, int], tuple[int, int]]:
+        """Those that have been asked for. Time zones are slow, and every nurse asks the same."""
+        return {}
 
     def minutes_on(self, shift: str, day: int) -> int:
         """A shift's paid length, with the hour that a change of the clocks adds or takes."""
