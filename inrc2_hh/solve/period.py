@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from inrc2_hh.engine.compiling import period_kernels
+from inrc2_hh.engine.watching import watched_by
 from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.model.kinds import MAX_WEIGHT
 from inrc2_hh.model.rota import Rota, changes_between, check_rota
@@ -14,6 +15,7 @@ from inrc2_hh.solve import repair
 from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.jobs import PlanResult, search_period
+from inrc2_hh.solve.layout_watch import LayoutWatch
 from inrc2_hh.solve.progress import OnProgress
 from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
@@ -88,6 +90,8 @@ def plan(
     InputError
         If the budget or a setting cannot be used, `start` or a pin names what the ward does not
         have, or the ward is beyond the limits.
+    KeyboardInterrupt
+        If the `clock` is stopped, and the ward is still being laid out 1.5 seconds later.
     """
     pins = pins or {}
     repair.check_pins(ward, pins)
@@ -106,7 +110,7 @@ def plan(
         clock=clock,
     )
     warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
-    return search_period(run, repair.with_pins(ward, pins), start, jobs, bound)
+    return _search(run, repair.with_pins(ward, pins), start, jobs, bound)
 
 
 def mend(
@@ -189,12 +193,22 @@ def mend(
     is_small = len(ward.staff) * ward.days * len(ward.shifts) <= _MENDABLE_EXACTLY
     if is_small and not score_ward(charged, start).feasible:
         start = _fewest_changes(charged, run) or start
-    result = search_period(run, charged, start, jobs)
+    result = _search(run, charged, start, jobs)
 
     mended = repair.with_old_skills(ward, rota, result.rota, first_day)
     changes = [each for each in changes_between(ward, rota, mended) if each.day < published_days]
     score = score_ward(ward, mended)
     return replace(result, rota=mended, score=score, changes=tuple(changes), lower_bound=None)
+
+
+def _search(
+    run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bool = False
+) -> PlanResult:
+    watch = LayoutWatch(run)
+    with watched_by(watch):
+        result = search_period(run, ward, start, jobs, wants_bound)
+    # To repeat the run takes the work that it began with.
+    return replace(result, work=watch.whole_work)
 
 
 def _fewest_changes(charged: Ward, run: Run) -> Rota | None:

@@ -1,11 +1,13 @@
 """An automaton unrolled over the days: a layered graph, whose paths are the rows."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from inrc2_hh.engine.primitives.automaton import Automaton
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.model.errors import InputError
 
 _MOST_STATES_A_DAY = 20_000
@@ -34,7 +36,18 @@ class Layers(NamedTuple):
 
 # A day's layer, and the states that it leads to.
 _Day = tuple[Layer, tuple[Hashable, ...]]
-KnownDays = dict[Hashable, _Day]
+# A layer, the same with its states merged, and what each of its states became.
+_Merged = tuple[Layer, Layer, np.ndarray]
+
+
+@dataclass
+class KnownDays:
+    """What automata of one ward share. Those of two nurses differ on few days, if on any."""
+
+    numbers: dict[Hashable, int] = field(default_factory=dict)  # for keys, which are slow to hash
+    explored: dict[Hashable, _Day] = field(default_factory=dict)
+    # By the layer's identity, which is safe because the entry keeps the layer alive.
+    merged: dict[tuple[int, bytes], _Merged] = field(default_factory=dict)
 
 
 def unrolled(
@@ -49,22 +62,24 @@ def unrolled(
     starts = np.array([places[first] for first in firsts])
     states = tuple(places)
     layers = []
+    known = known or KnownDays()
+    number = known.numbers.setdefault(automaton.key, len(known.numbers))
     for day in days:
         duties = tuple(duties_on(day))
-        if known is None or automaton.key_on is None:
-            layer, states = _one_day(automaton, states, day, duties)
-        else:
-            key = automaton.key_on(day), states, day, duties
-            if key not in known:
-                known[key] = _one_day(automaton, states, day, duties)
-            layer, states = known[key]
+        behaviour = number if automaton.key_on is None else automaton.key_on(day)
+        key = behaviour, states, day, duties
+        found = known.explored.get(key)
+        if found is None:
+            found = known.explored[key] = _one_day(automaton, states, day, duties)
+        layer, states = found
         layers.append(layer)
-    return minimised(Layers(layers, starts))
+    return minimised(Layers(layers, starts), known)
 
 
 def _one_day(
     automaton: Automaton, states: Sequence[Hashable], day: int, duties: Sequence[str | None]
 ) -> _Day:
+    look_in(len(states) * len(duties))
     following: dict[Hashable, int] = {}
     table: list[int] = []
     for state in states:
@@ -99,23 +114,36 @@ def product(one: Layers, other: Layers, widest: int) -> Layers | None:
     return minimised(Layers(layers, starts))
 
 
-def minimised(layers: Layers) -> Layers:
+def minimised(layers: Layers, known: KnownDays | None = None) -> Layers:
     """States with the same mark and the same future become one, from the last day back."""
+    look_in()
+    known = known or KnownDays()
     merged = []
     classes = None
     # Many days are alike, a week apart or more.
-    known: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
+    sorted_rows: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
     for layer in reversed(layers.days):
-        following = np.zeros_like(layer.next) if classes is None else classes[layer.next]
-        rows = np.concatenate([layer.marks[:, None], following, layer.cost, layer.broken], axis=1)
-        key = rows.tobytes()
-        if key not in known:
-            known[key] = classes_of(rows)
-        kept, classes = known[key]
-        merged.append(
-            Layer(following[kept], layer.cost[kept], layer.broken[kept], layer.marks[kept])
-        )
+        key = id(layer), b"" if classes is None else classes.tobytes()
+        if key not in known.merged:
+            known.merged[key] = _merged(layer, classes, sorted_rows)
+        _, smaller, classes = known.merged[key]
+        merged.append(smaller)
     return Layers(merged[::-1], layers.starts if classes is None else classes[layers.starts])
+
+
+def _merged(
+    layer: Layer,
+    next_classes: np.ndarray | None,
+    sorted_rows: dict[bytes, tuple[np.ndarray, np.ndarray]],
+) -> _Merged:
+    following = np.zeros_like(layer.next) if next_classes is None else next_classes[layer.next]
+    rows = np.concatenate([layer.marks[:, None], following, layer.cost, layer.broken], axis=1)
+    key = rows.tobytes()
+    if key not in sorted_rows:
+        sorted_rows[key] = classes_of(rows)
+    kept, classes = sorted_rows[key]
+    smaller = Layer(following[kept], layer.cost[kept], layer.broken[kept], layer.marks[kept])
+    return layer, smaller, classes
 
 
 def classes_of(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

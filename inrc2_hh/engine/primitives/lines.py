@@ -10,6 +10,7 @@ passed by one, in the very case that the rule forbids:
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.model.demand import wide_demand_of
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import CoverRule, Duties, PairRule, is_among
@@ -41,6 +42,7 @@ def lines_of(ward: Ward) -> list[Line]:
     for rule in ward.rules:
         for day in ward.days_of(rule) if isinstance(rule, PairRule) else ():
             assert isinstance(rule, PairRule)
+            look_in()
             lines += _pairs(ward, rule, day)
             if len(lines) > MOST_LINES:
                 cause = f"pairs of nurses x days x shifts is beyond the limit of {MOST_LINES:,}"

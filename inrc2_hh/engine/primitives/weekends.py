@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache, partial
 
 from inrc2_hh.engine.primitives.automaton import Automaton, charge
 from inrc2_hh.model.counts import Count
@@ -36,13 +37,18 @@ def count_of_weekends(
             under_way[day].append(number)
     counted = [set(count.days) for count in counts]
 
-    def over(count: Count, total: int) -> int:
-        return charge(rule, count._replace(least=None).excess(total))
+    # Every state of a day asks these again.
+    weekend_on = cache(partial(weekend_of, ward, rule))
+    works = cache(partial(works_weekend, ward, rule))
+
+    @cache
+    def over(number: int, total: int) -> int:
+        return charge(rule, counts[number]._replace(least=None).excess(total))
 
     def step(state: _State, day: int, duty: str | None) -> tuple[_State, int]:
         was_worked, earlier = state
-        weekend = weekend_of(ward, rule, day)
-        is_worked = weekend is not None and works_weekend(ward, rule, day, duty)
+        weekend = weekend_on(day)
+        is_worked = weekend is not None and works(day, duty)
         totals = []
         charged = 0
         carried = iter(earlier)
@@ -50,12 +56,12 @@ def count_of_weekends(
             count = counts[number]
             if day == count.days[0]:
                 total = count.before
-                charged += over(count, total)
+                charged += over(number, total)
             else:
                 total = next(carried)
             if is_worked and not was_worked and day in counted[number]:
                 total += 1
-                charged += over(count, total) - over(count, total - 1)
+                charged += over(number, total) - over(number, total - 1)
             if day == count.days[-1]:
                 charged += charge(rule, count._replace(most=None).excess(total))
             else:

@@ -23,6 +23,7 @@ from inrc2_hh.engine.rows.tables.allowance import Allowance, Steps
 from inrc2_hh.engine.rows.tables.layout import MAX_COST, TRANSITION
 from inrc2_hh.engine.rows.tables.products import Table, minimised, product
 from inrc2_hh.engine.rows.tables.ratios import remainders
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.model.counts import Count
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import ABSENT, CountRule, Duties, is_among
@@ -69,24 +70,30 @@ def lay_out_automata(
     """
     kinds = _kinds(ward, counts)
     maker = _Maker(ward, kinds, max(_SHARE_OF_WORK * work, _LEAST_WORK))
-    tables = []
+    tables: list[Table] = []
+    offsets: dict[int, int] = {}  # by a table's identity: kinds may have the very same one
     firsts = defaultdict(list)
-    offset = 0
+    size = 0
     of_kinds = ((table, kind.members) for kind in kinds for table in maker.tables(kind))
     for table, members in chain(of_kinds, _ratio_tables(ward)):
-        transitions = np.zeros(table.next.shape, TRANSITION)
-        transitions["next"] = table.next + offset
-        transitions["cost"] = np.minimum(table.cost * scale, MAX_COST)
-        transitions["broken"] = table.broken
+        if id(table) not in offsets:
+            offsets[id(table)] = size
+            tables.append(table)
+            size += len(table.next)
         for nurse, first in zip(members, table.starts.tolist(), strict=True):
-            firsts[nurse].append(first + offset)
-        tables.append(transitions)
-        offset += len(transitions)
+            firsts[nurse].append(first + offsets[id(table)])
+    transitions = np.zeros((size, tables[0].next.shape[1]), TRANSITION)
+    for table in tables:
+        offset = offsets[id(table)]
+        part = transitions[offset : offset + len(table.next)]
+        part["next"] = table.next + offset
+        part["cost"] = np.minimum(table.cost * scale, MAX_COST)
+        part["broken"] = table.broken
     states = np.zeros((len(nurses), max(map(len, firsts.values())), ward.days + 1), np.int32)
     for nurse, own_firsts in firsts.items():
         nurses["automata"][nurse] = len(own_firsts)
         states[nurse, : len(own_firsts)] = np.array(own_firsts)[:, None]
-    return np.concatenate(tables), states
+    return transitions, states
 
 
 def _ratio_tables(ward: Ward) -> Iterator[tuple[Table, list[int]]]:
@@ -104,6 +111,7 @@ def _kinds(ward: Ward, counts: Sequence[Sequence[Sequence[Count]]]) -> list[_Kin
     alike = defaultdict(list)
     automata = []
     for nurse, rules in enumerate(ward.rules_of):
+        look_in()
         own = automata_of(ward, nurse, rules, counts[nurse])
         automata.append(sorted(own, key=_urgency))
         summed = (r for r in rules if isinstance(r, CountRule) and r.unit == "weekends")
@@ -150,7 +158,8 @@ class _Maker:
         self._singles: dict[Hashable, Table] = {}
         self._undated: dict[Hashable, tuple[list[Table], np.ndarray]] = {}
         self._dated: dict[Hashable, Layers] = {}
-        self._known_days: KnownDays = {}
+        self._known_days = KnownDays()
+        self._flat: dict[int, Table] = {}  # by the identity of those in `_dated`
 
     def tables(self, kind: _Kind) -> list[Table]:
         key = kind.undated_key
@@ -169,7 +178,15 @@ class _Maker:
         self._dated_work -= allowance.spent
         self._dated_to_come -= 1
         first_table = tables[0] if products[0] is first else _flattened(products[0])
-        return [first_table, *tables[1:], *map(_flattened, products[1:])]
+        return [first_table, *tables[1:], *map(self._shared, products[1:])]
+
+    def _shared(self, dated: Layers) -> Table:
+        """An automaton that has joined no product has one table for all the kinds that use it."""
+        if not any(dated is single for single in self._dated.values()):
+            return _flattened(dated)
+        if id(dated) not in self._flat:
+            self._flat[id(dated)] = _flattened(dated)
+        return self._flat[id(dated)]
 
     def _multiplied(self, kind: _Kind, allowance: Allowance) -> tuple[list[Table], np.ndarray]:
         """Also what each state of the first table knows of yesterday, which must be kept."""
@@ -177,6 +194,7 @@ class _Maker:
         tables = [_last_duty(symbols, kind.weekends, kind.lasts)]
         marks = np.arange(len(tables[0].next))
         for automata in kind.undated:
+            look_in()
             single = self._single(automata, symbols)
             for place in allowance.places(len(tables)):
                 found = product(tables[place], single, _MOST_STATES)
@@ -270,6 +288,7 @@ def _explored(ward: Ward, automata: Sequence[Automaton], symbols: list[str | Non
     depths = [0] * len(states)
     table = []
     for state, depth in zip(states, depths, strict=False):  # The lists grow as they are read.
+        look_in(len(symbols))
         for symbol in symbols:
             following, charged = automata[0].step(state, 0, symbol)
             if following not in places and depth < ward.days:
@@ -292,9 +311,11 @@ def _over_days(table: Table, marks: np.ndarray, days: range) -> Layers:
 
 def _flattened(dated: Layers) -> Table:
     """The last day leads back to state 0, and nothing is read from there."""
-    ends = np.cumsum([len(day.next) for day in dated.days])
+    sizes = [len(day.next) for day in dated.days]
+    ends = np.cumsum(sizes)
     ends[-1] = 0
-    following = [day.next + end for day, end in zip(dated.days, ends, strict=True)]
+    following = np.concatenate([day.next for day in dated.days])
+    following += np.repeat(ends, sizes)[:, None]
     cost = np.concatenate([day.cost for day in dated.days])
     broken = np.concatenate([day.broken for day in dated.days])
-    return Table(np.concatenate(following), cost, broken, dated.starts)
+    return Table(following, cost, broken, dated.starts)

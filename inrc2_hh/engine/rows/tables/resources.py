@@ -1,8 +1,7 @@
 """Each nurse's counts as resources: sums along her row, with limits on spans of days."""
 
 import math
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from inrc2_hh.engine.arrays import Records
 from inrc2_hh.engine.primitives.ratios import Guide
 from inrc2_hh.engine.primitives.weekends import is_a_sum
 from inrc2_hh.engine.rows.tables.layout import COUNT, LINEAR, ONCE, RESOURCE, SQUARED
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.model.counts import Count, amount_on, grain_of, usual_amount
 from inrc2_hh.model.kinds import ABSENT, CountRule
 from inrc2_hh.model.ward import Ward
@@ -32,6 +32,15 @@ class Resources(NamedTuple):
     span_of: np.ndarray
 
 
+class _Use(NamedTuple):
+    """What one nurse's duties add to one rule's counts."""
+
+    usual: np.ndarray  # by duty
+    unusual: dict[int, np.ndarray]  # the same, for the days that differ
+    peak: int
+    steps: tuple[int, int, bool]
+
+
 def lay_out_resources(
     ward: Ward,
     counts: Sequence[Sequence[Sequence[Count]]],
@@ -41,7 +50,7 @@ def lay_out_resources(
 ) -> Resources:
     """A rule that no row can break is left out. `is_open` is by nurse, day and duty."""
     resources: list[tuple[Any, ...]] = []
-    records: list[tuple[Any, ...]] = []
+    kept: list[Count] = []
     amount_rows: dict[tuple[int, ...], int] = {}
     calendars: dict[bytes, int] = {}
     span_rows: dict[bytes, int] = {}
@@ -51,20 +60,11 @@ def lay_out_resources(
 
     for index, own in enumerate(counts):
         nurses["first_resource"][index] = len(resources)
-        summed = (each for each in own if each and is_a_sum(each[0].rule))
-        for spans in chain.from_iterable(map(_without_overlap, summed)):
+        look_in()
+        for spans, use in _binding_series(ward, index, own, is_open[index]):
             rule = spans[0].rule
-            if isinstance(rule, Guide):
-                usual = np.array([rule.points(duty) for duty in ward.duties])
-                unusual = {}
-            else:
-                usual = np.array([usual_amount(ward, rule, duty) for duty in ward.duties])
-                unusual = _unusual_amounts(ward, rule, index)
-            amounts = np.where(is_open[index], usual, 0)
-            for day, today in unusual.items():
-                amounts[day] = np.where(is_open[index, day], today, 0)
-            if not _can_bind(ward, spans, amounts):
-                continue
+            usual = use.usual
+            unusual = use.unusual
             calendar = -1
             if unusual:
                 rows = np.full(ward.days, row_of(usual), np.int32)
@@ -73,40 +73,64 @@ def lay_out_resources(
             span_of = np.full(ward.days, -1, np.int16)
             for number, count in enumerate(spans):
                 span_of[count.days] = number
-            stride, largest, is_exact = _steps(np.unique(amounts))
+            stride, largest, is_exact = use.steps
             resource = _in_order(
                 RESOURCE,
                 amounts=row_of(usual),
                 calendar=calendar,
                 spans=span_rows.setdefault(span_of.tobytes(), len(span_rows)),
-                first_count=len(records),
-                end_count=len(records) + len(spans),
+                first_count=len(kept),
+                end_count=len(kept) + len(spans),
                 is_weekends=rule.unit == "weekends",
                 stride=stride,
-                peak=max(amounts.max(), 1),
+                peak=use.peak,
                 largest=largest,
                 is_exact=is_exact,
                 rank=_rank(spans),
             )
             resources.append(resource)
-            records += [_count_record(count, scale) for count in spans]
+            kept += spans
         nurses["end_resource"][index] = len(resources)
     return Resources(
         np.array(resources, RESOURCE),
-        np.array(records, COUNT),
+        _count_records(kept, scale),
         np.array(list(amount_rows), np.int32).reshape(-1, len(ward.duties)),
         np.frombuffer(b"".join(calendars), np.int32).reshape(-1, ward.days).copy(),
         np.frombuffer(b"".join(span_rows), np.int16).reshape(-1, ward.days).copy(),
     )
 
 
+def _binding_series(
+    ward: Ward, nurse: int, counts: Sequence[Sequence[Count]], is_open: np.ndarray
+) -> Iterator[tuple[list[Count], _Use]]:
+    """The spans of each of a nurse's resources. `is_open` is by day and duty."""
+    for spans in counts:
+        if not spans or not is_a_sum(spans[0].rule):
+            continue
+        rule = spans[0].rule
+        if isinstance(rule, Guide):
+            usual = np.array([rule.points(duty) for duty in ward.duties])
+            unusual = {}
+        else:
+            usual = np.array([usual_amount(ward, rule, duty) for duty in ward.duties])
+            unusual = _unusual_amounts(ward, rule, nurse)
+        amounts = np.where(is_open, usual, 0)
+        for day, today in unusual.items():
+            amounts[day] = np.where(is_open[day], today, 0)
+        binding = [each for each in _without_overlap(spans) if _can_bind(ward, each, amounts)]
+        if binding:
+            use = _Use(usual, unusual, max(amounts.max(), 1), _steps(np.unique(amounts)))
+            for series in binding:
+                yield series, use
+
+
 def _without_overlap(spans: Sequence[Count]) -> list[list[Count]]:
     """A resource's spans follow one another, so windows that roll make several resources."""
     series: list[list[Count]] = []
     for count in spans:
-        free = [each for each in series if each[-1].days[-1] < count.days[0]]
+        free = next((each for each in series if each[-1].days[-1] < count.days[0]), None)
         if free:
-            free[0].append(count)
+            free.append(count)
         else:
             series.append([count])
     return series
@@ -133,19 +157,19 @@ def _in_order(kind: np.dtype, **fields: Any) -> tuple[Any, ...]:
     return tuple([fields.get(name, 0) for name in kind.names or ()])
 
 
-def _count_record(count: Count, scale: int) -> tuple[Any, ...]:
-    return _in_order(
-        COUNT,
-        first=count.days[0],
-        end=count.days[-1] + 1,
-        least=-_NO_LIMIT if count.least is None else count.least,
-        most=_NO_LIMIT if count.most is None else count.most,
-        total=count.before,
-        grain=grain_of(count.rule),
-        weight=(count.rule.weight or 0) * scale,
-        is_hard=count.rule.hard,
-        growth=LINEAR if count.rule.hard else _GROWTHS[count.rule.growth],
-    )
+def _count_records(counts: Sequence[Count], scale: int) -> Records:
+    rules = [count.rule for count in counts]
+    records = np.zeros(len(counts), COUNT)
+    records["first"] = [count.days[0] for count in counts]
+    records["end"] = [count.days[-1] + 1 for count in counts]
+    records["least"] = [-_NO_LIMIT if count.least is None else count.least for count in counts]
+    records["most"] = [_NO_LIMIT if count.most is None else count.most for count in counts]
+    records["total"] = [count.before for count in counts]
+    records["grain"] = [grain_of(rule) for rule in rules]
+    records["weight"] = [(rule.weight or 0) * scale for rule in rules]
+    records["is_hard"] = [rule.hard for rule in rules]
+    records["growth"] = [LINEAR if rule.hard else _GROWTHS[rule.growth] for rule in rules]
+    return records
 
 
 def _can_bind(ward: Ward, spans: Sequence[Count], open_amounts: np.ndarray) -> bool:

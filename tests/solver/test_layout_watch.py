@@ -1,0 +1,86 @@
+"""Laying a ward out shares what nurses have in common, and keeps to a run's clock and work."""
+
+import pytest
+
+from inrc2_hh import CountRule, CoverRule, RestRule, RunRule, plan
+from inrc2_hh.engine.tasks.period import PeriodTask
+from inrc2_hh.engine.watching import watched_by
+from inrc2_hh.model.kinds import WORK
+from inrc2_hh.model.ward import ShiftType, StaffMember, Ward
+from inrc2_hh.settings.numbers import Numbers
+from inrc2_hh.solve import layout_watch
+from inrc2_hh.solve.clock import Clock, Guard
+from inrc2_hh.solve.layout_watch import LayoutWatch
+from inrc2_hh.solve.run import Pick, Run
+
+WEEKENDS = RunRule((WORK,), most=2, unit="weekends", weight=5)
+
+
+def ward_with(nurses, *rules):
+    """Each nurse has a different length of run, and so automata of her own."""
+    staff = tuple(StaffMember(f"N{number}") for number in range(nurses))
+    runs = [RunRule((WORK,), most=3 + at, who=(each.name,)) for at, each in enumerate(staff)]
+    cover = CoverRule("Early", 1, weight=10)
+    return Ward("Ward", 28, (ShiftType("Early", 480),), staff, (cover, *runs, *rules))
+
+
+def steps_of(ward):
+    steps = []
+    with watched_by(steps.append):
+        PeriodTask(ward, 1, Numbers())
+    return sum(steps)
+
+
+def stopped_clock():
+    clock = Clock()
+    clock.stop()
+    return clock
+
+
+def test_a_rule_that_nurses_share_is_unrolled_once():
+    added = [steps_of(ward_with(n, WEEKENDS)) - steps_of(ward_with(n)) for n in (1, 6)]
+    assert added[0] == added[1] > 0
+
+
+def test_automata_that_join_no_product_are_stored_once(monkeypatch):
+    monkeypatch.setattr("inrc2_hh.engine.rows.tables.automata._LEAST_WORK", 0)
+    rest = RestRule(2, per=7, unit="days")
+    tables = PeriodTask(ward_with(3, WEEKENDS, rest), 1, Numbers()).open().state.rows.tables
+    # The first nurse has had what little work there was.
+    assert tables.nurses["automata"][1:].tolist() == [3, 3]
+    assert tables.states[1, 1:, 0].tolist() == tables.states[2, 1:, 0].tolist()
+
+
+def test_a_stop_ends_laying_out_once_patience_is_over(monkeypatch):
+    monkeypatch.setattr(layout_watch, "_PATIENCE_SECONDS", 0)
+    with pytest.raises(KeyboardInterrupt):
+        plan(ward_with(2), work=10**6, clock=stopped_clock())
+
+
+def test_a_stop_does_not_raise_once_the_search_has_begun(monkeypatch):
+    monkeypatch.setattr(layout_watch, "_PATIENCE_SECONDS", 0)
+    run = Run(100, guard=Guard(clock=stopped_clock()), trace=[Pick(0, "swap", 1, 0, {})])
+    LayoutWatch(run)(10**9)
+    assert run.work == 100
+
+
+@pytest.mark.parametrize(
+    ("steps", "left"), [(750_000, 10**10), (1_250_000, 8 * 10**9), (10**8, 5 * 10**9)]
+)
+def test_steps_beyond_the_time_set_aside_come_off_the_work(steps, left):
+    run = Run(10**10)
+    LayoutWatch(run)(steps)
+    assert run.work == left
+
+
+def test_a_run_that_paid_for_laying_out_repeats_from_its_work(monkeypatch):
+    ward = ward_with(4, WEEKENDS, CountRule(least=9, most=9, weight=3))
+    monkeypatch.setattr(layout_watch, "_WORK_PER_STEP", 10**9)
+    first = plan(ward, work=10**7)
+    assert first.work == 10**7
+    assert plan(ward, work=first.work, cuts=first.cuts).rota == first.rota
+
+
+def test_a_timeout_that_ends_while_laying_out_is_told_of_once(caplog):
+    plan(ward_with(2), timeout=1, clock=Clock(started=-1e9))
+    assert caplog.text.count("too short to lay this ward out") == 1
