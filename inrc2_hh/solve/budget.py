@@ -57,9 +57,9 @@ def _further_seconds(ward: Ward, rule: WardRule) -> float:
         pairs = len(ward.bound_by(rule)) * len(ward.members(rule.others))
         return 2.5e-6 * pairs * len(ward.days_of(rule))
     if isinstance(rule, RestRule):
-        return 15e-6 * len(ward.bound_by(rule)) * ward.days
+        return 8e-6 * len(ward.bound_by(rule)) * ward.days
     if isinstance(rule, CountRule) and rule.step:
-        return 40e-6 * len(ward.bound_by(rule)) * ward.days / rule.step
+        return 20e-6 * len(ward.bound_by(rule)) * ward.days / rule.step
     return 0.0
 
 

@@ -16,6 +16,7 @@ from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows
 from inrc2_hh.engine.rows.tables.resources import weight_of_a_shift
 from inrc2_hh.engine.rows.tables.shortest_path import HARD
 from inrc2_hh.engine.state import State, list_partners, new_scalars
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.engine.window import Window
 from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.model.kinds import CoverRule
@@ -86,6 +87,7 @@ class PeriodTask:
                 record["row"][0] = ward.duties.index(nurse.past[-1])
         self._partners = list_partners(self._nurses, self._demand.cover.skills)
         self._use(numbers)
+        look_in()
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         vars(self).update(fields)
