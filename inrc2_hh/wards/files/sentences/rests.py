@@ -46,7 +46,14 @@ def _is_literal(span: Phrase | None, is_unbroken: bool) -> bool:
 
 
 def _between_shifts(said: Said, least: int) -> list[WardRule]:
+    days = said.take("days")
     said.done()
+    if days:
+        raise InputError(
+            "these days could be those of the earlier shift, of the later one, or of both. "
+            "Take them out, and type the earlier shift's days under Days: 'Sat' for the rest from "
+            "Saturday to Sunday, or 'Fri-Sun' for that before and after a weekend too"
+        )
     return _after_each(said, least, ANY_SHIFT)
 
 
@@ -54,7 +61,8 @@ def _after_each(said: Said, least: int, duties: Duties) -> list[WardRule]:
     """The row's Days are those of the shift before the rest."""
     if len(said.row_weekdays) == len(times.WEEK):
         return [RestRule(least, duties, **said.terms)]
-    return [RestRule(least, duties, days=said.row_days, weekdays=said.row_weekdays, **said.terms)]
+    days = said.days_so_far
+    return [RestRule(least, duties, days=days, weekdays=said.row_weekdays, **said.terms)]
 
 
 def _after_so_many(said: Said, least: int, after: Phrase) -> list[WardRule]:
