@@ -51,6 +51,7 @@ class Solver(Settings):
     peer: bool = False  # CP-SAT in place of our search
     bound: bool = False  # a lower bound in place of a roster
     effort: float = 1.0  # a factor on the time
+    oracle: bool = False  # every tactic is tried before each turn, and that work is not counted
 
 
 @dataclass
@@ -86,6 +87,9 @@ class Evaluate(Command):
     single_weeks: bool = False
     months: int = 0
     judging_draws: int = 0
+    primal_gap: bool = False
+    room: bool = False
+    traits: bool = False
 
 
 @dataclass
@@ -150,6 +154,7 @@ class Rollouts(Algorithm):
     moves: list[str] = MISSING
     temperature: float = MISSING
     exploration: float = MISSING
+    at_random: float = MISSING
     trace: float = MISSING
     spread_power: float = MISSING
     decay: float = MISSING

@@ -32,6 +32,8 @@ def check_evaluation(
         warn_of_key("single_weeks", "without instances of the competition")
     if config.ward.bound_seconds and not any(isinstance(problem, Ward) for problem in problems):
         warn_of_key("ward.bound_seconds", "without wards that are planned as one period")
+    if config.traits and not any(isinstance(problem, Ward) for problem in problems):
+        warn_of_key("traits", "without wards that are planned as one period")
     if config.seconds is not None and config.work_per_nurse is not None:
         warn_of_key("work_per_nurse", "beside seconds")
     has_budget = config.seconds is not None or config.work_per_nurse is not None
@@ -46,7 +48,7 @@ def check_evaluation(
 
 def _check_planner_of_months(label: str, solver: Solver) -> None:
     """A month's `plan` gives its own warnings for the settings."""
-    for name in ("peer", "bound", "hindsight"):
+    for name in ("peer", "bound", "hindsight", "oracle"):
         if getattr(solver, name):
             warn_of_key(f"solvers.{label}.{name}", "on months, which our search plans in turn")
 
@@ -54,6 +56,8 @@ def _check_planner_of_months(label: str, solver: Solver) -> None:
 def _check_solver(config: Evaluate, label: str, solver: Solver, has_horizons: bool) -> None:
     if solver.peer and solver.bound:
         warn_of_key(f"solvers.{label}.peer", "beside bound")
+    if solver.oracle and (has_horizons or solver.peer or solver.bound):
+        warn_of_key(f"solvers.{label}.oracle", "on the competition's weeks, the peer or a bound")
     if config.single_weeks and solver.bound:
         warn_of_key("single_weeks", f"on the solver {label}, which bounds whole horizons")
     unused: tuple[str, ...] = ()

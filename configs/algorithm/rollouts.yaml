@@ -22,10 +22,11 @@ levers: {tier: 0.8, stiffness: 0.6, drift: 0.5, interval: 0.5, usual: 0.5, focus
 moves: [policy, tuned]  # the selectors that play the rounds, on one ward each in turn
 # A tactic's odds fall by a factor of e for each so many spreads of a fan by which it is worse.
 temperature: 0.02
-exploration: 0.08  # the same, in training
-trace: 0.5  # how far a turn is credited with what later turns found, against the critic's forecast
+exploration: 0.1  # the same, in training
+at_random: 0.25  # the share of the turns in training whose tactic is any at all
+trace: 0.4  # how far a turn is credited with what later turns found, against the critic's forecast
 spread_power: 0.5  # a fan weighs as its spread to this power
-decay: 30.0  # the ridge penalty on the weights for the tactics
-lever_decay: 10.0  # and for the levers
+decay: 60.0  # the ridge penalty on the weights for the tactics
+lever_decay: 25.0  # and for the levers
 epochs: 300
 rivals: false  # also fit the rivals that see less, from the same labels

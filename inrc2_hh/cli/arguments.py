@@ -129,4 +129,11 @@ def add_search(
 
 def settings_of(args: Namespace) -> Settings:
     checkpoint = str(args.checkpoint.absolute()) if args.checkpoint else None
-    return Settings(args.selector or Settings.selector, checkpoint, tuple(args.heuristic))
+    settings = Settings(args.selector or Settings.selector, checkpoint, tuple(args.heuristic))
+    if checkpoint:
+        from inrc2_hh.stored.tactics import holds_tactics
+
+        if holds_tactics(checkpoint):
+            settings.checkpoint = None
+            settings.tactics_checkpoint = checkpoint
+    return settings

@@ -1,6 +1,7 @@
 """Make a seeded dataset like the competition's: a ward, 3 histories and 10 weeks.
 
 With --varied, make one ward in our own format, with any mix of rules. It is known to be feasible.
+With --hard, it has exact cover, many patterns and weights in tiers, as real wards do.
 """
 
 import shlex
@@ -17,6 +18,7 @@ EXAMPLE = "--nurses 30 --weeks 4 --seed 0 --out example"
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--varied", action="store_true", help="sizes that are not given are drawn")
+    parser.add_argument("--hard", action="store_true", help="as --varied, but hard to solve")
     parser.add_argument("--nurses", type=int, help="default: 30")
     parser.add_argument("--weeks", type=int, help="the horizon (default: 4)")
     parser.add_argument("--shifts", type=int, help="with --varied: the number of shift types")
@@ -28,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    command = _ward(args) if args.varied else _dataset(args)
+    command = _ward(args) if args.varied or args.hard else _dataset(args)
     print(f"Wrote {args.out}. Roster it with:\n  inrc2-hh {shlex.join(command)}")
     return 0
 
@@ -53,6 +55,6 @@ def _ward(args: Namespace) -> list[str]:
 
     if args.format:
         raise InputError("--format is for a dataset: a ward's is told by the name, .txt or .xlsx")
-    ward = generate_ward(args.seed, args.nurses, args.weeks, args.shifts)
+    ward = generate_ward(args.seed, args.nurses, args.weeks, args.shifts, hard=args.hard)
     write_new({args.out: spelt_for(args.out, document_of(ward))}, args.force)
     return ["plan", str(args.out), "--out", "roster.csv"]

@@ -155,8 +155,9 @@ def _solver(args: Namespace, instance: Instance) -> list[str]:
         settings=settings,
     )
     flags = ["--selector", settings.selector]
-    if settings.checkpoint:
-        flags += ["--checkpoint", settings.checkpoint]
+    checkpoint = settings.checkpoint or settings.tactics_checkpoint
+    if checkpoint:
+        flags += ["--checkpoint", checkpoint]
     if args.work:
         flags += ["--work", str(args.work)]
     for heuristic in settings.extra_heuristics:

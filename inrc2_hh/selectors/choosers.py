@@ -1,30 +1,40 @@
-"""Who picks the tactic of each turn: the trained policy, and a bandit to compare it with."""
+"""Who picks the tactic of each turn: the trained policy and its rivals."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Sequence
 
 import numpy as np
 
+from inrc2_hh.engine.heuristics import METHOD_NAMES
+from inrc2_hh.engine.levers import HEAT, PRICES, ROWS, Levers
+from inrc2_hh.env.methods import method_observation_names
+from inrc2_hh.env.traits import Traits
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors.protocol import sample
 from inrc2_hh.selectors.turns import Seen, Turn
-from inrc2_hh.stored.tactics import TacticsCheckpoint
+from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.tactics import TacticsCheckpoint, load_tactics
 
 _LARGEST_LOG_OF_A_LEVER = 2.5
+# The bandit multiplies a tactic's odds by these, after a turn that found a better roster or none.
+_REWARD = 3.0
+_PUNISHMENT = 0.15
 
 
 class TacticsPolicy:
     """Draws the tactic from the network's output, and sets the levers as it says.
 
-    Only the `steered` levers are set. What it would see of a method that is left out stays 0.
+    It leaves the `unsteered` levers alone. What it would see of a method that is left out is 0.
     """
 
     def __init__(
-        self, checkpoint: TacticsCheckpoint, steered: Collection[str], rng: np.random.Generator
+        self, checkpoint: TacticsCheckpoint, rng: np.random.Generator, unsteered: Sequence[str] = ()
     ) -> None:
         self.tactics = checkpoint.tactics
         self._checkpoint = checkpoint
-        self._steered = steered
         self._rng = rng
+        self._unsteered = unsteered
 
     def outputs(self, seen: Seen) -> tuple[np.ndarray, np.ndarray]:
         """The tactics' logits, and the levers' logs."""
@@ -32,10 +42,75 @@ class TacticsPolicy:
         logits, logs = np.split(self._checkpoint.outputs(inputs), [len(self.tactics)])
         return logits, np.clip(logs, -_LARGEST_LOG_OF_A_LEVER, _LARGEST_LOG_OF_A_LEVER)
 
+    def levers(self, seen: Seen) -> Levers:
+        named = zip(self._checkpoint.levers, self.outputs(seen)[1].tolist(), strict=True)
+        return {name: math.exp(log) for name, log in named if name not in self._unsteered}
+
+    def logits(self, seen: Seen) -> np.ndarray:
+        return self.outputs(seen)[0]
+
     def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
-        logits, logs = self.outputs(seen)
+        logits = np.where(is_ready, self.logits(seen), -np.inf)
         ready = np.flatnonzero(is_ready)
-        odds = np.exp(logits[ready] - logits[ready].max())
-        named = zip(self._checkpoint.levers, logs.tolist(), strict=True)
-        levers = {name: math.exp(log) for name, log in named if name in self._steered}
-        return Turn(int(ready[sample(self._rng, odds.tolist())]), levers)
+        odds = np.exp(logits[ready] - logits.max())
+        return Turn(int(ready[sample(self._rng, odds.tolist())]), self.levers(seen))
+
+
+class UniformTactics(TacticsPolicy):
+    def logits(self, seen: Seen) -> np.ndarray:
+        return np.zeros(len(self.tactics))
+
+
+class TacticsBandit(TacticsPolicy):
+    """Multiplicative weights on the network's odds, by whether each turn found a better roster."""
+
+    def __init__(
+        self, checkpoint: TacticsCheckpoint, rng: np.random.Generator, unsteered: Sequence[str] = ()
+    ) -> None:
+        super().__init__(checkpoint, rng, unsteered)
+        self._bonuses = np.zeros(len(self.tactics))
+        self._last: tuple[int, float] | None = None  # the tactic, and the share at which it began
+
+    def logits(self, seen: Seen) -> np.ndarray:
+        return np.asarray(super().logits(seen) + self._bonuses)
+
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
+        if self._last is not None:
+            tactic, begun_at = self._last
+            has_gained = seen["stall"] < 0.999 * (seen["spent"] - begun_at)
+            self._bonuses[tactic] += math.log(_REWARD if has_gained else _PUNISHMENT)
+        turn = super().choose(seen, is_ready)
+        self._last = turn.tactic, seen["spent"]
+        return turn
+
+
+_OF_SELECTOR = {
+    "policy": (TacticsPolicy, "tactics"),
+    "blind": (TacticsPolicy, "tactics_blind"),
+    "bandit": (TacticsBandit, "tactics_fixed"),
+    "uniform": (UniformTactics, "tactics_fixed"),
+}
+
+
+def has_chooser(settings: Settings) -> bool:
+    """If not, the methods follow the schedule."""
+    return settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
+
+
+def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
+    """A selector that has none of its own gets the one that does the same on every ward."""
+    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
+    path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
+    checkpoint = load_tactics(path)
+    observable = {*Traits._fields, *method_observation_names(METHOD_NAMES)}
+    lacking = sorted(set(checkpoint.observations) - observable)
+    if lacking:
+        raise InputError(f"this policy needs the observations {', '.join(lacking)}", file=path)
+    unsteered: list[str] = []
+    if not settings.temperature_control:
+        unsteered += *HEAT, "tier"
+    if not settings.price_control:
+        unsteered += PRICES
+    if not settings.row_control:
+        unsteered += ROWS
+    return kind(checkpoint, rng, unsteered)

@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from statistics import mean
 
 import numpy as np
 
+from inrc2_hh.engine.levers import Levers
 from inrc2_hh.env.actions import Choice
+from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
 from inrc2_hh.settings.numbers import Shares
 
@@ -35,8 +37,10 @@ class Schedule:
     ----------
     new_moves
         Makes the selector of a round's moves, which sees only the observations before `round_over`.
-    heuristics, methods, observations
-        Their names in the environment.
+    usual_levers
+        Gives those of a round. The schedule's own tiers are factors on that one.
+    env
+        Only the names of its heuristics, methods and observations are read.
     bounding
         The share of the work that goes to the lower bound first.
     """
@@ -44,19 +48,19 @@ class Schedule:
     def __init__(
         self,
         new_moves: Callable[[], Selector],
-        heuristics: Sequence[str],
-        methods: Sequence[str],
-        observations: Sequence[str],
+        usual_levers: Callable[[Mapping[str, float]], Levers],
+        env: SearchEnv,
         shares: Shares,
         bounding: float,
         rng: np.random.Generator,
     ) -> None:
         self._new_moves = new_moves
         self._moves = new_moves()
-        self._heuristics = heuristics
-        self._methods = methods
-        self._observations = observations
-        self._round_over = observations.index("round_over")
+        self._usual_levers = usual_levers
+        self._heuristics = env.heuristics
+        self._methods = env.methods
+        self._observations = env.observations
+        self._round_over = env.observations.index("round_over")
         self._shares = shares
         self._bounding = bounding
         self._rng = rng
@@ -75,7 +79,10 @@ class Schedule:
                 return self._heuristics.index(name), 1.0, {}
             self._moves = self._new_moves()
             if name in self._methods:  # If not, the next move begins a round by itself.
-                return self._heuristics.index(name), 1.0, self._round_levers(seen)
+                levers = dict(self._usual_levers(seen))
+                for lever, factor in self._round_levers(seen).items():
+                    levers[lever] = factor * levers.get(lever, 1)
+                return self._heuristics.index(name), 1.0, levers
         return self._moves.select(observation[: self._round_over])
 
     def _next_method(self, seen: Mapping[str, float]) -> str:

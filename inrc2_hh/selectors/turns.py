@@ -107,7 +107,7 @@ class Turns:
             tactic = self._chooser.tactics[self._turn.tactic]
             self._steps = 0
             self._begun_at = seen["spent"]
-            self._share = max(tactic.share, tactic.share_of_rest * (1 - seen["spent"]))
+            self._share = tactic.share_at(seen["spent"])
 
     def _step(self, turn: Turn, seen: Seen) -> Choice:
         tactic = self._chooser.tactics[turn.tactic]

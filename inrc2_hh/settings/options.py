@@ -41,6 +41,9 @@ class Settings:
         cover. None is shipped, since ours does not lower the cost.
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
+    tactics_checkpoint
+        A policy from `train model=tactics`, to pick the methods on a ward's period in place of the
+        selector's own choice.
     """
 
     selector: str = "policy"
@@ -59,6 +62,7 @@ class Settings:
     price_control: bool = True
     row_control: bool = True
     value_checkpoint: str | None = None
+    tactics_checkpoint: str | None = None
 
     def __post_init__(self) -> None:
         require_type("the selector's name or import path", self.selector, str)

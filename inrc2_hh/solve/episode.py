@@ -9,6 +9,7 @@ import numpy as np
 from inrc2_hh.engine.search import Solution
 from inrc2_hh.env.observation import observation_names
 from inrc2_hh.env.search_env import SearchEnv
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
 from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.settings.options import Settings
@@ -38,15 +39,24 @@ def selector_for(
 ) -> Selector:
     """A selector for one episode, with random numbers apart from the search's own.
 
-    The factory's picks the moves. If there are methods too, they follow the fixed schedule, which
-    gives the share `bounding` of the work to the lower bound first.
+    The factory's picks the moves. If there are methods too, the settings' chooser picks among them.
+    Where there is none, or the share `bounding` of the work must go to the lower bound first, they
+    follow the fixed schedule.
     """
     shell = cast(SearchEnv, env.unwrapped)
     context = moves_context(shell, settings, seed)
     if not shell.has_methods:
+        if settings.tactics_checkpoint:
+            cause = "is a policy of tactics, and only the methods on a ward's period have those"
+            raise InputError(cause, file=str(settings.tactics_checkpoint))
         return factory(context)
     moves = partial(factory, context)
+    # A week of the competition need not wait for their import.
+    from inrc2_hh.selectors.choosers import chooser_for, has_chooser
+    from inrc2_hh.selectors.turns import Turns
+
+    chooser = chooser_for(settings, context.rng)
+    if has_chooser(settings) and not bounding:
+        return Turns(chooser, moves, shell.heuristics, shell.observations)
     shares = numbers_for(settings).shares
-    return Schedule(
-        moves, shell.heuristics, shell.methods, shell.observations, shares, bounding, context.rng
-    )
+    return Schedule(moves, chooser.levers, shell, shares, bounding, context.rng)

@@ -10,7 +10,6 @@ from inrc2_hh.stored.network import Network, format_of, opened_network, save_net
 
 FORMAT = "inrc2-hh policy of tactics"
 VERSION = 1
-_LEAST_REST = 0.005
 
 
 @dataclass
@@ -40,8 +39,7 @@ class Tactic:
 
     def share_at(self, spent: float) -> float:
         """Of the episode's work, for a turn that begins when this share is spent."""
-        rest = max(1 - spent, _LEAST_REST)
-        return min(max(self.share, self.share_of_rest * rest), rest)
+        return max(self.share, self.share_of_rest * (1 - spent))
 
 
 @dataclass(frozen=True, eq=False)

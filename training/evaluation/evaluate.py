@@ -69,7 +69,12 @@ def _report(
     # A sweep's jobs write no tables, and do not wait for these libraries.
     from inrc2_hh.training.evaluation.comparison import Entry
     from inrc2_hh.training.evaluation.plots import write_plots
-    from inrc2_hh.training.evaluation.tables import results_csv, summary
+    from inrc2_hh.training.evaluation.tables import (
+        gap_summary,
+        results_csv,
+        summary,
+        traits_summary,
+    )
 
     out = make_folder(config.out)
     entries = [
@@ -91,6 +96,12 @@ def _report(
     if config.single_weeks:
         reference = {}
     text = summary(entries, baseline, reference, column)
+    if config.primal_gap or config.room:
+        # A bound is no cost that anybody has reached.
+        text += "\n" + gap_summary(entries, baseline, {} if seconds else reference, config.room)
+    periods = [ward for ward in wards.values() if isinstance(ward, Ward)]
+    if config.traits and periods:
+        text += "\n" + traits_summary(periods)
     write_whole(out / "results.csv", results_csv(entries))
     write_whole(out / "summary.md", text)
     write_plots(out, entries, baseline, reference)
@@ -117,6 +128,8 @@ def _contestants(config: Evaluate) -> dict[str, Solver]:
         raise InputError(
             "seeds and efforts must not be empty, and jobs, share and efforts must be positive"
         )
+    if config.room and len(set(config.seeds)) < 2:
+        raise InputError("room needs two seeds or more: one picks a solver, and another judges it")
     for solver in solvers.values():
         if solver.peer and not importlib.util.find_spec("ortools"):
             raise InputError("the peer needs OR-Tools: install the extra, pip install '.[peer]'")

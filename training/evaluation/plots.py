@@ -3,18 +3,22 @@
 import io
 import math
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator
 
+from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.formats.disk import write_whole
 from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
 
-PLOTS = "costs", "time", "differences", "picks", "levers"
+PLOTS = "costs", "time", "differences", "picks", "levers", "methods"
+_MOST_TIMELINES = 12  # instances
 _MOST_LINES = 30  # for one solver in one panel
 _MARKERS = "osD^vP*Xh<>"
 
@@ -37,6 +41,9 @@ def write_plots(
         steered = [e for e in entries if e.effort == efforts[-1] and e.result["picks"]]
         if steered:
             figures["levers"] = _levers(steered, picking)
+        timelines = [e for e in entries if e.effort == efforts[-1] and e.result.get("methods")]
+        if timelines:
+            figures["methods"] = _methods(timelines)
         for name, figure in figures.items():
             image = io.BytesIO()
             figure.savefig(image, format="png", dpi=110)
@@ -115,6 +122,32 @@ def _levers(entries: Sequence[Entry], solvers: list[str]) -> Figure:
     figure.supxlabel("share of the budget spent")
     figure.supylabel("factor on the tuning numbers")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right upper")
+    return figure
+
+
+def _methods(entries: Sequence[Entry]) -> Figure:
+    """A panel for each of the first instances, and in it a bar for each run."""
+    names = list(dict.fromkeys(entry.instance for entry in entries))[:_MOST_TIMELINES]
+    shown = [entry for entry in entries if entry.instance in names]
+    figure = Figure((9, 0.8 + 0.45 * len(names) + 0.2 * len(shown)), layout="constrained")
+    panels = figure.subplots(len(names), sharex=True, squeeze=False)[:, 0]
+    colours = {method: f"C{number}" for number, method in enumerate(METHOD_NAMES)}
+    for name, axes in zip(names, panels, strict=True):
+        runs = sorted((e for e in shown if e.instance == name), key=lambda entry: entry.solver)
+        for place, entry in enumerate(runs):
+            for (start, method), (end, _) in pairwise(entry.result["methods"]):
+                style = {"color": colours[method], "edgecolor": "white", "linewidth": 0.3}
+                axes.barh(place, end - start, left=start, **style)
+            cost = f"{entry.cost:.0f}" if entry.result["feasible"] else "none"
+            axes.text(1.01, place, cost, verticalalignment="center", fontsize=8)
+        labels = [f"{entry.solver}, seed {entry.result['seed']}" for entry in runs]
+        axes.set_yticks(range(len(runs)), labels, fontsize=8)
+        axes.set_title(name, loc="left", fontsize=10)
+        axes.set(xlim=(0, 1.08), ylim=(len(runs) - 0.5, -0.5))
+        axes.grid(False)
+    panels[-1].set_xlabel("share of the budget spent, and the cost at the end")
+    keys = [Patch(color=colour, label=method) for method, colour in colours.items()]
+    figure.legend(handles=keys, loc="outside right upper")
     return figure
 
 

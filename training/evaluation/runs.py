@@ -17,7 +17,9 @@ from tqdm import tqdm
 
 import inrc2_hh
 from inrc2_hh.engine.compiling import Kernels, period_kernels
+from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.engine.levers import LEVERS
+from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.formats.disk import make_folder, read_bytes
 from inrc2_hh.formats.stored import opened, store
@@ -36,9 +38,10 @@ from inrc2_hh.solve.run import Run, start_run
 from inrc2_hh.solve.speed import machine_rate
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.speed import work_rate
+from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.config import Solver
 from inrc2_hh.training.evaluation.months import plan_months
-from inrc2_hh.training.stages import judged, stage_of
+from inrc2_hh.training.stages import Exercise, judged, stage_of
 from inrc2_hh.training.wards import Months, Problem, size_of
 
 FORMAT = "inrc2-hh evaluation run"
@@ -69,6 +72,7 @@ class Trial:
         files = [
             solver.checkpoint,
             solver.value_checkpoint,
+            solver.tactics_checkpoint,
             solver.lookahead_checkpoint or shipped("lookahead.json"),
             shipped("tuned.json"),
             shipped("period.json"),
@@ -76,8 +80,8 @@ class Trial:
         files += [
             plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path
         ]
-        if solver.selector in ("policy", "blind") and not solver.checkpoint and not solver.peer:
-            files.append(shipped(f"{solver.selector}.safetensors"))
+        if not solver.peer:
+            files += sorted(shipped("tuned.json").parent.glob("*.safetensors"))
         nurses = size_of(self.instance)[0]
         return {
             "instance": self.instance_name,
@@ -140,6 +144,13 @@ class Trial:
 
             verdict = score_ward(ward, solve_period(ward, self.seed, seconds))
             figures = {"cost": verdict.cost, "feasible": verdict.feasible}
+        elif solver.oracle:
+            from inrc2_hh.training.evaluation.oracle import best_by_oracle
+
+            work = self._start(period_kernels(), period_timing(ward)).work
+            task = PeriodTask(ward, work, numbers_for(solver), solver.cover_prices)
+            violations, cost = best_by_oracle(Exercise(task, solver, methods=True), self.seed)
+            figures = {"cost": round(cost), "feasible": not violations}
         else:
             runs = [self._start(period_kernels(), period_timing(ward))]
             verdict = search_period(runs[0], ward).score
@@ -211,9 +222,23 @@ def _conduct(searches: Sequence[Run]) -> Result:
     return {
         "cuts": [search.cuts for search in searches],
         "picks": picks,
+        "methods": _methods_of(searches[0]) if searches else [],
         "temperatures": temperatures,
         "levers": dict(zip(LEVERS, np.exp(logs.T / steps).round(3).tolist(), strict=True)),
     }
+
+
+def _methods_of(search: Run) -> list[tuple[float, str]]:
+    """The share of the work from which each method ran. A round's moves count as its method's."""
+    starts: list[tuple[float, str]] = []
+    spent = 0.0
+    for pick in search.trace:
+        if pick.heuristic in METHOD_NAMES:
+            starts.append((round(spent, 4), pick.heuristic))
+        spent = pick.progress
+    if starts:
+        starts.append((round(spent, 4), ""))
+    return starts
 
 
 def results_of(runs: Sequence[Trial], folder: Path, jobs: int) -> list[Result]:
@@ -262,4 +287,5 @@ def _source() -> bytes:
     others = "cli", "formats", "report", "training"
     files = [f for f in package.glob("*/**/*.py") if f.relative_to(package).parts[0] not in others]
     files = [*sorted(files), *sorted(training.glob("peers/*.py")), training / "stages.py"]
+    files += [training / "evaluation/oracle.py", training / "learning/positions.py"]
     return b"".join(path.read_bytes() for path in files)

@@ -7,7 +7,15 @@ import numpy as np
 
 from inrc2_hh.formats.grids.table import table_text
 from inrc2_hh.inrc2.ranking import rank
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paired_difference, select
+from inrc2_hh.training.evaluation.gaps import (
+    best_known,
+    gaps_by_instance,
+    ratio_of_gaps,
+    room_among,
+)
+from inrc2_hh.training.evaluation.traits import traits_of
 
 
 def results_csv(entries: Sequence[Entry]) -> str:
@@ -45,6 +53,62 @@ def summary(
             _by_solver(runs, baseline, reference, column),
         ]
     return "\n\n".join(parts) + "\n"
+
+
+def gap_summary(
+    entries: Sequence[Entry], baseline: str, reference: Mapping[str, float], with_room: bool
+) -> str:
+    """Markdown: for each effort, the solvers' primal gaps."""
+    best = best_known(entries, reference)
+    solvers = list(dict.fromkeys(entry.solver for entry in entries))
+    parts = []
+    for effort in sorted({entry.effort for entry in entries}):
+        runs = {solver: select(entries, solver, effort) for solver in solvers}
+        parts += [f"## Primal gaps at effort {effort:g}", _by_gap(runs, baseline, best)]
+        if with_room:
+            rivals = {name: own for name, own in runs.items() if not _is_oracle(own[0])}
+            room = room_among(rivals, best)
+            rows = [
+                ["the best single solver", f"{room.best_single:.4f}"],
+                ["each instance's own best", f"{room.own_best:.4f}"],
+            ]
+            parts.append(_markdown(["picked on the other seeds", "mean gap"], rows))
+    return "\n\n".join(parts) + "\n"
+
+
+def traits_summary(wards: Sequence[Ward]) -> str:
+    """Markdown: how each trait is spread over the wards."""
+    traits = [traits_of(ward) for ward in wards]
+    rows = []
+    for name in traits[0]:
+        quantiles = np.quantile([each[name] for each in traits], [0.1, 0.5, 0.9], method="nearest")
+        rows.append([name, *(f"{value:.0f}" for value in quantiles)])
+    return _markdown(["trait", "10%", "median", "90%"], rows) + "\n"
+
+
+def _is_oracle(entry: Entry) -> bool:
+    return bool(entry.result["solver"].get("oracle"))
+
+
+def _by_gap(runs: Mapping[str, list[Entry]], baseline: str, best: Mapping[str, float]) -> str:
+    """The baseline is set against each other solver, since it is the one that is on trial."""
+    ours = gaps_by_instance(runs[baseline], best)
+    rows = []
+    for solver, own in runs.items():
+        theirs = gaps_by_instance(own, best)
+        row = [solver, f"{np.mean(list(theirs.values())):.4f}", "", "", ""]
+        if solver != baseline:
+            mean, low, high = (_number(value, ".2f") for value in ratio_of_gaps(ours, theirs))
+            excesses = {instance: ours[instance] - theirs[instance] for instance in ours}
+            lower = sum(excess < 0 for excess in excesses.values())
+            higher = sum(excess > 0 for excess in excesses.values())
+            worst = max(excesses, key=excesses.__getitem__)
+            row[2] = f"{mean} ({low} to {high})"
+            row[3] = f"{lower}, {higher}"
+            row[4] = f"{worst}: {ours[worst]:.3f} against {theirs[worst]:.3f}"
+        rows.append(row)
+    header = ["solver", "mean gap", f"{baseline} / it (95%)", "lower, higher", "worst against it"]
+    return _markdown(header, rows)
 
 
 def _by_instance(

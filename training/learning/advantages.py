@@ -1,9 +1,11 @@
 """What each turn of a rollout was worth: generalised advantage estimation (Schulman et al., 2016).
 
-A play's *score* is its final primal gap against the best of its fan, counted in the fan's own
-spread. A critic predicts that score between turns. It may see what the policy cannot, such as how
-far the roster is from the fan's best.
+A play's *loss* is its final primal gap against the best of its fan. Its *score* is that loss less
+the fan's mean, counted in the fan's own spread. A critic forecasts the score between turns. It may
+see what the policy cannot, such as how far the roster is from that best.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -17,9 +19,10 @@ _PRICE_OF_TIME = 0.004
 _LEAST_SPREAD = 0.005
 # Of two rosters that are not feasible, the one with e times the violations is this much worse.
 _PER_VIOLATIONS = 0.1
+_WORST_SCORE = 3.0  # among about ten plays
 _FOLDS = 3
-_HIDDEN = 32
-_DECAY = 30.0
+_HIDDEN = 24
+_DECAY = 50.0
 _EPOCHS = 200
 
 
@@ -40,61 +43,88 @@ def gaps(labels: Labels, qualities: np.ndarray) -> np.ndarray:
     )
 
 
-def scores_of(labels: Labels) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For each turn: its play's score, the score if nothing more were found, and the fan's spread."""
+class Outcomes(NamedTuple):
+    """By turn."""
+
+    losses: np.ndarray  # its play's final gap, with the price of its time
+    means: np.ndarray  # of the losses in its fan
+    spreads: np.ndarray  # likewise
+
+    def scores(self, losses: np.ndarray) -> np.ndarray:
+        return np.asarray((losses - self.means) / self.spreads)
+
+
+def outcomes_of(labels: Labels) -> Outcomes:
+    losses = gaps(labels, labels.final) + _PRICE_OF_TIME * labels.used
+    means = _mean_of_plays(labels, losses)
+    spreads = np.sqrt(_mean_of_plays(labels, (losses - means) ** 2)) + _LEAST_SPREAD
+    return Outcomes(losses, means, spreads)
+
+
+def _mean_of_plays(labels: Labels, values: np.ndarray) -> np.ndarray:
+    """For each turn, the mean over the first turns of its fan."""
     fans = by_fan(labels)
     is_first = labels.places == 0
-    finals = gaps(labels, labels.final) + _PRICE_OF_TIME * labels.used
-    plays = np.bincount(fans[is_first])
-    means = (np.bincount(fans[is_first], finals[is_first]) / plays)[fans]
-    variances = np.bincount(fans[is_first], (finals - means)[is_first] ** 2) / plays
-    spreads = np.sqrt(variances)[fans] + _LEAST_SPREAD
-    standing = gaps(labels, labels.before) + _PRICE_OF_TIME
-    return (finals - means) / spreads, (standing - means) / spreads, spreads
+    sums = np.bincount(fans[is_first], values[is_first])
+    return np.asarray(sums / np.bincount(fans[is_first]))[fans]
 
 
-def advantages(labels: Labels, inputs: np.ndarray, trace: float, seed: int) -> np.ndarray:
-    """By how much each turn lowered the expected score. `inputs` are what was seen, to one scale.
+def advantages(
+    labels: Labels, inputs: np.ndarray, spent: np.ndarray, trace: float, seed: int
+) -> np.ndarray:
+    """By how much each turn lowered the expected score.
 
-    With a `trace` of 1 all later turns' luck is counted in, and with 0 the critic is trusted.
+    `inputs` are what was seen, to one scale. With a `trace` of 1 all later turns' luck is counted
+    in, and with 0 the critic is trusted.
     """
-    scores, standing, spreads = scores_of(labels)
-    expected = _expected(labels, np.c_[inputs, np.arcsinh(standing), np.log(spreads) + 3], seed)
+    outcomes = outcomes_of(labels)
+    expected = _expected_scores(labels, inputs, spent, seed)
     is_last = np.append(labels.places[1:] == 0, True)
-    gains = expected - np.where(is_last, scores, np.roll(expected, -1))
+    gains = expected - np.where(is_last, outcomes.scores(outcomes.losses), np.roll(expected, -1))
     for turn in np.flatnonzero(~is_last)[::-1]:
         gains[turn] += trace * gains[turn + 1]
-    # A fan's first turns are all from one state, so their mean is its value, whatever the critic says.
-    fans = by_fan(labels)
-    is_first = labels.places == 0
-    means = np.bincount(fans[is_first], gains[is_first]) / np.bincount(fans[is_first])
-    return np.asarray(gains - is_first * means[fans])
+    # A fan's first turns are all from one state, so their mean is its value.
+    return np.asarray(gains - (labels.places == 0) * _mean_of_plays(labels, gains))
 
 
-def _expected(labels: Labels, inputs: np.ndarray, seed: int) -> np.ndarray:
+class _States(NamedTuple):
+    inputs: torch.Tensor
+    highest: torch.Tensor  # the score if nothing better is found
+    lowest: torch.Tensor  # and if the fan's best is, at once
+
+    def where(self, chosen: np.ndarray) -> "_States":
+        return _States(*(part[chosen] for part in self))
+
+
+def _expected_scores(
+    labels: Labels, inputs: np.ndarray, spent: np.ndarray, seed: int
+) -> np.ndarray:
     """Each fan is judged by a critic that was fitted to others."""
-    scores, standing, _ = scores_of(labels)
+    outcomes = outcomes_of(labels)
+    scores = outcomes.scores(outcomes.losses)
+    standing = outcomes.scores(gaps(labels, labels.before) + _PRICE_OF_TIME)
+    highest = np.minimum(standing, _WORST_SCORE)
+    lowest = outcomes.scores(_PRICE_OF_TIME * spent)
+    hints = np.arcsinh(standing), highest, lowest, np.log(outcomes.spreads) + 3, 4 * spent - 2
+    # Larger inputs need smaller weights, so the ridge penalty favours the hints.
+    states = _States(*map(tensor, (np.c_[inputs, 3 * np.transpose(hints)], highest, lowest)))
     folds = by_fan(labels) % _FOLDS
     expected = np.zeros(len(scores))
     for fold in np.unique(folds):
-        own = folds == fold
-        critic = _Critic(inputs.shape[1], seed)
-        critic.fit(inputs[~own], standing[~own], scores[~own])
-        expected[own] = critic(tensor(inputs[own]), tensor(standing[own])).detach().numpy()
+        is_own = folds == fold
+        critic = _critic(states.where(~is_own), tensor(scores[~is_own]), seed)
+        expected[is_own] = _forecast(critic, states.where(is_own)).detach().numpy()
     return expected
 
 
-class _Critic:
-    def __init__(self, inputs: int, seed: int) -> None:
-        self._network = perceptron(first_layers([inputs, _HIDDEN], np.zeros(2), seed))
+def _forecast(critic: torch.nn.Module, states: _States) -> torch.Tensor:
+    """The critic gives the score that a play may reach, and the chance that it stays as it is."""
+    reachable, logit = critic(states.inputs).T
+    reached = torch.minimum(torch.maximum(reachable, states.lowest), states.highest)
+    return reached + torch.sigmoid(logit) * (states.highest - reached)
 
-    def __call__(self, inputs: torch.Tensor, standing: torch.Tensor) -> torch.Tensor:
-        """A play never ends above where it stands. It closes a share of its way to some level."""
-        level, share = self._network(inputs).T
-        way = torch.nn.functional.softplus(standing - level, beta=3)
-        return standing - way + (1 - torch.sigmoid(share)) * torch.asinh(way)
 
-    def fit(self, inputs: np.ndarray, standing: np.ndarray, scores: np.ndarray) -> None:
-        seen = tensor(inputs), tensor(standing)
-        targets = tensor(scores)
-        minimise(lambda: (self(*seen) - targets).square().sum(), self._network, _DECAY, _EPOCHS)
+def _critic(states: _States, scores: torch.Tensor, seed: int) -> torch.nn.Module:
+    critic = perceptron(first_layers([states.inputs.shape[1], _HIDDEN], np.zeros(2), seed))
+    minimise(lambda: (_forecast(critic, states) - scores).square().sum(), critic, _DECAY, _EPOCHS)
+    return critic

@@ -42,6 +42,7 @@ _RIVALS = {"tactics_blind": ("spent", "work", "rounds"), "tactics_fixed": ("spen
 _LEAST_DEVIATION = 0.1
 # The share of what was seen that is left out of a network's range, at each end.
 _OUTLYING = 0.002
+_LEAST_SHARE = 0.005  # of the work, that a turn is taken to have
 
 
 def file_names(algorithm: Rollouts) -> list[str]:
@@ -154,7 +155,8 @@ class _Learner:
         labels = Labels.joined(parts)
         scale = _scale_of(labels.seen)
         inputs = scale.factor * labels.seen + scale.offset
-        worths = advantages(labels, inputs, self._algorithm.trace, self._config.seed)
+        spent = labels.seen[:, self._observations.index("spent")]
+        worths = advantages(labels, inputs, spent, self._algorithm.trace, self._config.seed)
         networks = {"tactics": self._fitted(labels, worths, self._sees, self._start)}
         if rivals:
             for name, sees in _RIVALS.items():
@@ -204,9 +206,10 @@ class _Learner:
             started = np.array([widened.outputs(each) for each in seen]) / to_logits
         scale = _scale_of(seen)
         inputs = scale.factor * np.clip(seen, *ends) + scale.offset
-        spent = labels.seen[:, self._observations.index("spent")].tolist()
+        spent = labels.seen[:, self._observations.index("spent")]
         tactics = [algorithm.tactics[at] for at in labels.tactics]
         shares = np.array([each.share_at(at) for each, at in zip(tactics, spent, strict=True)])
+        shares = np.minimum(shares, np.maximum(1 - spent, _LEAST_SHARE))
         evidence = Evidence(labels, inputs, shares, worths, started)
         [hidden] = self._config.policy.hidden
         first, (weight, bias) = scale.built_in(
@@ -236,8 +239,8 @@ def _require_sense(config: Train, algorithm: Rollouts) -> None:
     numbers = algorithm.temperature, algorithm.exploration, algorithm.decay, algorithm.lever_decay
     if min(*numbers, *algorithm.levers.values()) <= 0:
         raise InputError("the temperature, exploration, decays and levers must be positive")
-    if not 0 <= algorithm.trace <= 1:
-        raise InputError("algorithm.trace must be from 0 to 1")
+    if not (0 <= algorithm.trace <= 1 and 0 <= algorithm.at_random <= 1):
+        raise InputError("algorithm.trace and algorithm.at_random must be from 0 to 1")
     if len(config.policy.hidden) != 1 or config.policy.heats:
         raise InputError("model=tactics has one hidden layer and no heats: use policy=tactics")
     if not is_empty(config.held_out):

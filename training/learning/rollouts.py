@@ -7,7 +7,6 @@
 The environment copies exactly, so the plays differ only by what is chosen in them.
 """
 
-import copy
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,16 +15,16 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
-from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.choosers import TacticsPolicy
 from inrc2_hh.selectors.protocol import Selector, SelectorFactory, sample
-from inrc2_hh.selectors.turns import Chooser, Seen, Turn, Turns
+from inrc2_hh.selectors.turns import Seen, Turn
 from inrc2_hh.solve.episode import moves_context
 from inrc2_hh.stored.tactics import TacticsCheckpoint
 from inrc2_hh.training.config import Rollouts
+from inrc2_hh.training.learning.positions import Position, after_turn, first_position, turns_for
 from inrc2_hh.training.stages import Exercise
 
-# The share of the fans that begin at the first turn. The others begin before this share of the work.
+# This share of the fans begins at the first turn, and the others before this share of the work.
 _AT_FIRST_TURN = 0.5
 _LATEST_START = 0.7
 
@@ -51,49 +50,13 @@ class Labels(NamedTuple):
         return Labels(*(array[chosen] for array in self))
 
 
-class Position(NamedTuple):
-    """An episode between two turns, or at its end."""
-
-    env: SearchEnv
-    observation: np.ndarray
-    is_over: bool
-
-    def copy(self) -> "Position":
-        return self._replace(env=copy.deepcopy(self.env))
-
-
-def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: int) -> Position:
-    """After the quick round that every episode begins with."""
-    env = exercise.env
-    observation, _ = env.reset(seed=seed)
-    round_over = env.observations.index("round_over")
-    moves = new_moves()
-    is_over = False
-    while not (is_over or observation[round_over]):
-        observation, _, is_over, _, _ = env.step(moves.select(observation[:round_over]))
-    return Position(env, observation, is_over)
-
-
-def after_turn(position: Position, turns: Turns) -> Position:
-    """It plays in the position's own environment."""
-    env, observation, _ = position
-    while True:
-        observation, _, is_over, _, _ = env.step(turns.select(observation))
-        if is_over or turns.is_between_turns(observation):
-            return Position(env, observation, is_over)
-
-
-def turns_for(env: SearchEnv, chooser: Chooser, new_moves: Callable[[], Selector]) -> Turns:
-    return Turns(chooser, new_moves, env.heuristics, env.observations)
-
-
 class Exploring(TacticsPolicy):
     """The policy with noise on its choices. Where `forced` is set, that tactic comes next."""
 
     def __init__(
         self, checkpoint: TacticsCheckpoint, algorithm: Rollouts, rng: np.random.Generator
     ) -> None:
-        super().__init__(checkpoint, checkpoint.levers, rng)
+        super().__init__(checkpoint, rng)
         self.forced: int | None = None
         self.last: tuple[int, np.ndarray] = 0, np.zeros(0)  # the tactic, and the levers' logs
         self._algorithm = algorithm
@@ -101,8 +64,10 @@ class Exploring(TacticsPolicy):
     def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
         algorithm = self._algorithm
         logits, logs = self.outputs(seen)
-        logits = logits * algorithm.temperature / algorithm.exploration
-        odds = is_ready * np.exp(logits - logits[is_ready].max(), where=is_ready, out=0 * logits)
+        logits = np.where(is_ready, logits * algorithm.temperature / algorithm.exploration, -np.inf)
+        odds = np.exp(logits - logits.max())
+        odds = (1 - algorithm.at_random) * odds / odds.sum()
+        odds += algorithm.at_random * is_ready / is_ready.sum()
         tactic = sample(self._rng, odds.tolist()) if self.forced is None else self.forced
         deviations = [algorithm.levers[name] for name in self._checkpoint.levers]
         logs = self._rng.normal(logs, deviations)

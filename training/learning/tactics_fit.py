@@ -14,7 +14,7 @@ from scipy.stats import norm, rankdata
 
 from inrc2_hh.stored.network import Layers
 from inrc2_hh.training.config import Rollouts
-from inrc2_hh.training.learning.advantages import by_fan, scores_of
+from inrc2_hh.training.learning.advantages import by_fan, outcomes_of
 from inrc2_hh.training.learning.regression import (
     first_layers,
     layers_of,
@@ -59,7 +59,7 @@ def side_by_side(one: Layers, other: Layers) -> Layers:
 
 
 def fit_levers(network: torch.nn.Module, evidence: Evidence, algorithm: Rollouts) -> np.ndarray:
-    """Returns, for each turn, what its levers are taken to have cost. That is 0 without a round."""
+    """Returns what each turn's levers cost, against a usual draw around the best, if it has any."""
     is_round = ~np.isnan(evidence.labels.annealed[:, 0])
     misfits = np.zeros(len(is_round))
     if not is_round.any():
@@ -75,8 +75,10 @@ def fit_levers(network: torch.nn.Module, evidence: Evidence, algorithm: Rollouts
     effects = torch.zeros(others.shape[1], requires_grad=True)
     bends = torch.full((len(algorithm.levers),), -3.0, requires_grad=True)
 
+    variances = tensor(np.square(list(algorithm.levers.values())))
+
     def misfit() -> torch.Tensor:
-        return (steps - network(inputs)).square() @ (_LEAST_BEND + bends.exp())
+        return ((steps - network(inputs)).square() - variances) @ (_LEAST_BEND + bends.exp())
 
     def loss() -> torch.Tensor:
         errors = misfit() + others @ effects - ranks
@@ -107,9 +109,9 @@ def fit_tactics(
     inputs = tensor(evidence.inputs)
     turns = np.arange(len(labels.tactics))
     targets = tensor(evidence.advantages - evidence.start[turns, labels.tactics])
-    weights = scores_of(labels)[2] ** algorithm.spread_power
+    weights = outcomes_of(labels).spreads ** algorithm.spread_power
     weights_of_turns = tensor(weights / weights.mean())
-    # The levers were drawn at random in training, and a round must not be blamed for that.
+    # A round must not be blamed for levers that were worse than those it will have.
     blame = torch.zeros(1, requires_grad=True)
     exposures = tensor(misfits * np.sqrt(evidence.shares))
 

@@ -1,0 +1,155 @@
+"""Turns of tactics, and who picks them."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+
+from inrc2_hh import (
+    CellRule,
+    CoverRule,
+    InputError,
+    Settings,
+    WardEnv,
+    generate,
+    generate_ward,
+    plan,
+    score_ward,
+    solve_week,
+    write_ward,
+)
+from inrc2_hh.selectors import SELECTORS, factory_for
+from inrc2_hh.selectors.choosers import TacticsBandit, chooser_for
+from inrc2_hh.selectors.turns import Turn
+from inrc2_hh.solve.episode import moves_context
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.tactics import Tactic, load_tactics, save_tactics
+from inrc2_hh.training.learning.positions import after_turn, first_position, turns_for
+from inrc2_hh.training.stages import Exercise
+
+WARD = generate_ward(4, 16, 4, 5, hard=True)
+SHIPPED = shipped("tactics.safetensors")
+
+
+class Always:
+    def __init__(self, tactic, **levers):
+        self.tactics = [tactic]
+        self.levers = levers
+
+    def choose(self, seen, is_ready):
+        return Turn(0, self.levers)
+
+
+def after_one_turn(chooser, work, ward=WARD):
+    env = WardEnv(ward, work=work)
+    env.reset(seed=0)
+    exercise = Exercise(env.search.task, Settings(), methods=True)
+    new_moves = partial(factory_for(Settings()), moves_context(env, Settings(), 0))
+    position = first_position(exercise, new_moves, 0)
+    begun_at = position.env.search.share_spent
+    position = after_turn(position, turns_for(position.env, chooser, new_moves))
+    return position, begun_at
+
+
+@pytest.mark.parametrize("method", ["restart", "kick"])
+def test_a_round_takes_its_tactics_share_and_the_choosers_levers(method):
+    position, begun_at = after_one_turn(Always(Tactic("it", [method], 0.3), drift=3.0), 10**8)
+    search = position.env.search
+    assert search.share_spent - begun_at == pytest.approx(0.3, abs=0.02)
+    assert search.round.levers["drift"] == 3
+    assert position.env.portfolio.records[method].steps == 1
+
+
+def test_a_share_of_the_rest_counts_where_it_is_more():
+    position, begun_at = after_one_turn(Always(Tactic("it", ["restart"], 0.1, 0.5)), 10**8)
+    assert position.env.search.share_spent == pytest.approx((1 + begun_at) / 2, abs=0.02)
+
+
+def test_a_tactics_methods_take_steps_in_turn_until_its_share_is_spent():
+    tactic = Tactic("it", ["dive_days", "dive_nurses"], 0.4)
+    position, begun_at = after_one_turn(Always(tactic), 4 * 10**8)
+    days, nurses = (position.env.portfolio.records[name].steps for name in tactic.methods)
+    assert days - nurses in (0, 1)
+    assert nurses > 1
+    assert 0.3 < position.env.search.share_spent - begun_at < 0.5
+
+
+def test_the_observations_say_where_the_cost_lies():
+    position, _ = after_one_turn(Always(Tactic("it", ["restart"])), 10**7, generate_ward(5, 12, 4))
+    env = position.env
+    seen = dict(zip(env.observations, position.observation.tolist(), strict=True))
+    score = score_ward(generate_ward(5, 12, 4), env.best_roster())
+    for name, kind in ("cover_cost", CoverRule), ("wish_cost", CellRule):
+        cost = sum(breach.cost for breach in score.violations if isinstance(breach.rule, kind))
+        assert seen[name] == pytest.approx(cost / score.cost, abs=1e-5)
+    assert seen["cover_cost"] + seen["wish_cost"] > 0
+
+
+@pytest.mark.parametrize("selector", SELECTORS)
+def test_every_selector_plans_a_hard_ward_and_repeats(selector):
+    first, again = (plan(WARD, work=6 * 10**7, settings=Settings(selector)) for _ in range(2))
+    assert first.rota == again.rota
+
+
+def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
+    policy = load_tactics(SHIPPED)
+    blind, fixed = (load_tactics(shipped(f"tactics_{n}.safetensors")) for n in ("blind", "fixed"))
+    assert (blind.observations, fixed.observations) == (["spent", "work", "rounds"], ["spent"])
+    assert {"nurses", "gap", "cover_cost", "dive.gain"} < set(policy.observations)
+    assert policy.tactics == blind.tactics == fixed.tactics
+    assert policy.config == blind.config == fixed.config
+
+
+def test_a_switch_takes_its_levers_from_the_chooser():
+    def levers(**switches):
+        return set(chooser_for(Settings(**switches), np.random.default_rng(0)).levers({}))
+
+    assert levers() - levers(temperature_control=False) == {"tier"}
+    assert levers() - levers(price_control=False) == {"stiffness", "drift", "interval", "usual"}
+    assert "choices" in levers() - levers(row_control=False)
+
+
+def test_the_bandit_learns_which_tactic_gains():
+    checkpoint = load_tactics(shipped("tactics_fixed.safetensors"))
+    bandit = TacticsBandit(checkpoint, np.random.default_rng(0))
+    is_ready = np.ones(len(checkpoint.tactics), bool)
+    picks = [None]
+    for turn in range(200):
+        seen = {"spent": turn / 200, "stall": 0 if picks[-1] == 6 else 1}
+        picks.append(bandit.choose(seen, is_ready).tactic)
+    assert picks[-50:] == [6] * 50
+
+
+def test_the_flag_for_a_checkpoint_takes_a_policy_of_tactics_too(cli):
+    policy = load_tactics(SHIPPED)
+    only_dives = [Tactic(each.name, ["dive_days"]) for each in policy.tactics]
+    save_tactics("mine.safetensors", replace(policy, tactics=only_dives))
+    write_ward("ward.txt", WARD)
+    command = "plan ward.txt --work 1e8 --out"
+    assert cli(command, "mine.csv --checkpoint mine.safetensors").out != cli(command, "b.csv").out
+    with open("mine.csv") as mine, open("b.csv") as usual:
+        assert mine.read() != usual.read()
+
+
+def test_a_week_of_the_competition_refuses_a_policy_of_tactics():
+    scenario, history, weeks = generate(12).instance()
+    settings = Settings(tactics_checkpoint=str(SHIPPED))
+    with pytest.raises(InputError, match="ward's period"):
+        solve_week(scenario, history, weeks[0], work=10**6, settings=settings)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda c: {"observations": ["rain", *c.observations[1:]]}, "needs the observations rain"),
+        (lambda c: {"tactics": c.tactics[1:]}, "do not fit its tactics"),
+        (lambda c: {"levers": ["size", *c.levers[1:]]}, "lever that is not known"),
+        (lambda c: {"layers": [(w * np.nan, b) for w, b in c.layers]}, "damaged"),
+    ],
+)
+def test_a_checkpoint_that_does_not_fit(tmp_path, change, cause):
+    checkpoint = load_tactics(SHIPPED)
+    save_tactics(tmp_path / "p", replace(checkpoint, **change(checkpoint)))
+    with pytest.raises(InputError, match=cause):
+        plan(WARD, work=10**6, settings=Settings(tactics_checkpoint=str(tmp_path / "p")))

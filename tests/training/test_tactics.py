@@ -1,0 +1,137 @@
+"""Training the policy of tactics, and judging by the primal gap."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+import torch
+
+from inrc2_hh import Settings, generate_ward, plan, write_ward
+from inrc2_hh.stored.network import Network
+from inrc2_hh.stored.shipped import shipped
+from inrc2_hh.stored.tactics import Tactic, load_tactics
+from inrc2_hh.training.config import Rollouts
+from inrc2_hh.training.evaluation import gaps
+from inrc2_hh.training.evaluation.comparison import Entry
+from inrc2_hh.training.learning.advantages import advantages
+from inrc2_hh.training.learning.rollouts import Labels
+from inrc2_hh.training.learning.tactics_fit import Evidence, fitted
+
+TINY = "jobs=1 algorithm.epochs=10 algorithm.fans_per_round=2 environment.most_work=2e7"
+SMALL = f"train experiment=train_tactics ward.hard=3 ward.nurses=[12] more_wards=null {TINY}"
+
+
+def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
+    """A made-up game of one turn. Tactic 0 is better where x > 0, and the lever is best at x / 2."""
+    rng = np.random.default_rng(0)
+    count = 6000
+    fans = np.arange(count) // 10
+    x = rng.uniform(-1, 1, count // 10)[fans]
+    tactics = np.arange(count) % 2
+    levers = rng.normal(0, 0.6, (count, 1))
+    costs = 100 + np.where(tactics, 10, -10) * x + rng.normal(0, 3, count)
+    ends = 100 + 10 * (levers[:, 0] - x / 2) ** 2 + rng.normal(0, 3, count)
+    none = np.zeros(count)
+    before, annealed, final = (np.c_[none, each] for each in (none + 200, ends, costs))
+    seen = x[:, None]
+    labels = Labels(
+        fans, none.astype(int), seen, tactics, levers, before, annealed, final, none + 1
+    )
+    algorithm = Rollouts(
+        tactics=[Tactic(name, ["restart"]) for name in "ab"],
+        levers={"tier": 0.6},
+        spread_power=0.5,
+        decay=10,
+        lever_decay=3,
+        epochs=300,
+    )
+    worths = advantages(labels, seen, none, 0.5, 0)
+    layers = fitted(Evidence(labels, seen, none + 1, worths, np.zeros((count, 3))), algorithm, 8, 0)
+    network = Network(layers, ["x"], [-1], [1], 0, {})
+    for at in (-0.7, 0.7):
+        first, second, lever = network.outputs(np.array([at]))
+        assert np.sign(at) * (first - second) > 1
+        assert lever == pytest.approx(at / 2, abs=0.15)
+
+
+def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
+    assert cli(SMALL, "algorithm.rounds=2 out=whole").status == 0
+    assert cli(SMALL, "algorithm.rounds=1 out=parts").status == 0
+    first = Path("parts/tactics.safetensors").read_bytes()
+    assert "CPU minutes" in cli(SMALL, "algorithm.rounds=2 out=parts").out
+    for name in ("tactics", "tactics_blind", "tactics_fixed"):
+        whole, parts = (Path(out, f"{name}.safetensors").read_bytes() for out in ("whole", "parts"))
+        assert whole == parts != first
+    labels = Labels(*(each.numpy() for each in torch.load("whole/state.pt")["labels"]))
+    # Every tactic was played from one and the same state.
+    roots = labels.where((labels.places == 0) & (labels.fans == labels.fans[0]))
+    assert len(set(roots.tactics)) == len(roots.tactics) >= 9
+    assert len(np.unique(roots.seen, axis=0)) == 1
+    settings = Settings(tactics_checkpoint="whole/tactics.safetensors")
+    assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
+
+
+def test_fine_tuning_adds_to_the_shipped_policy(cli):
+    write_ward("mine.txt", generate_ward(4, 16, 4, 5, hard=True))
+    command = "train experiment=fine_tactics_train ward.files=[mine.txt] algorithm.rounds=1"
+    assert cli(command, TINY).status == 0
+    own = load_tactics("runs/fine_tactics_train/tactics.safetensors")
+    start = load_tactics(shipped("tactics.safetensors"))
+    seen = np.mean([start.lowest, start.highest], axis=0)
+    change = np.abs(own.outputs(seen) - start.outputs(seen))
+    assert 0 < change.max() < np.ptp(start.outputs(seen)) / 2
+
+
+@pytest.mark.parametrize(
+    ("overrides", "cause"),
+    [
+        ("train model=tactics", "need each other"),
+        (f"{SMALL} +algorithm.levers.teir=1", "'tier'"),
+        (f"{SMALL} algorithm.decay=0", "must be positive"),
+        (f"{SMALL} policy.sees=[gapp]", "'gap'"),
+        (f"{SMALL} ward.count=1", "not on the competition's weeks"),
+        (f"{SMALL} algorithm.tactics=[{{name:a,methods:[diev]}}]", "'dive'"),
+        (f"{SMALL} policy.start=shipped ~algorithm.levers.band", "other tactics or levers"),
+        ("evaluate experiment=quick room=true", "two seeds"),
+    ],
+)
+def test_a_config_that_makes_no_sense(cli, overrides, cause):
+    status, _, err = cli(overrides)
+    assert status == 2
+    assert cause in err
+
+
+def entry(solver, instance, seed, cost):
+    result = {"instance": instance, "seed": seed, "cost": cost, "feasible": cost < math.inf}
+    return Entry(solver, 1.0, result)
+
+
+def test_the_primal_gap_is_to_the_lowest_cost_known():
+    runs = [entry("a", "x", 1, 10), entry("a", "x", 2, math.inf), entry("a", "y", 1, 0)]
+    runs += [entry("a", "z", 1, 8), entry("a", "z", 2, 16)]
+    best = gaps.best_known(runs, {"x": 5, "z": 12})
+    assert gaps.gaps_by_instance(runs, best) == {"x": 0.75, "y": 0, "z": 0.25}
+    ratio = gaps.ratio_of_gaps({"x": 0.1, "y": 0.3, "z": 0}, {"x": 0.4, "y": 0.4, "z": 0})
+    assert ratio == pytest.approx((0.5, 0.25, 0.75))
+
+
+def test_the_room_gives_no_credit_for_luck():
+    """On x each solver is lucky once. On y, b is truly better."""
+    costs = {"a": {"x": (1, 2), "y": (4, 4)}, "b": {"x": (2, 1), "y": (1, 1)}}
+    runs = {
+        solver: [entry(solver, n, seed, own[n][seed]) for n in own for seed in (0, 1)]
+        for solver, own in costs.items()
+    }
+    assert gaps.room_among(runs, {"x": 1, "y": 1}) == pytest.approx((0.125, 0.25))
+
+
+def test_the_room_is_tabled_with_an_oracle_and_the_methods_are_drawn(cli):
+    status, out, _ = cli(
+        "evaluate jobs=1 ward=hard ward.hard=1 ward.nurses=[12] ward.weeks=[3] seeds=[1,2]",
+        "work_per_nurse=2e5 room=true traits=true +solvers.ours={} +solvers.oracle.oracle=true",
+    )
+    assert status == 0
+    for words in "ours / it (95%)", "each instance's own best", "counts for a nurse":
+        assert words in out
+    assert Path("runs/evaluate/methods.png").exists()

@@ -1,0 +1,42 @@
+"""A measure of the room for a policy: at every turn, try each tactic to the end, and take the best.
+
+The tries have other random numbers than the turn that follows, so their luck is not carried over.
+It is the rollout algorithm (Bertsekas, Tsitsiklis and Wu, 1997), and takes tens of times the work.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from inrc2_hh.engine.search import Quality
+from inrc2_hh.selectors import factory_for
+from inrc2_hh.selectors.choosers import chooser_for
+from inrc2_hh.solve.episode import moves_context
+from inrc2_hh.training.learning.positions import Forcing, after_turn, first_position, turns_for
+from inrc2_hh.training.stages import Exercise
+
+
+def best_by_oracle(exercise: Exercise, seed: int) -> Quality:
+    """The settings' own chooser plays the tries on, and its choice stands where they tie."""
+    settings = exercise.settings
+    context = moves_context(exercise.env, settings, seed)
+    new_moves = partial(factory_for(settings), context)
+    chooser = Forcing(chooser_for(settings, context.rng))
+    position = first_position(exercise, new_moves, seed)
+    while not position.is_over:
+        turns = turns_for(position.env, chooser, new_moves)
+        seen = turns.seen(position.observation)
+        is_ready = turns.ready(seen)
+        usual = chooser.choose(seen, is_ready).tactic
+        tried = []
+        for tactic in np.flatnonzero(is_ready).tolist():
+            trial = position.copy()
+            trial.env.portfolio.rng = np.random.default_rng(context.rng.integers(2**63))
+            trial_turns = turns_for(trial.env, chooser, new_moves)
+            chooser.forced = tactic
+            while not trial.is_over:
+                trial = after_turn(trial, trial_turns)
+            tried.append((trial.env.best(), tactic != usual, tactic))
+        chooser.forced = min(tried)[-1]
+        position = after_turn(position, turns)
+    return position.env.search.best
