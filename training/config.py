@@ -151,6 +151,7 @@ class Rollouts(Algorithm):
     fans_per_round: int = MISSING
     tactics: list[Tactic] = MISSING
     levers: dict[str, float] = MISSING
+    lever_noise: list[float] = MISSING
     moves: list[str] = MISSING
     temperature: float = MISSING
     exploration: float = MISSING
@@ -161,6 +162,11 @@ class Rollouts(Algorithm):
     lever_decay: float = MISSING
     epochs: int = MISSING
     rivals: bool = False
+
+    def deviations(self, fan: int) -> list[float]:
+        """Of the levers' logs, in the fan of this number."""
+        factor = self.lever_noise[min(fan // self.fans_per_round, len(self.lever_noise) - 1)]
+        return [factor * deviation for deviation in self.levers.values()]
 
 
 @dataclass

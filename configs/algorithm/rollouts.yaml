@@ -2,7 +2,7 @@
 defaults:
   - rollouts_schema
 
-rounds: 4  # After each, the policy is fitted to all labels so far.
+rounds: 5  # After each, the policy is fitted to all labels so far.
 fans_per_round: 120  # A fan plays every tactic from one state of one ward, each to the episode's end.
 tactics:
   - {name: short_round, methods: [restart], share: 0.1}
@@ -19,6 +19,8 @@ tactics:
 # What the policy sets for a round of annealing, each with the deviation of its log in training.
 levers: {tier: 0.8, stiffness: 0.6, drift: 0.5, interval: 0.5, usual: 0.5, focus: 0.5, leniency: 0.6,
          band: 0.5, layers: 0.6, choices: 0.6, count_step: 0.6}
+# Factors on those, by round; the last one stays. Noise on the levers flatters many short rounds.
+lever_noise: [1.0, 1.0, 0.35]
 moves: [policy, tuned]  # the selectors that play the rounds, on one ward each in turn
 # A tactic's odds fall by a factor of e for each so many spreads of a fan by which it is worse.
 temperature: 0.02

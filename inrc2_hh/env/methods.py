@@ -38,7 +38,7 @@ FOR_EACH_METHOD = (
     "idle",  # its share of the episode's work since the best roster was found
     "finished",  # 1 if it has nothing more to give
 )
-_USUAL_WORK = 2e9
+USUAL_WORK = 2e9
 _USUAL_WORK_OF_A_DAY = 5e3
 _PASSES_OF_A_RELAXATION = 100
 # A step's gain fades by a factor of e while its method spends this share of the episode's work.
@@ -142,7 +142,7 @@ class Methods:
         general = {
             "round_over": 0,
             "spent": 0,
-            "work": math.log(portfolio.work / _USUAL_WORK),
+            "work": math.log(portfolio.work / USUAL_WORK),
             "rounds": math.log(portfolio.work / portfolio.usual_round),
             "sweep": math.log(portfolio.sweep / search.best_rows.size / _USUAL_WORK_OF_A_DAY),
             "tiers": math.log(weights.heaviest / weights.lightest) / 3,

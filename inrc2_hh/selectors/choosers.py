@@ -84,6 +84,7 @@ class TacticsBandit(TacticsPolicy):
         return turn
 
 
+_FIXED = TacticsPolicy, "tactics_fixed"
 _OF_SELECTOR = {
     "policy": (TacticsPolicy, "tactics"),
     "blind": (TacticsPolicy, "tactics_blind"),
@@ -94,12 +95,15 @@ _OF_SELECTOR = {
 
 def has_chooser(settings: Settings) -> bool:
     """If not, the methods follow the schedule."""
-    return settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
+    is_offered = settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
+    return settings.method_control and is_offered
 
 
 def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
-    """A selector that has none of its own gets the one that does the same on every ward."""
-    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
+    """Where the methods follow the schedule, it is the one that sets that schedule's levers."""
+    kind, name = _FIXED
+    if settings.method_control:
+        kind, name = _OF_SELECTOR.get(settings.selector, _FIXED)
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
     observable = {*Traits._fields, *method_observation_names(METHOD_NAMES)}

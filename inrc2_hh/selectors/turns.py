@@ -32,7 +32,7 @@ class Turn(NamedTuple):
 class Chooser(Protocol):
     """Picks the turns of one episode."""
 
-    tactics: Sequence[Tactic]
+    tactics: list[Tactic]
 
     def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
         """`is_ready` flags the tactics that have something left to give. One does at least."""

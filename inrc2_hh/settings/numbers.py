@@ -128,6 +128,9 @@ class Shares:
     reward: float = 3.0  # a method whose steps all succeed gets so many times its share on top
     longest_round: float = 0.08  # share of the work
     fewest_rounds: float = 0.15  # usual ones; where the work affords less, it all goes to one round
+    # Beyond either of these, the schedule takes the place of the shipped choosers of tactics.
+    ample_rounds: float = 2.0  # usual ones that the work affords
+    ample_work: float = 1.5e10
 
 
 @dataclass(frozen=True)

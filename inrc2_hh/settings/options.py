@@ -41,6 +41,8 @@ class Settings:
         cover. None is shipped, since ours does not lower the cost.
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
+    method_control
+        If false, the methods on a ward's period follow the fixed schedule of `tuned`.
     tactics_checkpoint
         A policy from `train model=tactics`, to pick the methods on a ward's period in place of the
         selector's own choice.
@@ -62,6 +64,7 @@ class Settings:
     price_control: bool = True
     row_control: bool = True
     value_checkpoint: str | None = None
+    method_control: bool = True
     tactics_checkpoint: str | None = None
 
     def __post_init__(self) -> None:

@@ -50,13 +50,18 @@ def selector_for(
             cause = "is a policy of tactics, and only the methods on a ward's period have those"
             raise InputError(cause, file=str(settings.tactics_checkpoint))
         return factory(context)
-    moves = partial(factory, context)
     # A week of the competition need not wait for their import.
     from inrc2_hh.selectors.choosers import chooser_for, has_chooser
+    from inrc2_hh.selectors.proving import Proving, UnlessAmple
     from inrc2_hh.selectors.turns import Turns
 
+    moves = partial(factory, context)
     chooser = chooser_for(settings, context.rng)
-    if has_chooser(settings) and not bounding:
-        return Turns(chooser, moves, shell.heuristics, shell.observations)
     shares = numbers_for(settings).shares
-    return Schedule(moves, chooser.levers, shell, shares, bounding, context.rng)
+    schedule = Schedule(moves, chooser.levers, shell, shares, bounding, context.rng)
+    if bounding or not has_chooser(settings):
+        return schedule
+    turns = Turns(Proving(chooser), moves, shell.heuristics, shell.observations)
+    if settings.tactics_checkpoint:  # It may have been trained for just this budget.
+        return turns
+    return UnlessAmple(turns, schedule, shell.observations, shares)

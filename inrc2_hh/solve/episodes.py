@@ -136,7 +136,8 @@ class Episodes:
     def _needs_rescue(self, search: Search) -> bool:
         if self._env.has_methods:
             portfolio = self._env.portfolio
-            if portfolio.is_wandering and portfolio.root is not None:  # Dives are the better hope.
+            has_dived = portfolio.root is not None or portfolio.records["dive"].steps > 0
+            if portfolio.is_wandering and has_dived:  # Dives are the better hope.
                 return False
         is_late = search.share_spent >= search.task.numbers.minimums.fallback
         return is_late and search.best.violations > 0

@@ -23,7 +23,7 @@ SMALL = f"train experiment=train_tactics ward.hard=3 ward.nurses=[12] more_wards
 
 
 def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
-    """A made-up game of one turn. Tactic 0 is better where x > 0, and the lever is best at x / 2."""
+    """A made-up game. Tactic 0 is better where x > 0, and the lever is best at x / 2."""
     rng = np.random.default_rng(0)
     count = 6000
     fans = np.arange(count) // 10
@@ -41,6 +41,8 @@ def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
     algorithm = Rollouts(
         tactics=[Tactic(name, ["restart"]) for name in "ab"],
         levers={"tier": 0.6},
+        lever_noise=[1],
+        fans_per_round=1,
         spread_power=0.5,
         decay=10,
         lever_decay=3,

@@ -142,7 +142,7 @@ class _Learner:
         exercise = replace(exercise_of(ward, number, config.environment, rng), methods=True)
         selector = algorithm.moves[number % len(algorithm.moves)]
         moves = factory_for(replace(exercise.settings, selector=selector))
-        exploring = Exploring(policy, algorithm, rng)
+        exploring = Exploring(policy, algorithm, number, rng)
         labels = fan(exercise, moves, exploring, self._observations, number, rng)
         return labels, time.process_time() - started
 
@@ -234,11 +234,11 @@ def _require_sense(config: Train, algorithm: Rollouts) -> None:
     require_count("algorithm.epochs", algorithm.epochs, 1)
     for name in algorithm.levers:
         require_known("lever", name, (*LEVERS, "tier"))
-    if not (algorithm.tactics and algorithm.moves):
-        raise InputError("algorithm.tactics and algorithm.moves must not be empty")
+    if not (algorithm.tactics and algorithm.moves and algorithm.lever_noise):
+        raise InputError("algorithm.tactics, .moves and .lever_noise must not be empty")
     numbers = algorithm.temperature, algorithm.exploration, algorithm.decay, algorithm.lever_decay
-    if min(*numbers, *algorithm.levers.values()) <= 0:
-        raise InputError("the temperature, exploration, decays and levers must be positive")
+    if min(*numbers, *algorithm.levers.values(), *algorithm.lever_noise) <= 0:
+        raise InputError("the temperature, exploration, decays, levers and noise must be positive")
     if not (0 <= algorithm.trace <= 1 and 0 <= algorithm.at_random <= 1):
         raise InputError("algorithm.trace and algorithm.at_random must be from 0 to 1")
     if len(config.policy.hidden) != 1 or config.policy.heats:

@@ -54,12 +54,13 @@ class Exploring(TacticsPolicy):
     """The policy with noise on its choices. Where `forced` is set, that tactic comes next."""
 
     def __init__(
-        self, checkpoint: TacticsCheckpoint, algorithm: Rollouts, rng: np.random.Generator
+        self, checkpoint: TacticsCheckpoint, algorithm: Rollouts, fan: int, rng: np.random.Generator
     ) -> None:
         super().__init__(checkpoint, rng)
         self.forced: int | None = None
         self.last: tuple[int, np.ndarray] = 0, np.zeros(0)  # the tactic, and the levers' logs
         self._algorithm = algorithm
+        self._deviations = algorithm.deviations(fan)
 
     def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
         algorithm = self._algorithm
@@ -69,8 +70,7 @@ class Exploring(TacticsPolicy):
         odds = (1 - algorithm.at_random) * odds / odds.sum()
         odds += algorithm.at_random * is_ready / is_ready.sum()
         tactic = sample(self._rng, odds.tolist()) if self.forced is None else self.forced
-        deviations = [algorithm.levers[name] for name in self._checkpoint.levers]
-        logs = self._rng.normal(logs, deviations)
+        logs = self._rng.normal(logs, self._deviations)
         self.forced = None
         self.last = tactic, logs
         return Turn(tactic, dict(zip(self._checkpoint.levers, np.exp(logs).tolist(), strict=True)))

@@ -75,7 +75,7 @@ def fit_levers(network: torch.nn.Module, evidence: Evidence, algorithm: Rollouts
     effects = torch.zeros(others.shape[1], requires_grad=True)
     bends = torch.full((len(algorithm.levers),), -3.0, requires_grad=True)
 
-    variances = tensor(np.square(list(algorithm.levers.values())))
+    variances = tensor(np.square(algorithm.deviations(int(evidence.labels.fans.max()))))
 
     def misfit() -> torch.Tensor:
         return ((steps - network(inputs)).square() - variances) @ (_LEAST_BEND + bends.exp())
