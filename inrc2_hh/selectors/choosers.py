@@ -6,15 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from inrc2_hh.engine.heuristics import METHOD_NAMES
-from inrc2_hh.engine.levers import HEAT, PRICES, ROWS, Levers
+from inrc2_hh.engine.levers import HEAT, LEVERS, OF_METHODS, PRICES, ROWS, Levers, checked
 from inrc2_hh.env.methods import method_observation_names
 from inrc2_hh.env.traits import Traits
-from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import sample
 from inrc2_hh.selectors.turns import Seen, Turn
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.shipped import shipped
-from inrc2_hh.stored.tactics import TacticsCheckpoint, load_tactics
+from inrc2_hh.stored.tactics import Tactic, TacticsCheckpoint, load_tactics
 
 _LARGEST_LOG_OF_A_LEVER = 2.5
 # The bandit multiplies a tactic's odds by these, after a turn that found a better roster or none.
@@ -93,6 +93,16 @@ _OF_SELECTOR = {
 }
 
 
+def require_playable(tactics: Sequence[Tactic], levers: Sequence[str]) -> None:
+    """`levers` are those that a chooser sets for a round."""
+    for tactic in tactics:
+        for method in tactic.methods:
+            require_known("method", method, METHOD_NAMES)
+        checked(tactic.levers, LEVERS + OF_METHODS)
+    for name in levers:
+        require_known("lever", name, (*LEVERS, "tier"))
+
+
 def has_chooser(settings: Settings) -> bool:
     """If not, the methods follow the schedule."""
     is_offered = settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
@@ -106,6 +116,7 @@ def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
         kind, name = _OF_SELECTOR.get(settings.selector, _FIXED)
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
+    require_playable(checkpoint.tactics, checkpoint.levers)
     observable = {*Traits._fields, *method_observation_names(METHOD_NAMES)}
     lacking = sorted(set(checkpoint.observations) - observable)
     if lacking:

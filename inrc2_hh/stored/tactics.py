@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from inrc2_hh.engine.heuristics import METHOD_NAMES
-from inrc2_hh.engine.levers import LEVERS, OF_METHODS, checked
 from inrc2_hh.formats.disk import FilePath
-from inrc2_hh.model.errors import InputError, require_known
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.stored.network import Network, format_of, opened_network, save_network
 
 FORMAT = "inrc2-hh policy of tactics"
@@ -31,11 +29,8 @@ class Tactic:
     levers: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for method in self.methods:
-            require_known("method", method, METHOD_NAMES)
         if not (self.methods and 0 < self.share <= 1 and 0 <= self.share_of_rest <= 1):
             raise InputError(f"the tactic {self.name} needs a method, and shares from 0 to 1")
-        checked(self.levers, LEVERS + OF_METHODS)
 
     def share_at(self, spent: float) -> float:
         """Of the episode's work, for a turn that begins when this share is spent."""
@@ -62,8 +57,6 @@ def load_tactics(path: FilePath) -> TacticsCheckpoint:
     with opened_network(path, FORMAT, VERSION, "policy of tactics") as (_, fields):
         tactics = [Tactic(**tactic) for tactic in fields["tactics"]]
         policy = TacticsCheckpoint(**{**fields, "tactics": tactics})
-        if not set(policy.levers) <= {*LEVERS, "tier"}:
-            raise ValueError("it sets a lever that is not known")
         if not tactics or policy.width() != len(tactics) + len(policy.levers):
             raise ValueError("its outputs do not fit its tactics")
         return policy

@@ -144,7 +144,7 @@ def test_a_week_of_the_competition_refuses_a_policy_of_tactics():
     [
         (lambda c: {"observations": ["rain", *c.observations[1:]]}, "needs the observations rain"),
         (lambda c: {"tactics": c.tactics[1:]}, "do not fit its tactics"),
-        (lambda c: {"levers": ["size", *c.levers[1:]]}, "lever that is not known"),
+        (lambda c: {"levers": ["size", *c.levers[1:]]}, "unknown lever"),
         (lambda c: {"layers": [(w * np.nan, b) for w, b in c.layers]}, "damaged"),
     ],
 )

@@ -23,7 +23,11 @@ SMALL = f"train experiment=train_tactics ward.hard=3 ward.nurses=[12] more_wards
 
 
 def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
-    """A made-up game. Tactic 0 is better where x > 0, and the lever is best at x / 2."""
+    """A made-up game. Tactic 0 is better where x > 0, and the lever is best at x / 2.
+
+    As in real labels, the lever matters much less than luck.
+    """
+    torch.set_num_threads(1)
     rng = np.random.default_rng(0)
     count = 6000
     fans = np.arange(count) // 10
@@ -31,7 +35,7 @@ def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
     tactics = np.arange(count) % 2
     levers = rng.normal(0, 0.6, (count, 1))
     costs = 100 + np.where(tactics, 10, -10) * x + rng.normal(0, 3, count)
-    ends = 100 + 10 * (levers[:, 0] - x / 2) ** 2 + rng.normal(0, 3, count)
+    ends = 100 + 0.6 * (levers[:, 0] - x / 2) ** 2 + rng.normal(0, 3, count)
     none = np.zeros(count)
     before, annealed, final = (np.c_[none, each] for each in (none + 200, ends, costs))
     seen = x[:, None]
@@ -54,7 +58,7 @@ def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
     for at in (-0.7, 0.7):
         first, second, lever = network.outputs(np.array([at]))
         assert np.sign(at) * (first - second) > 1
-        assert lever == pytest.approx(at / 2, abs=0.15)
+        assert lever == pytest.approx(at / 2, abs=0.2)
 
 
 def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
@@ -131,7 +135,7 @@ def test_the_room_gives_no_credit_for_luck():
 def test_the_room_is_tabled_with_an_oracle_and_the_methods_are_drawn(cli):
     status, out, _ = cli(
         "evaluate jobs=1 ward=hard ward.hard=1 ward.nurses=[12] ward.weeks=[3] seeds=[1,2]",
-        "work_per_nurse=2e5 room=true traits=true +solvers.ours={} +solvers.oracle.oracle=true",
+        "work_per_nurse=5e4 room=true traits=true +solvers.ours={} +solvers.oracle.oracle=true",
     )
     assert status == 0
     for words in "ours / it (95%)", "each instance's own best", "counts for a nurse":

@@ -16,13 +16,13 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from inrc2_hh.engine.compiling import period_kernels
-from inrc2_hh.engine.levers import LEVERS
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.env.traits import Traits
 from inrc2_hh.env.wards import WardEnv
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.selectors import factory_for
+from inrc2_hh.selectors.choosers import require_playable
 from inrc2_hh.stored.network import Layers
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import TacticsCheckpoint, load_tactics, save_tactics
@@ -232,8 +232,7 @@ def _summed(one: Layers, other: Layers) -> Layers:
 def _require_sense(config: Train, algorithm: Rollouts) -> None:
     require_count("algorithm.fans_per_round", algorithm.fans_per_round, 1)
     require_count("algorithm.epochs", algorithm.epochs, 1)
-    for name in algorithm.levers:
-        require_known("lever", name, (*LEVERS, "tier"))
+    require_playable(algorithm.tactics, list(algorithm.levers))
     if not (algorithm.tactics and algorithm.moves and algorithm.lever_noise):
         raise InputError("algorithm.tactics, .moves and .lever_noise must not be empty")
     numbers = algorithm.temperature, algorithm.exploration, algorithm.decay, algorithm.lever_decay

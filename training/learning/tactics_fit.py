@@ -26,6 +26,9 @@ from inrc2_hh.training.learning.rollouts import Labels
 
 # A lever that is e times its best value is taken to cost at least this share of the rounds' spread.
 _LEAST_BEND = 0.06
+# The log of the further bend at the start. In 300 epochs a bend reaches about 0.3 at most, which is
+# above any that we have measured. With a steeper lever, the best value would be overshot.
+_FIRST_BEND = -3.0
 
 
 class Evidence(NamedTuple):
@@ -73,7 +76,7 @@ def fit_levers(network: torch.nn.Module, evidence: Evidence, algorithm: Rollouts
     kinds = np.eye(len(algorithm.tactics))[rounds.tactics]
     others = tensor(np.c_[kinds, np.log(evidence.shares[is_round])])
     effects = torch.zeros(others.shape[1], requires_grad=True)
-    bends = torch.full((len(algorithm.levers),), -3.0, requires_grad=True)
+    bends = torch.full((len(algorithm.levers),), _FIRST_BEND, requires_grad=True)
 
     variances = tensor(np.square(algorithm.deviations(int(evidence.labels.fans.max()))))
 
