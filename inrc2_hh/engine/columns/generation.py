@@ -9,10 +9,10 @@ import math
 import numpy as np
 
 from inrc2_hh.engine.columns.master import Master, Optimum
-from inrc2_hh.engine.columns.part import EFFORTS, ROUNDING, Part, Relaxed, Round
+from inrc2_hh.engine.columns.part import EFFORTS, ROUNDING, Part, PricingPass, Relaxed
 from inrc2_hh.engine.columns.pool import Columns
 
-# Beyond so many constraints, with one for each nurse, HiGHS takes too long over each round.
+# Beyond so many constraints, with one for each nurse, HiGHS takes too long over each pass.
 MOST_CONSTRAINTS = 300
 # The gap at which a dive, and a proof, ask for no more columns.
 _GAP_IN_A_DIVE = 0.3
@@ -86,20 +86,20 @@ class Simplex:
             is_exhausted = not len(priced.columns.costs) and not optimum.is_confined.any()
         return Relaxed(centre.estimate, bound, None)
 
-    def _price(self, duals: np.ndarray, is_open: np.ndarray, level: int) -> Round:
+    def _price(self, duals: np.ndarray, is_open: np.ndarray, level: int) -> PricingPass:
         master = self._master
         priced = self._part.price(duals, is_open, master.columns.chosen(master.is_allowed), level)
         master.add(priced.columns)
         return priced
 
-    def _corrected(self, centre: Round, found: Columns) -> Round:
+    def _corrected(self, centre: PricingPass, found: Columns) -> PricingPass:
         """New rows may show that the centre is worth less than it seemed."""
         cheapest = centre.cheapest.copy()
         np.minimum.at(cheapest, found.owners, found.costs_less(self._part.linking.pay(self.duals)))
         fall = float((centre.cheapest - cheapest).sum())
         return centre._replace(cheapest=cheapest, estimate=centre.estimate - fall)
 
-    def _moved(self, centre: Round, priced: Round, optimum: Optimum) -> Round:
+    def _moved(self, centre: PricingPass, priced: PricingPass, optimum: Optimum) -> PricingPass:
         """Move and size the box. Returns what was priced at its centre."""
         promised = optimum.cost - centre.estimate
         gained = priced.estimate - centre.estimate

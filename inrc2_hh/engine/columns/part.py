@@ -1,4 +1,4 @@
-"""The part of a roster that is free to change, and a round of pricing on it."""
+"""The part of a roster that is free to change, and a pass of pricing on it."""
 
 from typing import NamedTuple, Protocol
 
@@ -22,12 +22,12 @@ _COSTING = Effort(beam=1, entries=0, ascents=0, rows=1)
 ROUNDING = 1e-2
 
 _WORK_PER_PART = 1_500_000
-_WORK_PER_ROUND = 250_000
+_WORK_PER_PASS = 250_000
 _WORK_PER_CELL = 8
 _WORK_PER_DAY_OF_A_COLUMN = 8
 
 
-class Round(NamedTuple):
+class PricingPass(NamedTuple):
     """What pricing found at some duals."""
 
     columns: Columns  # each is cheaper there than any that its nurse had
@@ -133,7 +133,9 @@ class Part:
         costs = np.where(is_taken, self._cells[owners], np.inf)
         return self._cheapest_rows(_COSTING, owners, costs, np.full(len(owners), np.inf))[0]
 
-    def price(self, duals: np.ndarray, is_open: np.ndarray, known: Columns, level: int) -> Round:
+    def price(
+        self, duals: np.ndarray, is_open: np.ndarray, known: Columns, level: int
+    ) -> PricingPass:
         """`known` are columns that fit the open duties."""
         pay = self.linking.pay(duals)
         cheapest = np.full(len(self.nurses), np.inf)
@@ -147,11 +149,11 @@ class Part:
         own_costs = np.rint(found.costs + found.looked_up(pay).sum(axis=1))
         of_cover = self.linking.least_cost(duals)
         self.meter.charge(
-            _WORK_PER_ROUND
+            _WORK_PER_PASS
             + _WORK_PER_CELL * is_open.size
             + _WORK_PER_DAY_OF_A_COLUMN * known.rows.size
         )
-        return Round(
+        return PricingPass(
             columns=found._replace(costs=own_costs),
             cheapest=cheapest,
             estimate=of_cover + float(cheapest.sum()),

@@ -1,6 +1,6 @@
 """Column generation with a master that is solved roughly, by a first-order method.
 
-Its duals move smoothly, and a round costs little more than its pricing, so on a large part it
+Its duals move smoothly, and a pass costs little more than its pricing, so on a large part it
 comes near the optimum many times sooner than the simplex method does (compare Strandmark, Qu and
 Curtois, 2020). It never quite arrives, and spreads a nurse over many rows.
 """
@@ -10,27 +10,27 @@ import math
 import numpy as np
 
 from inrc2_hh.engine.columns.descent import CONSTRAINT, Variables, descend
-from inrc2_hh.engine.columns.part import Part, Relaxed, Round
+from inrc2_hh.engine.columns.part import Part, PricingPass, Relaxed
 from inrc2_hh.engine.columns.pool import Columns
 
 # The usual penalty, in typical costs of a cell.
 PENALTY = 3.0
 _SWEEPS = 30
-# After a fixing there are so many rounds. They end early once the constraints are missed by less
+# After a fixing there are so many passes. They end early once the constraints are missed by less
 # than this many nurses in all, and the master is within so many typical costs of the estimate.
-_FEWEST_ROUNDS = 2
-_MOST_ROUNDS = 6
+_FEWEST_PASSES = 2
+_MOST_PASSES = 6
 _NEARLY_MET = 0.3
 _NEAR = 2.0
-# A column goes when it has had no share for so many rounds.
-_IDLE_ROUNDS = 3
+# A column goes when it has had no share for so many passes.
+_IDLE_PASSES = 3
 # A constraint that stays missed on one side gets a higher penalty, so that its dual can go far.
 _MISSED = 0.03
 _BOOST = 1.3
 _FADE = 0.85
 _MOST_BOOST = 1e4
 
-_WORK_PER_ROUND = 250_000
+_WORK_PER_PASS = 250_000
 _WORK_PER_ENTRY = 1.6
 _WORK_PER_VARIABLE = 5
 _SWEEPS_OF_SETTING_UP = 10
@@ -55,14 +55,14 @@ class Proximal:
         self._mean_duals: np.ndarray | None = None
 
     def warm_up(
-        self, rounds: int, first: float, last: float, cutoff: float = math.inf, level: int = 0
+        self, passes: int, first: float, last: float, cutoff: float = math.inf, level: int = 0
     ) -> Relaxed:
         """With all of the part's duties open, and a penalty that goes from `first` to `last`."""
         is_open = self._part.is_open
         self._start(is_open)
         bound = -math.inf
-        for penalty in np.geomspace(first, last, rounds):
-            priced = self._round(is_open, penalty, level)
+        for penalty in np.geomspace(first, last, passes):
+            priced = self._pass(is_open, penalty, level)
             bound = max(bound, priced.bound)
             if priced.is_above(cutoff):
                 return Relaxed(priced.estimate, bound, None)
@@ -70,12 +70,12 @@ class Proximal:
 
     def relax(self, is_open: np.ndarray, cutoff: float) -> Relaxed:
         self._start(is_open)
-        for rounds in range(1, _MOST_ROUNDS + 1):
-            priced = self._round(is_open, PENALTY, 0)
+        for passes in range(1, _MOST_PASSES + 1):
+            priced = self._pass(is_open, PENALTY, 0)
             if priced.is_above(cutoff):
                 return Relaxed(priced.estimate, priced.bound, None)
             is_near = self.cost - priced.estimate < _NEAR * self._part.unit
-            if rounds >= _FEWEST_ROUNDS and is_near and self._missed < _NEARLY_MET:
+            if passes >= _FEWEST_PASSES and is_near and self._missed < _NEARLY_MET:
                 break
         shares = self.columns.mixed(self.shares, is_open.shape)
         return Relaxed(priced.estimate, priced.bound, shares)
@@ -105,7 +105,7 @@ class Proximal:
         self.shares = self.shares[which]
         self._idle = self._idle[which]
 
-    def _round(self, is_open: np.ndarray, penalty: float, level: int) -> Round:
+    def _pass(self, is_open: np.ndarray, penalty: float, level: int) -> PricingPass:
         priced = self._part.price(self.duals, is_open, self.columns, level)
         if priced.estimate == math.inf:  # Some nurse has no row.
             return priced
@@ -116,7 +116,7 @@ class Proximal:
         self._keep(np.argsort(self.columns.owners, kind="stable"))
         self._descend(penalty * self._part.unit)
         self._idle = np.where(self.shares > 0, 0, self._idle + 1)
-        self._keep(np.flatnonzero(self._idle <= _IDLE_ROUNDS))
+        self._keep(np.flatnonzero(self._idle <= _IDLE_PASSES))
         return priced
 
     def _descend(self, penalty: float) -> None:
@@ -152,4 +152,4 @@ class Proximal:
         self._boosts = np.clip(self._boosts * np.where(is_stuck, _BOOST, _FADE), 1, _MOST_BOOST)
         variables = len(owners) + len(self._lengths) + count
         sweep = _WORK_PER_ENTRY * len(counted) + _WORK_PER_VARIABLE * variables
-        self._part.meter.charge(_WORK_PER_ROUND + (_SWEEPS + _SWEEPS_OF_SETTING_UP) * sweep)
+        self._part.meter.charge(_WORK_PER_PASS + (_SWEEPS + _SWEEPS_OF_SETTING_UP) * sweep)

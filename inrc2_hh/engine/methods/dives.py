@@ -13,9 +13,9 @@ from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods.parts import Outcome, cells_for, disputed, few_days, few_nurses
 from inrc2_hh.engine.methods.portfolio import Portfolio
 
-# Before a dive, the penalty rises to its usual size from this one, over so many rounds.
+# Before a dive, the penalty rises to its usual size from this one, over so many passes.
 _FIRST_PENALTY = PENALTY / 6
-_FIRST_ROUNDS = 10
+_FIRST_PASSES = 10
 # With up to so many constraints, every other dive on the whole ward is by the simplex method.
 _FEW_CONSTRAINTS = 130
 
@@ -71,7 +71,7 @@ def _dive_on(
     if portfolio.is_wandering:
         cutoff += part.hard_weight / 2
     proximal = portfolio.proximal(part)
-    root = proximal.warm_up(_FIRST_ROUNDS, _FIRST_PENALTY, PENALTY, cutoff)
+    root = proximal.warm_up(_FIRST_PASSES, _FIRST_PENALTY, PENALTY, cutoff)
     relaxation: Relaxation = proximal
     if root.shares is not None:
         if may_be_exact and constraints_of(part) <= _FEW_CONSTRAINTS:
