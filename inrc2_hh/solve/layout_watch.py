@@ -2,7 +2,10 @@
 
 import logging
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from inrc2_hh.engine.watching import watched_by
 from inrc2_hh.solve.clock import a_moment_after
 from inrc2_hh.solve.run import Run
 
@@ -48,3 +51,11 @@ class LayoutWatch:
                 "warning: the timeout is too short to lay this ward out, so it may be passed "
                 "and leaves no time to search. Give a longer one."
             )
+
+
+@contextmanager
+def watching_layout(run: Run) -> Iterator[LayoutWatch]:
+    """Whatever is laid out within it keeps to the run's clock and work."""
+    watch = LayoutWatch(run)
+    with watched_by(watch):
+        yield watch

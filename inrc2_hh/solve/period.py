@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from inrc2_hh.engine.compiling import period_kernels
-from inrc2_hh.engine.watching import watched_by
 from inrc2_hh.model.errors import InputError, require_count
 from inrc2_hh.model.kinds import MAX_WEIGHT
 from inrc2_hh.model.rota import Rota, changes_between, check_rota
@@ -15,7 +14,7 @@ from inrc2_hh.solve import repair
 from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.jobs import PlanResult, search_period
-from inrc2_hh.solve.layout_watch import LayoutWatch
+from inrc2_hh.solve.layout_watch import watching_layout
 from inrc2_hh.solve.progress import OnProgress
 from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
@@ -204,8 +203,7 @@ def mend(
 def _search(
     run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bool = False
 ) -> PlanResult:
-    watch = LayoutWatch(run)
-    with watched_by(watch):
+    with watching_layout(run) as watch:
         result = search_period(run, ward, start, jobs, wants_bound)
     # To repeat the run takes the work that it began with.
     return replace(result, work=watch.whole_work)

@@ -11,6 +11,7 @@ from inrc2_hh.model.ward import Ward
 from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.episodes import Episodes
+from inrc2_hh.solve.layout_watch import watching_layout
 from inrc2_hh.solve.repair import check_pins, with_pins
 from inrc2_hh.solve.run import start_run
 from inrc2_hh.stored.tuning import numbers_for
@@ -54,14 +55,19 @@ def lower_bound(ward: Ward, timeout: float = 60.0) -> int:
 
 def bounds_of(ward: Ward, timeout: float, clock: Clock | None = None) -> Bounds:
     run = start_run(period_kernels(), period_timing(ward), timeout=timeout, clock=clock)
-    task = PeriodTask(ward, run.work, numbers_for(run.settings))
-    episodes = Episodes(run, task, methods=True, bounding=_BOUNDING)
-    violations, cost, _ = episodes.play(run.work)
+    with watching_layout(run):
+        task = PeriodTask(ward, run.work, numbers_for(run.settings))
+        episodes = Episodes(run, task, methods=True, bounding=_BOUNDING)
+        violations, cost, _ = episodes.play(run.work)
     return Bounds(episodes.lower_bound or 0, None if violations else round(cost))
 
 
 def check_feasible(
-    ward: Ward, timeout: float = 60.0, *, pins: Mapping[tuple[str, int], str | None] | None = None
+    ward: Ward,
+    timeout: float = 60.0,
+    *,
+    pins: Mapping[tuple[str, int], str | None] | None = None,
+    clock: Clock | None = None,
 ) -> Feasibility:
     """Decide exactly whether any roster keeps the ward's hard rules, and explain a clash.
 
@@ -73,6 +79,8 @@ def check_feasible(
         Seconds.
     pins
         Cells that must hold too: by nurse and day, a shift or None for a day off.
+    clock
+        As in `plan`. After a stop, the answer is None.
 
     Returns
     -------
@@ -85,13 +93,19 @@ def check_feasible(
     InputError
         If the timeout is not a positive number, a pin names what the ward does not have, or the
         ward is beyond the limits.
+    KeyboardInterrupt
+        If the `clock` is stopped, and the ward is still being laid out 1.5 seconds later.
     """
     check_pins(ward, pins or {})
     ward = with_pins(ward, pins or {})
-    run = start_run(period_kernels(), period_timing(ward), timeout=timeout)
+    run = start_run(period_kernels(), period_timing(ward), timeout=timeout, clock=clock)
     most = _SEARCH_WORK * len(ward.staff) * ward.days
     run.work = max(min(int(_SEARCH_SHARE * run.work), most), 1)
-    task = PeriodTask(ward, run.work, numbers_for(run.settings))
-    episodes = Episodes(run, task, is_done=lambda search: not search.best.violations, methods=True)
-    attempt = episodes.play(run.work).rosters[0]
-    return decide_from(attempt, ward, run.guard.deadline - time.monotonic())
+    with watching_layout(run):
+        task = PeriodTask(ward, run.work, numbers_for(run.settings))
+        episodes = Episodes(
+            run, task, is_done=lambda search: not search.best.violations, methods=True
+        )
+        attempt = episodes.play(run.work).rosters[0]
+    seconds = run.guard.deadline - time.monotonic()
+    return decide_from(attempt, ward, seconds, run.guard.clock.is_stopped)

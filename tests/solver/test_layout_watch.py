@@ -11,9 +11,11 @@ from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.solve import layout_watch
 from inrc2_hh.solve.clock import Clock, Guard
 from inrc2_hh.solve.layout_watch import LayoutWatch
+from inrc2_hh.solve.proofs import bounds_of, check_feasible
 from inrc2_hh.solve.run import Pick, Run
 
 WEEKENDS = RunRule((WORK,), most=2, unit="weekends", weight=5)
+JOBS = plan, bounds_of, check_feasible
 
 
 def ward_with(nurses, *rules):
@@ -51,10 +53,18 @@ def test_automata_that_join_no_product_are_stored_once(monkeypatch):
     assert tables.states[1, 1:, 0].tolist() == tables.states[2, 1:, 0].tolist()
 
 
-def test_a_stop_ends_laying_out_once_patience_is_over(monkeypatch):
+@pytest.mark.parametrize("job", JOBS)
+def test_a_stop_ends_laying_out_once_patience_is_over(monkeypatch, job):
     monkeypatch.setattr(layout_watch, "_PATIENCE_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt):
-        plan(ward_with(2), work=10**6, clock=stopped_clock())
+        job(ward_with(2), timeout=1, clock=stopped_clock())
+
+
+def test_a_stop_within_patience_leaves_feasibility_undecided(monkeypatch):
+    monkeypatch.setattr(layout_watch, "_PATIENCE_SECONDS", 600)
+    verdict = check_feasible(ward_with(2), clock=stopped_clock())
+    assert verdict.feasible is None
+    assert "stopped" in verdict.explanation
 
 
 def test_a_stop_does_not_raise_once_the_search_has_begun(monkeypatch):
@@ -81,6 +91,7 @@ def test_a_run_that_paid_for_laying_out_repeats_from_its_work(monkeypatch):
     assert plan(ward, work=first.work, cuts=first.cuts).rota == first.rota
 
 
-def test_a_timeout_that_ends_while_laying_out_is_told_of_once(caplog):
-    plan(ward_with(2), timeout=1, clock=Clock(started=-1e9))
+@pytest.mark.parametrize("job", JOBS)
+def test_a_timeout_that_ends_while_laying_out_is_told_of_once(caplog, job):
+    job(ward_with(2), timeout=1, clock=Clock(started=-1e9))
     assert caplog.text.count("too short to lay this ward out") == 1
