@@ -266,6 +266,35 @@ def ratio_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
     return replace(ward, rules=tuple(rules))
 
 
+def overnight_ward(seed, nurses=None, days=None, shifts=None, hard=0.3):
+    """Some of the rules of `wide_ward`, and pairs by the hours, with shifts that run overnight."""
+    rng = np.random.default_rng([seed, 3])
+
+    def one_of(*choices):
+        return choices[rng.integers(len(choices))]
+
+    ward = wide_ward(seed, nurses or one_of(2, 3, 5), days, shifts or one_of(2, 3, 4), hard)
+    # The first overlaps the next day's Early, spans it, or even spans that of the day after.
+    start, hours = one_of((21, 11), (21, 11), (16, 24), (20, 44))
+    first = ShiftType("S0", 60 * hours, time(start))
+    rules = [rule for rule in ward.rules if not isinstance(rule, PairRule) and rng.random() < 0.3]
+    for relation in one_of(("apart",), ("with",), ("apart", "with")):
+        rules.append(
+            PairRule(
+                one_of(("Team",), ("Team",), (one_of(*ward.nurse_index),)),
+                relation,
+                one_of((WORK,), (WORK,), ("S0", "S1"), ("S1",)),
+                "hours",
+                one_of((), (), tuple(range(0, ward.days, 2))),
+                same_day=bool(rng.random() < 0.1),
+                weight=None if rng.random() < hard else one_of(1, 3, 20),
+                who=one_of((), ("Team",), (one_of(*ward.nurse_index),)),
+            )
+        )
+    rules += [CoverRule(shift.name, 1, weight=one_of(2, 9)) for shift in ward.shifts]
+    return replace(ward, shifts=(first, *ward.shifts[1:]), rules=tuple(rules))
+
+
 def ward_of(*rules, days=7, nurses=("Ann",), start=0, **terms):
     """Early of 8 hours and Night of 10. `terms` are the first nurse's."""
     staff = (StaffMember(nurses[0], **terms), *map(StaffMember, nurses[1:]))

@@ -518,9 +518,12 @@ class PairRule(WardRule):
         The shifts that it is about.
     match
         What is at once: the same `shift`; the same `day`; or `hours`, which must overlap to break
-        `apart`, and be spanned whole to keep `with`.
+        `apart`, and be spanned whole by one shift to keep `with`. A shift from an earlier day
+        counts too, also from a nurse's `past`, and each two shifts that overlap are one breach.
     days, weekdays
-        When it holds. With neither, every day.
+        When it holds. With neither, every day. Two shifts meet on the day that the later begins.
+    same_day
+        With `hours`, compare only shifts that begin on the same day, as a .ros file does.
     weight, who, label
         As in `CellRule`.
 
@@ -536,6 +539,7 @@ class PairRule(WardRule):
     match: str = "shift"
     days: tuple[int, ...] = ()
     weekdays: tuple[int, ...] = ()
+    same_day: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -547,3 +551,8 @@ class PairRule(WardRule):
             raise InputError("days off can only be matched by the day")
         if (self.relation, self.match) == ("together", "hours"):
             raise InputError("nurses are together on a shift or on a day, and not by the hours")
+
+    @property
+    def is_overnight(self) -> bool:
+        """Whether a shift from an earlier day can count."""
+        return self.match == "hours" and not self.same_day

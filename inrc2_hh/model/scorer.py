@@ -8,6 +8,7 @@ from inrc2_hh.model.breach import HELD_SKILL, ONE_SHIFT, Breach, limit_passed
 from inrc2_hh.model.counts import counts_of
 from inrc2_hh.model.demand import Demand, best_skills, demand_of, wide_demand_of
 from inrc2_hh.model.kinds import CoverRule, PairRule, is_among
+from inrc2_hh.model.overnight import earlier_shifts, hours_meet, partners_both_ways, past_duty
 from inrc2_hh.model.rota import Duty, Rota, Row, check_rota
 from inrc2_hh.model.row_scorer import row_breaches
 from inrc2_hh.model.ward import Ward
@@ -120,6 +121,7 @@ def day_breaches(
     for rule in rules:
         if isinstance(rule, PairRule):
             yield from _pairs(ward, rule, day, rows)
+            yield from _overlaps_overnight(ward, rule, day, rows)
             continue
         have = wide_cover(ward, rule, day, rows)
         limit = limit_passed(have, rule.least, rule.most)
@@ -158,7 +160,7 @@ def _pairs(ward: Ward, rule: PairRule, day: int, rows: Sequence[Row]) -> Iterato
         if rule.relation == "with":
             is_joined = any(is_at_once(ward, rule, duty, rows[other][day]) for other in partners)
             if is_among(duty, rule.duties) and not is_joined:
-                yield Breach(rule, 1, (day,), name, shift=duty)
+                yield from _alone_unless_joined_overnight(ward, rule, day, one, rows)
             continue
         for other in partners:
             if other < one and other in ones and one in others:  # The pair has been seen.
@@ -177,17 +179,58 @@ def _pairs(ward: Ward, rule: PairRule, day: int, rows: Sequence[Row]) -> Iterato
                 yield Breach(rule, 1, (day,), name, shift=duty)
 
 
+def _alone_unless_joined_overnight(
+    ward: Ward, rule: PairRule, day: int, one: int, rows: Sequence[Row]
+) -> Iterator[Breach]:
+    """The breach's days begin with the first on which another's shift could have mended it."""
+    duty = rows[one][day]
+    earlier = earlier_shifts(ward, rule, duty)
+    for back, shifts in earlier.items():
+        partners = (other for other in ward.members(rule.others) if other != one)
+        if any(_duty_on(ward, other, day - back, rows) in shifts for other in partners):
+            return
+    first = day - max(earlier, default=0)
+    yield Breach(rule, 1, tuple(range(first, day + 1)), ward.staff[one].name, shift=duty)
+
+
+def _overlaps_overnight(
+    ward: Ward, rule: PairRule, day: int, rows: Sequence[Row]
+) -> Iterator[Breach]:
+    """Where one nurse of a pair begins a shift while the other is still on an earlier day's."""
+    if rule.relation != "apart" or not rule.is_overnight:
+        return
+    ones = set(ward.bound_by(rule))
+    for arriving, partners in partners_both_ways(ward, rule).items():
+        duty = _duty_on(ward, arriving, day, rows)
+        for back, shifts in earlier_shifts(ward, rule, duty).items():
+            days = day - back, day
+            for staying in partners:
+                theirs = _duty_on(ward, staying, day - back, rows)
+                if theirs not in shifts:
+                    continue
+                # It is told of a nurse whom the rule binds.
+                if arriving in ones:
+                    yield Breach(rule, 1, days, ward.staff[arriving].name, shift=duty)
+                else:
+                    yield Breach(rule, 1, days, ward.staff[staying].name, shift=theirs)
+
+
+def _duty_on(ward: Ward, nurse: int, day: int, rows: Sequence[Row]) -> str | None:
+    """The day may lie before the period. Work counts only while she is employed."""
+    if day < 0:
+        return past_duty(ward, nurse, day)
+    if day not in ward.employed(ward.staff[nurse]):
+        return None
+    return rows[nurse][day]
+
+
 def is_at_once(ward: Ward, rule: PairRule, duty: str | None, theirs: str | None) -> bool:
     """Whether another nurse's duty meets one of the rule's, in the rule's sense."""
     if rule.match == "day":
         return is_among(theirs, rule.duties)
     if duty is None or theirs is None or rule.match == "shift":
         return duty == theirs
-    start, end = ward.shifts[ward.shift_index[duty]].span()
-    their_start, their_end = ward.shifts[ward.shift_index[theirs]].span()
-    if rule.relation == "with":
-        return their_start <= start and end <= their_end
-    return start < their_end and their_start < end
+    return hours_meet(ward, rule, duty, theirs)
 
 
 def _duties(ward: Ward, rota: Rota) -> Iterator[Breach]:

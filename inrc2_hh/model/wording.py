@@ -103,6 +103,8 @@ def breach_in_words(ward: Ward, breach: Breach) -> str:
         return f'{has}, against {"" if rule.hard else "the wish "}"{said}"'
     if isinstance(rule, PairRule):
         others = " or ".join(name for name in rule.others if name != breach.nurse) or "another"
+        if rule.relation == "apart" and len(breach.days) > 1:
+            return f'{has}, which overlaps a shift of {others}, against "{said}"'
         company = "as does" if rule.relation == "apart" else "without"
         if rule.relation == "together":
             company = "unlike"

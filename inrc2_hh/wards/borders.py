@@ -7,6 +7,7 @@ A later cell that is empty is not planned yet. So too little work counts only up
 that has such a cell, while too much counts wherever it is entered.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -25,6 +26,7 @@ from inrc2_hh.model.kinds import (
     SequenceRule,
     WardRule,
 )
+from inrc2_hh.model.overnight import days_back
 from inrc2_hh.model.rota import Rota, Row
 from inrc2_hh.model.row_scorer import row_breaches
 from inrc2_hh.model.scorer import WardScore, across_nurses, day_breaches, score_ward
@@ -53,6 +55,8 @@ def reach_of(ward: Ward, rule: WardRule) -> int:
         reach = len(rule.pattern) - 1
     elif isinstance(rule, CoverRule) and rule.shifts_before:
         reach = 1
+    elif isinstance(rule, PairRule):
+        reach = days_back(ward, rule)
     return reach
 
 
@@ -63,7 +67,8 @@ def days_that_bind(file: WardPeriod) -> int:
     }
     if max(later, default=0) <= 0:
         return 0
-    reach = max((reach_of(file.ward, rule) for rule in file.ward.rules), default=0)
+    rules = (*file.ward.rules, *file.undated_pairs)
+    reach = max((reach_of(file.ward, rule) for rule in rules), default=0)
     if file.is_last_night_counted:
         reach = max(reach, 1)
     return min(reach, max(later), MAX_DAYS - file.days)
@@ -85,6 +90,8 @@ def is_too_much(breach: Breach) -> bool:
     rule = breach.rule
     if isinstance(rule, SequenceRule):
         return not any(None in duties for duties in rule.pattern)
+    if isinstance(rule, PairRule):  # Those of one day are judged once that day is whole.
+        return rule.relation == "apart" and len(breach.days) > 1
     if isinstance(rule, CountRule | RunRule):
         is_listed = isinstance(rule, RunRule) and rule.lengths is not None
         return breach.found > breach.limit and None not in rule.duties and not is_listed
@@ -110,6 +117,16 @@ class _View:
     def row(self, index: int, row: Row) -> Iterator[Breach]:
         breaches = row_breaches(self.ward, index, [*row, *self.later[index]], self.counts[index])
         return (breach for breach in breaches if touches(breach, len(row)))
+
+    def reaching_back(self, end: int) -> dict[int, list[CoverRule | PairRule]]:
+        """By later day, the rules across nurses that look at a day before `end`."""
+        if not self.ward.ahead:
+            return {}
+        found = {}
+        for day, rules in across_nurses(replace(self.ward, ahead=0)).items():
+            if day >= end:
+                found[day] = [rule for rule in rules if day - reach_of(self.ward, rule) < end]
+        return found
 
     def with_rule(self, *rules: WardRule) -> "_View":
         return _View(replace(self.ward, rules=(*self.ward.rules, *rules)), self.later)
@@ -148,7 +165,8 @@ class Judge:
             if not isinstance(breach.rule, _ROW_RULES) and breach.rule is not EMPLOYED
         ]
         rows = list(rota.rows(self.ward).values())
-        breaches += self.day(self.ward.days, rows)
+        for day in self._after:
+            breaches += self.day(day, rows)
         for index, row in enumerate(rows):
             breaches += self.row(index, row)
         return WardScore(tuple(breaches))
@@ -170,14 +188,45 @@ class Judge:
     def across(self) -> dict[int, list[CoverRule | PairRule]]:
         """By day, the rules across nurses. The morning after the period counts its last night."""
         by_day = across_nurses(self.ward)
-        if self._published.ward.ahead:
-            after = across_nurses(replace(self._published.ward, ahead=0)).get(self.ward.days, [])
-            by_day[self.ward.days] = [rule for rule in after if getattr(rule, "shifts_before", ())]
+        for day, judged in self._after.items():
+            by_day[day] = [rule for _, rule in judged]
         return by_day
+
+    @cached_property
+    def _after(self) -> dict[int, list[tuple[_View, CoverRule | PairRule]]]:
+        """By later day, the rules that reach back into the period, with the view for each."""
+        by_day = defaultdict(list)
+        widest = self._entered or self._published
+        for view in filter(None, (self._published, self._entered)):
+            for day, rules in view.reaching_back(self.ward.days).items():
+                for rule in rules:
+                    # An overlap counts wherever it is entered, and all else on whole days.
+                    is_apart = isinstance(rule, PairRule) and rule.relation == "apart"
+                    if view is (widest if is_apart else self._published):
+                        by_day[day].append((view, rule))
+        return dict(by_day)
+
+    def days_touched_by(self, day: int) -> list[int]:
+        """Those whose rules across nurses may count a duty of this day."""
+        days = range(day, day + self._reach_across + 1)
+        return [each for each in days if self.across.get(each)]
+
+    @cached_property
+    def _reach_across(self) -> int:
+        """A night counts for the next morning, and a longer shift may reach further."""
+        ward = (self._entered or self._published).ward
+        pairs = (rule for rule in ward.rules if isinstance(rule, PairRule))
+        return max([1, *(days_back(ward, rule) for rule in pairs)])
 
     def day(self, day: int, rows: Sequence[Row]) -> list[Breach]:
         """What these rows, one for each nurse, break of one day's rules across nurses."""
-        view = self._published
-        if day == self.ward.days:
-            rows = [[*row, *later] for row, later in zip(rows, view.later, strict=True)]
-        return list(day_breaches(view.ward, day, self.across.get(day, []), rows))
+        end = self.ward.days
+        if day < end:
+            return list(day_breaches(self._published.ward, day, self.across.get(day, []), rows))
+        breaches = []
+        for view, rule in self._after.get(day, []):
+            longer = [[*row, *later] for row, later in zip(rows, view.later, strict=True)]
+            for breach in day_breaches(view.ward, day, [rule], longer):
+                if isinstance(rule, CoverRule) or touches(breach, end):
+                    breaches.append(breach)
+        return breaches

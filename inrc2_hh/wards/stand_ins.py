@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import product
 from typing import Any, NamedTuple
 
 from inrc2_hh.model.breach import Breach
@@ -118,10 +119,8 @@ class _Roster:
         return Choice(chain, cost, new, self.absence, left)
 
     def _parts_of(self, change: Change) -> list[object]:
-        """A night counts for the next morning's cover too."""
         cells = [(change.day, shift) for shift in (change.old, change.new) if shift]
-        days = [day for day in (change.day, change.day + 1) if self._judge.across.get(day)]
-        return [*cells, *days]
+        return [*cells, *self._judge.days_touched_by(change.day)]
 
     def chains(self, starts: list[Choice]) -> list[Choice]:
         """Breadth first: each further change answers the first hard rule that is still broken."""
@@ -150,9 +149,7 @@ class _Roster:
             options = list(self._for_cover(breach.rule, breach))
         elif isinstance(breach.rule, PairRule):
             nurses = [nurse, *self._names(breach.rule.others)]
-            options = [
-                (name, breach.days[0], duty) for name in nurses for duty in self._ward.duties
-            ]
+            options = list(product(nurses, breach.days, self._ward.duties))
         else:
             # A run is cut short from anywhere within it, and made longer from beside it.
             reach = 0 if isinstance(breach.rule, CountRule) else max(breach.found, 1)

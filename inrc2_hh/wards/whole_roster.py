@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from inrc2_hh.model.breach import Breach
 from inrc2_hh.model.errors import InputError, counted
-from inrc2_hh.model.kinds import RunRule
+from inrc2_hh.model.kinds import PairRule, RunRule
 from inrc2_hh.model.scorer import score_ward
 from inrc2_hh.model.ward import MAX_DAYS, Ward
 from inrc2_hh.model.wording import breach_in_words, when
@@ -23,7 +23,10 @@ def sure_breaches(file: WardPeriod) -> Iterator[Breach]:
     """The musts that the file's roster breaks, however its empty cells are filled."""
     whole = {day for day in range(file.ward.days) if file.is_whole(day)}
     for breach in score_ward(file.ward, rota_of(file.ward, file.entries)).violations:
-        is_whole = whole.issuperset(range(breach.days[0], breach.days[-1] + 1))
+        first = breach.days[0]
+        if isinstance(breach.rule, PairRule):  # No cell of this period changes an earlier night.
+            first = max(first, 0)
+        is_whole = whole.issuperset(range(first, breach.days[-1] + 1))
         if breach.rule.hard and (is_whole or is_too_much(breach)):
             yield breach
 

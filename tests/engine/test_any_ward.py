@@ -23,7 +23,7 @@ from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.solve.proofs import check_feasible
-from tests.any_wards import any_ward, ratio_ward, ward_of, wide_ward
+from tests.any_wards import any_ward, overnight_ward, ratio_ward, ward_of, wide_ward
 from tests.engine.test_incremental_cost import stir
 from tests.wards import random_ward
 
@@ -47,10 +47,12 @@ def without_doubled_hard_cover(ward):
     return replace(ward, rules=tuple(rules))
 
 
-@pytest.mark.parametrize("seed", range(280))
+@pytest.mark.parametrize("seed", range(340))
 def test_the_incremental_cost_is_the_plain_scorers(seed):
     ward = any_ward(seed) if seed % 8 else as_ward(*random_ward(seed, nurses=6, weeks=2, shifts=3))
-    if seed >= 240:
+    if seed >= 280:
+        ward = overnight_ward(seed)
+    elif seed >= 240:
         ward = ratio_ward(seed)
     elif seed >= 120:
         ward = wide_ward(seed)
@@ -83,11 +85,13 @@ def test_no_move_makes_things_worse_when_cold(seed):
     assert standings == sorted(standings, reverse=True)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(120))
 def test_the_exact_model_has_the_optimum_of_brute_force(seed):
     make = any_ward if seed < 40 else wide_ward
     if seed >= 80:
         make = ratio_ward
+    if seed >= 100:
+        make = overnight_ward
     ward = make(seed, nurses=1 + seed % 2, days=(6, 3)[seed % 2], shifts=2, hard=0.15)
     rows = product(product(ward.duties, repeat=ward.days), repeat=len(ward.staff))
     scores = (
@@ -98,11 +102,13 @@ def test_the_exact_model_has_the_optimum_of_brute_force(seed):
     assert found is None or found.feasible
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(112))
 def test_a_small_ward_is_solved_exactly(seed):
     make = any_ward if seed < 50 else wide_ward
     if seed >= 90:
         make = ratio_ward
+    if seed >= 100:
+        make = overnight_ward
     ward = make(seed, nurses=3, days=10, shifts=2, hard=0.12)
     best, result = optimum_of(ward), plan(ward, work=60_000_000)
     assert check_feasible(ward, 60).feasible == result.score.feasible == bool(best)

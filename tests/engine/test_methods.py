@@ -35,7 +35,7 @@ from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods import METHODS
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.solve.clock import Clock
-from tests.any_wards import any_ward, ratio_ward, ward_of, wide_ward
+from tests.any_wards import any_ward, overnight_ward, ratio_ward, ward_of, wide_ward
 from tests.engine.test_any_ward import optimum_of
 
 SEEDS = int(os.environ.get("INRC2_SEEDS", 60))
@@ -115,6 +115,17 @@ def test_no_duals_give_a_false_bound_and_branching_proves_the_optimum(seed):
         )
     else:
         assert info["missing"]
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 4))
+def test_the_bound_holds_where_pairs_meet_overnight(seed):
+    """It need not reach the optimum: a rule between nurses can leave the relaxation weak."""
+    ward = overnight_ward(seed, nurses=3, days=8, shifts=2, hard=0)
+    best = optimum_of(ward)
+    env = roughly_planned(ward, work=10**10)
+    take(env, "relax")
+    info = take(env, "branch")[4]
+    assert info["lower_bound"] <= best.cost <= info["best_cost"]
 
 
 @pytest.mark.parametrize("name", [n for n in METHOD_NAMES if "dive" in n or "window" in n])

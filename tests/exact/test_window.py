@@ -13,7 +13,7 @@ from inrc2_hh.engine.exact.window import WindowSolver
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.model.generator import ward_and_witness
 from inrc2_hh.model.kinds import WORK, PairRule
-from tests.any_wards import any_ward, ratio_ward, ward_of, wide_ward
+from tests.any_wards import any_ward, overnight_ward, ratio_ward, ward_of, wide_ward
 
 PLENTY = 10**15
 
@@ -64,12 +64,14 @@ def breaks_a_row(score):
     return any(v.rule.hard and not isinstance(v.rule, across) for v in score.violations)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(115))
 def test_a_window_has_the_optimum_of_brute_force(seed):
     rng = np.random.default_rng(seed)
     make = wide_ward if seed % 4 else any_ward
     if seed >= 80:
         make = ratio_ward
+    if seed >= 100:
+        make = overnight_ward
     ward = make(seed, nurses=2 + seed % 2, days=12, shifts=2, hard=0.2 * (seed % 3 > 0))
     rows = random_rows(ward, rng)
     if seed % 3:
@@ -86,13 +88,15 @@ def test_a_window_has_the_optimum_of_brute_force(seed):
         assert best[0] or solved.lower_bound <= best[1]
 
 
-@pytest.mark.parametrize("seed", range(132))
+@pytest.mark.parametrize("seed", range(156))
 def test_any_roster_is_a_feasible_start_and_is_costed_as_by_the_scorer(seed):
     """Two rosters that differ only in the window differ as much in the program as in the ward."""
     rng = np.random.default_rng(seed)
     make = wide_ward if seed % 3 else any_ward
     if seed >= 120:
         make = ratio_ward
+    if seed >= 132:
+        make = overnight_ward
     ward = make(seed, days=24, shifts=3, hard=0.3 * (seed % 2))
     rows = random_rows(ward, rng)
     is_free = rng.random(rows.shape) < (0.05, 0.3, 0.8)[seed // 3 % 3]

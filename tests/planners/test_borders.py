@@ -27,6 +27,7 @@ at most 40 hours in any 7 days | 19
 at least 35 hours of unbroken rest a week | 29
 at most 1 weekends in a row | 31
 Ann never works with Bob | must
+Ann never works at the same time as Cy | 47
 [cover]
 Shift | At least | At most | Weight | Group
 Early | 1 | 2 | 11

@@ -26,6 +26,7 @@ from inrc2_hh.model.kinds import (
     WardRule,
     is_among,
 )
+from inrc2_hh.model.overnight import MOST_DAYS_BACK
 from inrc2_hh.model.rota import Duty, Rota
 from inrc2_hh.model.ward import BREAK, Ward
 
@@ -312,8 +313,8 @@ class LinearModel:
             return []
         settled = self._settled
         if settled is not None:
-            # A line may count the day before its own.
-            days = settled.days | {day + 1 for day in settled.days}
+            # A line may count days before its own.
+            days = {day + back for day in settled.days for back in range(MOST_DAYS_BACK + 1)}
             near = (line for line in self._problem.lines if line.day in days)
             return [
                 line

@@ -26,9 +26,8 @@ def other_duties(grid: Grid, cell: NurseDay) -> list[OtherDuty]:
         rows = rota.rows(ward)
         found = judge.row(ward.nurse_index[nurse], rows[nurse])
         found += cover_breaches(ward, demand, [duty for duty in rota.duties if duty.day == day])
-        for touched in (day, day + 1):  # A night counts for the next morning's cover too.
-            if judge.across.get(touched):
-                found += judge.day(touched, list(rows.values()))
+        for touched in judge.days_touched_by(day):
+            found += judge.day(touched, list(rows.values()))
         return found
 
     now = breaches_of(Rota(duties))

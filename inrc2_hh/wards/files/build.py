@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from inrc2_hh.model.errors import InputError, require_count
-from inrc2_hh.model.kinds import CellRule, WardRule
+from inrc2_hh.model.kinds import CellRule, PairRule, WardRule
 from inrc2_hh.model.ward import MAX_DAYS, Ward
 from inrc2_hh.wards.files import values
 from inrc2_hh.wards.files.codes import Codes
@@ -44,6 +44,8 @@ class WardPeriod:
     unknown: set[NurseDay] = field(default_factory=set)  # past cells with a word that is not read
     typed: list[tuple[Cell, list[WardRule]]] = field(default_factory=list)  # by row of Rules
     is_last_night_counted: bool = False  # by cover that is dated on the day after the period
+    # Its rules between nurses without their days, since one that is dated later may reach back.
+    undated_pairs: list[PairRule] = field(default_factory=list)
 
     @property
     def rostered_days(self) -> list[int]:
@@ -169,6 +171,7 @@ class _Builder:
             unknown,
             typed=self._typed,
             is_last_night_counted=self._is_last_night_counted,
+            undated_pairs=self._sentences.undated_pairs,
         )
 
     def _ward_without_rules(self) -> Ward:

@@ -137,6 +137,7 @@ def unsaid_part(ward: Ward, rule: WardRule) -> str | None:
         "bridges": getattr(rule, "bridges", ()),
         "carried length": getattr(rule, "carried", None) is not None,
         "empty list of lengths": getattr(rule, "lengths", None) == (),
+        "limit to one day": getattr(rule, "same_day", False),
         "credit": getattr(rule, "credited", ()),
         "grain": unit == "minutes" and getattr(rule, "grain", 60) != 60,
         f"weight, which is above {MAX_WEIGHT:,}": (rule.weight or 0) > MAX_WEIGHT,

@@ -161,6 +161,7 @@ def _rules(
 
 
 def pair_rules(period: Period) -> Iterator[WardRule]:
+    """The collection's program does not see a night that runs into the other's next morning."""
     weights: Counter[tuple[str, PairRule]] = Counter()
     for element in find_all(period.root, "Partnerships/Partnership"):
         kind = known_word(need(element, "@Type"), "Type", ("Tutorship", "Separation"))
@@ -169,11 +170,11 @@ def pair_rules(period: Period) -> Iterator[WardRule]:
         if first == second:
             raise InputError(f"<Partnership> names {first} twice", line=element.line)
         if kind == "Tutorship":
-            rule = PairRule((first,), "with", match="hours", who=(second,))
+            rule = PairRule((first,), "with", match="hours", same_day=True, who=(second,))
             weights["Only with the tutor", rule] += period.weights["Tutorship"]
         else:
             one, other = sorted((first, second))
-            rule = PairRule((other,), "apart", match="hours", who=(one,))
+            rule = PairRule((other,), "apart", match="hours", same_day=True, who=(one,))
             weights["Working apart", rule] += period.weights["WorkSeparately"]
     for (label, rule), weight in weights.items():
         yield from weighted(rule, weight, label)

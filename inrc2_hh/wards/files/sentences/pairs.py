@@ -25,6 +25,7 @@ def pair(said: Said, subjects: tuple[str, ...]) -> list[WardRule]:
     # Only one of the two is asked to be off, as in "off when Bo works".
     fitting(None not in duties or not (partner and partner.has("WHEN", "UNLESS", "WITHOUT")))
     who, others = _sides(said.terms["who"], subjects, partner)
+    said.undated_pair = PairRule(others, relation, duties, match)
     terms = said.terms | times.days_terms(said, days)
     terms["who"] = who
     return [PairRule(others, relation, duties, match, **terms)]

@@ -32,6 +32,7 @@ class Sentences:
 
     def __init__(self, shifts: Sequence[ShiftType], calendar: Calendar, anchor: int) -> None:
         """Spans of weeks count from the day `anchor`."""
+        self.undated_pairs: list[PairRule] = []  # of all that were read, on whichever days
         self._context = Context(shifts, calendar, anchor)
         self._shifts = [shift.name for shift in shifts]
         self._ward: Ward | None = None
@@ -131,6 +132,8 @@ class Sentences:
                 said.terms["weight"] = None
             with suppress(Misfit):
                 readings.append(rules_of(said))
+                if said.undated_pair:
+                    self.undated_pairs.append(said.undated_pair)
         return readings
 
     def _only(self, sentence: str, readings: list[list[WardRule]]) -> list[WardRule]:

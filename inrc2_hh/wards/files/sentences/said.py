@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from inrc2_hh.model.day_and_night import nights_among
 from inrc2_hh.model.errors import InputError
-from inrc2_hh.model.kinds import WORK, Duties
+from inrc2_hh.model.kinds import WORK, Duties, PairRule
 from inrc2_hh.model.ward import ShiftType
 from inrc2_hh.wards.files.sentences.joining import day_shifts
 from inrc2_hh.wards.files.sentences.parsing import Parting
@@ -73,6 +73,8 @@ class Said:
         What the row gives under Days, for the period.
     days_outside
         The row's dates before the period and after it, in order.
+    undated_pair
+        If it is read as a rule between nurses, that rule, even if none of its days is the period's.
     """
 
     def __init__(
@@ -85,6 +87,7 @@ class Said:
         self.row_weekdays: tuple[int, ...] = self.terms.pop("weekdays", ())
         self.days_outside: tuple[int, ...] = self.terms.pop("days_outside", ())
         self.is_wish = False
+        self.undated_pair: PairRule | None = None
         self._left: dict[str, list[Phrase]] = defaultdict(list)
         for name, start, stop in parting:
             if name not in ("glue", "verb"):
