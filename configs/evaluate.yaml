@@ -18,7 +18,7 @@ single_weeks: false  # one week of each instance, compared on the search's own o
 months: 0  # if set, each of ward.files, or else the example ward, is planned for so many months
 judging_draws: 0  # if set, a single week is held and judged in so many fresh draws of futures
 primal_gap: false  # also compare the solvers by their mean primal gap
-room: false  # and give that of the best one, and of each instance's own best, on other seeds
+room: false  # and give that of the baseline's best rival, and of each instance's own best
 traits: false  # also say what the wards are like
 solvers: {}  # label: settings. With none, the default solver runs as "ours".
 baseline: null  # what the others are compared with; by default the first

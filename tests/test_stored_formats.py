@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from inrc2_hh import InputError, Memory, Settings, read_instance, solve_week
+from inrc2_hh import InputError, Memory, Settings, generate_ward, plan, read_instance, solve_week
 from inrc2_hh.inrc2.lookahead import memory
 from inrc2_hh.inrc2.lookahead import stored_parameters as lookahead
 from inrc2_hh.inrc2.lookahead import stored_value as value
-from inrc2_hh.stored import policy, tuning
+from inrc2_hh.stored import policy, tactics, tuning
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.training.evaluation import runs
 from tests.wards import FIXTURES
@@ -42,6 +42,18 @@ def test_custom_file(path):
 @pytest.mark.parametrize("path", versions(policy, "policy-v{}.safetensors"))
 def test_policy(path):
     assert solve(checkpoint=str(path)).feasible
+
+
+@pytest.mark.parametrize("path", versions(policy, "policy-v{}.safetensors"))
+def test_policy_on_a_ward(path):
+    settings = Settings(checkpoint=str(path))
+    assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
+
+
+@pytest.mark.parametrize("path", versions(tactics, "tactics-v{}.safetensors"))
+def test_policy_of_tactics(path):
+    settings = Settings(tactics_checkpoint=str(path))
+    assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
 
 
 @pytest.mark.parametrize("path", versions(tuning, "tuned-v{}.json"))

@@ -136,6 +136,7 @@ def test_the_room_is_tabled_with_an_oracle_and_the_methods_are_drawn(cli):
     status, out, _ = cli(
         "evaluate jobs=1 ward=hard ward.hard=1 ward.nurses=[12] ward.weeks=[3] seeds=[1,2]",
         "work_per_nurse=5e4 room=true traits=true +solvers.ours={} +solvers.oracle.oracle=true",
+        "+solvers.tuned.selector=tuned",
     )
     assert status == 0
     for words in "ours / it (95%)", "each instance's own best", "counts for a nurse":

@@ -65,8 +65,8 @@ def gap_summary(
     for effort in sorted({entry.effort for entry in entries}):
         runs = {solver: select(entries, solver, effort) for solver in solvers}
         parts += [f"## Primal gaps at effort {effort:g}", _by_gap(runs, baseline, best)]
-        if with_room:
-            rivals = {name: own for name, own in runs.items() if not _is_oracle(own[0])}
+        rivals = {n: own for n, own in runs.items() if n != baseline and not _is_oracle(own[0])}
+        if with_room and rivals:
             room = room_among(rivals, best)
             rows = [
                 ["the best single solver", f"{room.best_single:.4f}"],

@@ -1,0 +1,24 @@
+# @package _global_
+# How much a choice of methods could gain: unlike fixed schedules, and an oracle.
+defaults:
+  - override /ward: hard
+
+out: runs/tactics_room
+seconds: 2.5
+seeds: [1, 2]
+room: true
+traits: true
+ward: {hard: 10}
+solvers:
+  policy: {}
+  oracle: {oracle: true}
+  schedule: {method_control: false}
+  one_round: {method_control: false, numbers: {shares.fewest_rounds: 1000}}
+  all_methods: {method_control: false, numbers: {shares.fewest_rounds: 1e-6}}
+  many_rounds:
+    method_control: false
+    numbers: {shares.fewest_rounds: 1e-6, shares.longest_round: 0.3, shares.restart: 1000}
+    without_heuristics: [relax]
+  whole_dives:
+    method_control: false
+    numbers: {shares.fewest_rounds: 1e-6, shares.dive: 10, methods.whole: 0.4}
