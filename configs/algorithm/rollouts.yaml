@@ -2,7 +2,7 @@
 defaults:
   - rollouts_schema
 
-rounds: 5  # After each, the policy is fitted to all labels so far.
+rounds: 4  # After each, the policy is fitted to all labels so far.
 fans_per_round: 120  # A fan plays every tactic from one state of one ward, each to the episode's end.
 tactics:
   - {name: short_round, methods: [restart], share: 0.1}

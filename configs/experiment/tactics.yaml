@@ -6,6 +6,7 @@ defaults:
 out: runs/tactics
 seconds: 4
 efforts: [1, 3]
+seeds: [11]
 primal_gap: true
 solvers:
   policy: {}
