@@ -8,7 +8,7 @@ seconds: 2.5
 seeds: [1, 2]
 room: true
 traits: true
-ward: {hard: 10}
+ward: {hard: 12}
 solvers:
   policy: {}
   oracle: {oracle: true}

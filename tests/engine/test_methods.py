@@ -182,7 +182,8 @@ def test_a_methods_lever_is_refused_on_a_move():
 
 
 @pytest.mark.parametrize("without", [METHOD_NAMES, ("restart", "relax"), ("dive_days",)])
-def test_a_method_that_is_switched_off_is_never_taken(without, monkeypatch):
+@pytest.mark.parametrize("method_control", [True, False])
+def test_a_method_that_is_switched_off_is_never_taken(without, method_control, monkeypatch):
     taken = set()
     step = WardEnv.__mro__[1].step
 
@@ -192,10 +193,13 @@ def test_a_method_that_is_switched_off_is_never_taken(without, monkeypatch):
 
     monkeypatch.setattr(WardEnv.__mro__[1], "step", noting)
     ward = generate_ward(5, nurses=12, weeks=3)
-    result = plan(ward, work=5 * 10**8, settings=Settings(without_heuristics=without))
+    settings = Settings(without_heuristics=without, method_control=method_control)
+    result = plan(ward, work=5 * 10**8, settings=settings)
     assert result.score.feasible
     assert not taken & set(without)
-    assert ("dive_nurses" in taken) == ("dive_nurses" not in without)
+    assert bool(taken & set(METHOD_NAMES)) == (without != METHOD_NAMES)
+    if not method_control:  # The schedule gives every method a share.
+        assert ("dive_nurses" in taken) == ("dive_nurses" not in without)
 
 
 @pytest.mark.parametrize("seed", range(3))
