@@ -20,6 +20,8 @@ _LARGEST_LOG_OF_A_LEVER = 2.5
 # The bandit multiplies a tactic's odds by these, after a turn that found a better roster or none.
 _REWARD = 3.0
 _PUNISHMENT = 0.15
+# A stall that began with the turn must not pass for a shorter one by rounding.
+_BELOW_ROUNDING = 0.999
 
 
 class TacticsPolicy:
@@ -77,7 +79,7 @@ class TacticsBandit(TacticsPolicy):
     def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
         if self._last is not None:
             tactic, begun_at = self._last
-            has_gained = seen["stall"] < 0.999 * (seen["spent"] - begun_at)
+            has_gained = seen["stall"] < _BELOW_ROUNDING * (seen["spent"] - begun_at)
             self._bonuses[tactic] += math.log(_REWARD if has_gained else _PUNISHMENT)
         turn = super().choose(seen, is_ready)
         self._last = turn.tactic, seen["spent"]

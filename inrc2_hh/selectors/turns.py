@@ -5,7 +5,7 @@ and Singh, 1999). A chooser picks it, and within a round of annealing another se
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
 from inrc2_hh.env.actions import Choice
+from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
 from inrc2_hh.stored.tactics import Tactic
 
@@ -46,23 +47,17 @@ class Turns:
     ----------
     new_moves
         Makes the selector of a round's moves, which sees only the observations before `round_over`.
-    heuristics, observations
-        Their names in the environment.
+    env
+        Only the names of its heuristics and observations are read.
     """
 
-    def __init__(
-        self,
-        chooser: Chooser,
-        new_moves: Callable[[], Selector],
-        heuristics: Sequence[str],
-        observations: Sequence[str],
-    ) -> None:
+    def __init__(self, chooser: Chooser, new_moves: Callable[[], Selector], env: SearchEnv) -> None:
         self._chooser = chooser
         self._new_moves = new_moves
         self._moves = new_moves()
-        self._heuristics = heuristics
-        self._observations = observations
-        self._round_over = observations.index("round_over")
+        self._heuristics = env.heuristics
+        self._observations = env.observations
+        self._round_over = env.observations.index("round_over")
         self._turn: Turn | None = None
         self._steps = 0  # of this turn
         self._share = 0.0  # of the work that it gets

@@ -61,7 +61,7 @@ def selector_for(
     schedule = Schedule(moves, chooser.levers, shell, shares, bounding, context.rng)
     if bounding or not has_chooser(settings):
         return schedule
-    turns = Turns(Proving(chooser), moves, shell.heuristics, shell.observations)
+    turns = Turns(Proving(chooser), moves, shell)
     if settings.tactics_checkpoint:  # It may have been trained for just this budget.
         return turns
     return UnlessAmple(turns, schedule, shell.observations, shares)

@@ -21,11 +21,11 @@ from inrc2_hh import (
 )
 from inrc2_hh.selectors import SELECTORS, factory_for
 from inrc2_hh.selectors.choosers import TacticsBandit, chooser_for
-from inrc2_hh.selectors.turns import Turn
+from inrc2_hh.selectors.turns import Turn, Turns
 from inrc2_hh.solve.episode import moves_context
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, load_tactics, save_tactics
-from inrc2_hh.training.learning.positions import after_turn, first_position, turns_for
+from inrc2_hh.training.learning.positions import after_turn, first_position
 from inrc2_hh.training.stages import Exercise
 
 WARD = generate_ward(4, 16, 4, 5, hard=True)
@@ -48,7 +48,7 @@ def after_one_turn(chooser, work, ward=WARD):
     new_moves = partial(factory_for(Settings()), moves_context(env, Settings(), 0))
     position = first_position(exercise, new_moves, 0)
     begun_at = position.env.search.share_spent
-    position = after_turn(position, turns_for(position.env, chooser, new_moves))
+    position = after_turn(position, Turns(chooser, new_moves, position.env))
     return position, begun_at
 
 

@@ -11,8 +11,9 @@ import numpy as np
 from inrc2_hh.engine.search import Quality
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.choosers import chooser_for
+from inrc2_hh.selectors.turns import Turns
 from inrc2_hh.solve.episode import moves_context
-from inrc2_hh.training.learning.positions import Forcing, after_turn, first_position, turns_for
+from inrc2_hh.training.learning.positions import Forcing, after_turn, first_position
 from inrc2_hh.training.stages import Exercise
 
 
@@ -24,7 +25,7 @@ def best_by_oracle(exercise: Exercise, seed: int) -> Quality:
     chooser = Forcing(chooser_for(settings, context.rng))
     position = first_position(exercise, new_moves, seed)
     while not position.is_over:
-        turns = turns_for(position.env, chooser, new_moves)
+        turns = Turns(chooser, new_moves, position.env)
         seen = turns.seen(position.observation)
         is_ready = turns.ready(seen)
         usual = chooser.choose(seen, is_ready).tactic
@@ -32,7 +33,7 @@ def best_by_oracle(exercise: Exercise, seed: int) -> Quality:
         for tactic in np.flatnonzero(is_ready).tolist():
             trial = position.copy()
             trial.env.portfolio.rng = np.random.default_rng(context.rng.integers(2**63))
-            trial_turns = turns_for(trial.env, chooser, new_moves)
+            trial_turns = Turns(chooser, new_moves, trial.env)
             chooser.forced = tactic
             while not trial.is_over:
                 trial = after_turn(trial, trial_turns)

@@ -58,7 +58,3 @@ def after_turn(position: Position, turns: Turns) -> Position:
         observation, _, is_over, _, _ = env.step(turns.select(observation))
         if is_over or turns.is_between_turns(observation):
             return Position(env, observation, is_over)
-
-
-def turns_for(env: SearchEnv, chooser: Chooser, new_moves: Callable[[], Selector]) -> Turns:
-    return Turns(chooser, new_moves, env.heuristics, env.observations)

@@ -17,11 +17,11 @@ import numpy as np
 from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
 from inrc2_hh.selectors.choosers import TacticsPolicy
 from inrc2_hh.selectors.protocol import Selector, SelectorFactory, sample
-from inrc2_hh.selectors.turns import Seen, Turn
+from inrc2_hh.selectors.turns import Seen, Turn, Turns
 from inrc2_hh.solve.episode import moves_context
 from inrc2_hh.stored.tactics import TacticsCheckpoint
 from inrc2_hh.training.config import Rollouts
-from inrc2_hh.training.learning.positions import Position, after_turn, first_position, turns_for
+from inrc2_hh.training.learning.positions import Position, after_turn, first_position
 from inrc2_hh.training.stages import Exercise
 
 # This share of the fans begins at the first turn, and the others before this share of the work.
@@ -88,7 +88,7 @@ def fan(
     new_moves = partial(moves, moves_context(exercise.env, exercise.settings, number))
     start = 0.0 if rng.random() < _AT_FIRST_TURN else rng.uniform(0, _LATEST_START)
     root = first_position(exercise, new_moves, number)
-    turns = turns_for(root.env, policy, new_moves)
+    turns = Turns(policy, new_moves, root.env)
     while not root.is_over and root.env.search.share_spent < start:
         root = after_turn(root, turns)
     if root.is_over:
@@ -108,7 +108,7 @@ def _play(
     number: int,
 ) -> Labels:
     search = position.env.search
-    turns = turns_for(position.env, policy, new_moves)
+    turns = Turns(policy, new_moves, position.env)
     rows = []
     while not position.is_over:
         seen = turns.seen(position.observation)
