@@ -13,8 +13,8 @@ defaults:
 command: train
 out: runs/train/${hydra:job.override_dirname}  # A run that is started again resumes from here.
 seed: 0
-jobs: 1  # Only probing can use more.
-model: policy  # or value
+jobs: 1  # PPO cannot use more.
+model: policy  # or value, or tactics
 
 hydra:
   run:

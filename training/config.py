@@ -104,6 +104,7 @@ class Environment:
     hindsight: float = 0.0  # the share of horizons that are played whole, with all weeks known
     most_work: float | None = None  # for one episode, so that large wards get only short budgets
     least_work: float | None = None  # likewise, so that small wards get only long ones
+    methods: bool = False  # whether moves are trained for the rounds among a ward's methods
 
 
 @dataclass
@@ -150,23 +151,14 @@ class Probing(Algorithm):
 class Rollouts(Algorithm):
     fans_per_round: int = MISSING
     tactics: list[Tactic] = MISSING
-    levers: dict[str, float] = MISSING
-    lever_noise: list[float] = MISSING
-    moves: list[str] = MISSING
     temperature: float = MISSING
     exploration: float = MISSING
     at_random: float = MISSING
     trace: float = MISSING
     spread_power: float = MISSING
     decay: float = MISSING
-    lever_decay: float = MISSING
     epochs: int = MISSING
     rivals: bool = False
-
-    def deviations(self, fan: int) -> list[float]:
-        """Of the levers' logs, in the fan of this number."""
-        factor = self.lever_noise[min(fan // self.fans_per_round, len(self.lever_noise) - 1)]
-        return [factor * deviation for deviation in self.levers.values()]
 
 
 @dataclass

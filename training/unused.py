@@ -84,8 +84,14 @@ def check_exercises(environment: Environment) -> None:
     warn_of_unused(environment.settings, tuple(unused), "in training or tuning")
 
 
+def check_no_methods(environment: Environment, job: str) -> None:
+    if environment.methods:
+        warn_of_key("environment.methods", f"on {job}: it is for a policy that probing trains")
+
+
 def check_horizons(environment: Environment) -> None:
     """Where whole horizons are played, as for the value."""
+    check_no_methods(environment, "model=value")
     if environment.hindsight:
         warn_of_key("environment.hindsight", "on model=value, which needs a future")
     if environment.lookaheads != [Settings.lookahead]:

@@ -12,4 +12,4 @@ held_out: {count: 0}
 # About what --timeout 4 gives, whatever the ward's size.
 environment: {least_work: 2.4e9, most_work: 2.4e9}
 policy: {start: shipped}
-algorithm: {rounds: 2, fans_per_round: 12, moves: [policy], decay: 15.0, lever_decay: 6.0}
+algorithm: {rounds: 2, fans_per_round: 12, decay: 15.0}

@@ -7,8 +7,8 @@ defaults:
 out: runs/train_tactics
 model: tactics
 jobs: 2
-ward: {count: 0, nurses: [], hard: 390, seed: 1}
-more_wards: {varied: 90, nurses: [10, 14, 20, 30, 50, 100], weeks: [2, 4, 4, 6, 13], seed: 2}
+ward: {count: 0, nurses: [], hard: 310, seed: 1}
+more_wards: {hard: 70, varied: 20, nurses: [14, 20, 30, 45, 70, 120], weeks: [4, 4, 6, 8, 13], seed: 2}
 held_out: {count: 0}
-environment: {least_work_per_nurse: 1e6, most_work_per_nurse: 2e8, least_work: 4e8, most_work: 5e9}
-algorithm: {rivals: true}
+environment: {least_work_per_nurse: 1e6, most_work_per_nurse: 2e8, least_work: 4e8, most_work: 6e9}
+algorithm: {rivals: true, fans_per_round: 100}

@@ -1,4 +1,4 @@
-# For model=tactics. It has so many hidden units for the tactics, and as many for the levers.
+# For model=tactics.
 hidden: [16]
 heats: []
 sees: null

@@ -27,11 +27,19 @@ class Window:
 
     Between two calls the state holds the true cost. Only within `run` is cover relaxed. `unit` is
     what the ward's weights were divided by before they were laid out. `slowness` is the work
-    that each unit which the kernels count is charged.
+    that each unit which the kernels count is charged. `floors` are the least that some levers are.
     """
 
-    def __init__(self, state: State, rows: np.ndarray, unit: int = 1, slowness: float = 1) -> None:
+    def __init__(
+        self,
+        state: State,
+        rows: np.ndarray,
+        unit: int = 1,
+        slowness: float = 1,
+        floors: Levers | None = None,
+    ) -> None:
         self._view(state)
+        self._floors = floors or {}
         self._unit = unit
         self._slowness = slowness
         sizes = self._scalars["sizes"]
@@ -150,7 +158,7 @@ class Window:
 
     def steer(self, levers: Levers) -> None:
         for owner, name, lever, value in self._unlevered:
-            self._scalars[owner][name] = value * levers[lever]
+            self._scalars[owner][name] = value * max(levers[lever], self._floors.get(lever, 0))
 
     def run(
         self, heuristic: Heuristic, temperature: float, work: int, augmentation: Augmentation

@@ -16,6 +16,7 @@ GENERAL = (
     "spent",  # the share of the episode's work
     "work",  # the log of that work
     "rounds",  # the log of how many usual rounds it affords
+    "done",  # the log of how many it has had
     "sweep",  # the log of the work of planning one nurse's day
     "tiers",  # the log of the heaviest weight against the lightest
     "infeasible",  # 1 while the best roster breaks a hard rule
@@ -41,6 +42,7 @@ FOR_EACH_METHOD = (
 USUAL_WORK = 2e9
 _USUAL_WORK_OF_A_DAY = 5e3
 _PASSES_OF_A_RELAXATION = 100
+_NOTHING_DONE = 1e-3  # usual rounds
 # A step's gain fades by a factor of e while its method spends this share of the episode's work.
 _MEMORY = 0.1
 
@@ -144,6 +146,7 @@ class Methods:
             "spent": 0,
             "work": math.log(portfolio.work / USUAL_WORK),
             "rounds": math.log(portfolio.work / portfolio.usual_round),
+            "done": math.log(search.spent / portfolio.usual_round + _NOTHING_DONE) / 2 + 1,
             "sweep": math.log(portfolio.sweep / search.best_rows.size / _USUAL_WORK_OF_A_DAY),
             "tiers": math.log(weights.heaviest / weights.lightest) / 3,
             "infeasible": search.best.violations > 0,

@@ -98,7 +98,8 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         if self.has_methods:
             self._methods = self._new_methods(task)
         self._observer = Observer(len(self.moves), self.search)
-        self._tuned_levers = load_tuning().schedule(task.is_whole_period).only(LEVERS)
+        tuning = load_tuning(for_rounds=self.has_methods)
+        self._tuned_levers = tuning.schedule(task.is_whole_period).only(LEVERS)
         return self._observation(), self._info()
 
     def _new_methods(self, task: Task) -> "Methods":

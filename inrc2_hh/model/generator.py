@@ -25,6 +25,7 @@ from inrc2_hh.model.kinds import (
 )
 from inrc2_hh.model.rota import Rota
 from inrc2_hh.model.scorer import score_ward
+from inrc2_hh.model.strict_generator import StrictMaker, is_drawn_strict
 from inrc2_hh.model.ward import MAX_DAYS, MAX_NURSES, MAX_SHIFT_TYPES, ShiftType, StaffMember, Ward
 from inrc2_hh.model.weekdays import SATURDAY
 
@@ -64,7 +65,8 @@ def generate_ward(
         Those that are not given are drawn: 8 to 200 nurses, 1 to 52 weeks, 1 to 30 shifts.
     hard
         Make it hard to solve, as real wards are: with exact cover, many patterns, counts that
-        overlap and weights in tiers. Its drawn sizes are 8 to 48 nurses and 2 to 6 weeks.
+        overlap and weights in tiers, or else with hard contracts and cover that can only just be
+        met. Its drawn sizes are 8 to 48 nurses and 2 to 6 weeks.
 
     Returns
     -------
@@ -98,7 +100,10 @@ def ward_and_witness(
     shifts = drawn_shifts if shifts is None else shifts
     require_count("the number of weeks", weeks, 1, MAX_DAYS // 7)
     require_count("the number of shifts", shifts, 1, MAX_SHIFT_TYPES)
-    maker = HardMaker(rng, nurses, weeks, shifts) if hard else _Maker(rng, nurses, weeks, shifts)
+    kind: type[HardMaker | _Maker] = _Maker
+    if hard:
+        kind = StrictMaker if is_drawn_strict(rng, nurses, weeks) else HardMaker
+    maker = kind(rng, nurses, weeks, shifts)
     name = f"hard-{seed}" if hard else f"varied-{seed}"
     ward = Ward(name, 7 * weeks, maker.shifts, maker.staff, tuple(maker.rules()), maker.start)
     names = [None, *(shift.name for shift in maker.shifts)]

@@ -38,9 +38,11 @@ _TIERS = (
     ((5, 10, 20, 30, 50, 100), 1000),
     ((20, 40), 1000),
     ((1,), 1000),
+    ((1, 2, 3, 5, 10), 10_000),
+    ((1, 5, 10, 15, 20, 40, 200), 10_000),
 )
 # The share of full time, the limits of a run of work, and the longest rest that a rotation takes.
-_CONTRACTS = {"Full time": (100, 3, 6, 3), "Short runs": (90, 2, 4, 3), "Part time": (60, 2, 3, 4)}
+CONTRACTS = {"Full time": (100, 3, 6, 3), "Short runs": (90, 2, 4, 3), "Part time": (60, 2, 3, 4)}
 _TRIED_ROTATIONS = 30
 _MOST_SHIFTS = 18
 
@@ -81,7 +83,7 @@ class HardMaker:
         self._least_rest = one_of(rng, 1, 2)
         self._has_whole_weekends = chance(rng, 0.6)
         mix = one_of(rng, (1, 0, 0), (0, 1, 0), (0.6, 0, 0.4), (0.4, 0.3, 0.3))
-        self._contracts = sorted(rng.choice(list(_CONTRACTS), nurses, p=mix).tolist())
+        self._contracts = sorted(rng.choice(list(CONTRACTS), nurses, p=mix).tolist())
         self._teams = rng.integers(one_of(rng, 2, 3), size=nurses)
         self._is_senior = rng.random(nurses) < 0.4
         self.staff = tuple(self._nurse(number) for number in range(nurses))
@@ -92,7 +94,7 @@ class HardMaker:
         groups = [contract, f"Team {self._teams[number] + 1}"]
         if self._is_senior[number]:
             groups.append("Senior")
-        return StaffMember(f"N{number + 1}", (), tuple(groups), _CONTRACTS[contract][0])
+        return StaffMember(f"N{number + 1}", (), tuple(groups), CONTRACTS[contract][0])
 
     def _witness(self) -> np.ndarray:
         """Those of one contract work one rotation, each a week ahead of the one before."""
@@ -114,7 +116,7 @@ class HardMaker:
 
     def _rotation(self, contract: str, days: int) -> np.ndarray:
         """Runs between rests. It ends in a rest, so that its end may lead into its start."""
-        _, shortest, longest, longest_rest = _CONTRACTS[contract]
+        _, shortest, longest, longest_rest = CONTRACTS[contract]
         rng = self._rng
         row: list[int] = []
         while True:
@@ -172,7 +174,7 @@ class HardMaker:
     def _runs(self) -> Iterator[WardRule]:
         rng = self._rng
         for contract in dict.fromkeys(self._contracts):
-            _, _, longest, longest_rest = _CONTRACTS[contract]
+            _, _, longest, longest_rest = CONTRACTS[contract]
             who = (contract,)
             yield RunRule(_ANY, most=longest, who=who)
             yield RunRule(_ANY, least=2, who=who, weight=one_of(rng, None, self._light()))
@@ -205,12 +207,15 @@ class HardMaker:
         least, most = np.quantile(counts, (self._misfit, 1 - self._misfit), method="nearest")
         return int(least), int(most)
 
-    def _patterns(self) -> Iterator[WardRule]:
-        rng = self._rng
+    def _successions(self) -> Iterator[WardRule]:
         for part in range(1, _NIGHT + 1):
             earlier = self._named(*range(part))
             if self._named(part) and earlier:
                 yield SequenceRule((self._named(part), earlier))
+
+    def _patterns(self) -> Iterator[WardRule]:
+        rng = self._rng
+        yield from self._successions()
         if self._named(_NIGHT) and self._night_rest > 1:
             yield SequenceRule((self._named(_NIGHT), _OFF, _ANY))
         if self._has_whole_weekends:
@@ -301,8 +306,7 @@ class HardMaker:
         barring = one_of(rng, 0.0, 0.3)
         for nurse, row in zip(self.staff, self.rows, strict=True):
             who = (nurse.name,)
-            unworked = [name for duty, name in enumerate(self._names) if duty and duty not in row]
-            barred = tuple(name for name in unworked if chance(rng, barring))
+            barred = self._drawn_unworked(row, barring)
             if barred:
                 yield CellRule(barred, wanted=False, who=who)
             for day, duty in enumerate(row.tolist()):
@@ -313,6 +317,11 @@ class HardMaker:
                     if chance(rng, 2 * self._misfit):
                         wished = one_of(rng, None, *self._names)
                     yield CellRule((wished,), (day,), who=who, weight=self._light())
+
+    def _drawn_unworked(self, row: np.ndarray, share: float) -> Duties:
+        """About this share of the shifts that a row does not have."""
+        unworked = [name for duty, name in enumerate(self._names) if duty and duty not in row]
+        return tuple(name for name in unworked if chance(self._rng, share))
 
     def _cover(self) -> Iterator[WardRule]:
         rng = self._rng

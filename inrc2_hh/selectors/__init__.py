@@ -21,20 +21,24 @@ _ADAPTIVE: dict[str, Callable[..., Selector]] = {
     "bandit": Bandit,
     "sequence": SequenceBased,
 }
-SELECTORS = ("policy", "blind", "tuned", *_ADAPTIVE)
+NETWORKS = "policy", "blind"
+SELECTORS = (*NETWORKS, "tuned", *_ADAPTIVE)
 
 
-def factory_for(settings: Settings) -> SelectorFactory:
-    """What makes the settings' selector for each episode. Its files are read once, here."""
+def factory_for(settings: Settings, methods: bool = False) -> SelectorFactory:
+    """What makes the settings' selector of moves. Its files are read once, here.
+
+    The rounds of an episode with `methods` have shipped files of their own.
+    """
     name = settings.selector
     if ":" in name:
         return PlugIn
     require_known("selector", name, SELECTORS)
     if name == "tuned":
-        return partial(Tuned, tuning=load_tuning(settings.checkpoint))
+        return partial(Tuned, tuning=load_tuning(settings.checkpoint, methods))
     if name in _ADAPTIVE:
         if settings.checkpoint:
             raise InputError(f"the selector {name} takes no checkpoint")
         return partial(_ADAPTIVE[name], cooling=load_tuning().cooling)
-    path = str(settings.checkpoint or shipped(f"{name}.safetensors"))
+    path = str(settings.checkpoint or shipped(f"{name}.safetensors", methods))
     return partial(Policy, checkpoint=load_checkpoint(path), source=path)

@@ -62,7 +62,10 @@ class Policy:
 def _require_fit(context: Context, checkpoint: Checkpoint, source: str | None) -> None:
     trained = set(checkpoint.heuristics)
     offered = set(context.heuristics)
-    observable = set(observation_names(checkpoint.heuristics))
+    observable = {*observation_names(checkpoint.heuristics), *context.observations}
+    if checkpoint.is_for_rounds and "round_over" not in observable:
+        cause = "is a policy for the rounds among the methods on a ward's period, and here are none"
+        raise InputError(cause, file=source)
     faults = {
         "was not trained with the heuristics": offered - trained,
         "needs the observations": set(checkpoint.observations) - observable,

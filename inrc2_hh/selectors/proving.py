@@ -11,7 +11,7 @@ import numpy as np
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.methods import USUAL_WORK
 from inrc2_hh.selectors.protocol import Selector
-from inrc2_hh.selectors.turns import Chooser, Seen, Turn
+from inrc2_hh.selectors.turns import Chooser, Seen
 from inrc2_hh.settings.numbers import Shares
 from inrc2_hh.stored.tactics import Tactic
 
@@ -33,7 +33,7 @@ class Proving:
         self.tactics = [*chooser.tactics, _BOUND, _PROOF]
         self._chooser = chooser
 
-    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
         bound = len(self.tactics) - 2
         proof = bound + 1
         works = {
@@ -44,11 +44,11 @@ class Proving:
         is_affordable = math.exp(seen["rounds"]) >= _FEWEST_ROUNDS
         if is_affordable and not seen["infeasible"]:
             if bound in ready and seen["stall"] >= _STALL and works[bound] < _BOUNDING:
-                return Turn(bound, {})
+                return bound
             if ready and seen["likely_gap"] == 0 and sum(works.values()) < _PROVING:
-                return Turn(min(ready, key=works.__getitem__), {})
+                return min(ready, key=works.__getitem__)
         if not is_ready[:bound].any():
-            return Turn(ready[0], {})
+            return ready[0]
         return self._chooser.choose(seen, is_ready[:bound])
 
 

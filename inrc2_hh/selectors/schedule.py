@@ -7,7 +7,6 @@ from statistics import mean
 
 import numpy as np
 
-from inrc2_hh.engine.levers import Levers
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
@@ -36,9 +35,7 @@ class Schedule:
     Parameters
     ----------
     new_moves
-        Makes the selector of a round's moves, which sees only the observations before `round_over`.
-    usual_levers
-        Gives those of a round. The schedule's own tiers are factors on that one.
+        Makes the selector of a round's moves.
     env
         Only the names of its heuristics, methods and observations are read.
     bounding
@@ -48,7 +45,6 @@ class Schedule:
     def __init__(
         self,
         new_moves: Callable[[], Selector],
-        usual_levers: Callable[[Mapping[str, float]], Levers],
         env: SearchEnv,
         shares: Shares,
         bounding: float,
@@ -56,7 +52,6 @@ class Schedule:
     ) -> None:
         self._new_moves = new_moves
         self._moves = new_moves()
-        self._usual_levers = usual_levers
         self._heuristics = env.heuristics
         self._methods = env.methods
         self._observations = env.observations
@@ -79,11 +74,8 @@ class Schedule:
                 return self._heuristics.index(name), 1.0, {}
             self._moves = self._new_moves()
             if name in self._methods:  # If not, the next move begins a round by itself.
-                levers = dict(self._usual_levers(seen))
-                for lever, factor in self._round_levers(seen).items():
-                    levers[lever] = factor * levers.get(lever, 1)
-                return self._heuristics.index(name), 1.0, levers
-        return self._moves.select(observation[: self._round_over])
+                return self._heuristics.index(name), 1.0, self._round_levers(seen)
+        return self._moves.select(observation)
 
     def _next_method(self, seen: Mapping[str, float]) -> str:
         ready = [name for name in self._methods if not seen[f"{name}.finished"]]
@@ -100,9 +92,8 @@ class Schedule:
                 return first
 
         def overdraft(name: str) -> float:
-            share = getattr(self._shares, name) * (
-                1 + self._shares.reward * seen[f"{name}.success"]
-            )
+            success = seen[f"{name}.success"]
+            share = getattr(self._shares, name) * (1 + self._shares.reward * success)
             if name in provers and seen["likely_gap"] == 0:
                 share *= _URGE
             if name in (*_ROUNDS, *_PROVERS) and seen["infeasible"]:

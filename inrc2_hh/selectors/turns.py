@@ -6,11 +6,10 @@ and Singh, 1999). A chooser picks it, and within a round of annealing another se
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from inrc2_hh.engine.levers import Levers
 from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.search_env import SearchEnv
@@ -25,18 +24,13 @@ _NEARLY = 0.8
 _LONGEST_ROUND = 2.0
 
 
-class Turn(NamedTuple):
-    tactic: int  # its index
-    levers: Levers  # for its rounds of annealing
-
-
 class Chooser(Protocol):
     """Picks the turns of one episode."""
 
     tactics: list[Tactic]
 
-    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
-        """`is_ready` flags the tactics that have something left to give. One does at least."""
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
+        """A tactic's index. `is_ready` flags those with something left to give, one at least."""
         ...
 
 
@@ -46,7 +40,7 @@ class Turns:
     Parameters
     ----------
     new_moves
-        Makes the selector of a round's moves, which sees only the observations before `round_over`.
+        Makes the selector of a round's moves.
     env
         Only the names of its heuristics and observations are read.
     """
@@ -58,7 +52,7 @@ class Turns:
         self._heuristics = env.heuristics
         self._observations = env.observations
         self._round_over = env.observations.index("round_over")
-        self._turn: Turn | None = None
+        self._tactic: Tactic | None = None  # of this turn
         self._steps = 0  # of this turn
         self._share = 0.0  # of the work that it gets
         self._begun_at = 0.0
@@ -69,9 +63,9 @@ class Turns:
             if self.is_between_turns(observation):
                 self._begin(seen)
             self._moves = self._new_moves()
-            if self._turn is not None:  # If not, the next move begins a round by itself.
-                return self._step(self._turn, seen)
-        return self._moves.select(observation[: self._round_over])
+            if self._tactic is not None:  # If not, the next move begins a round by itself.
+                return self._step(self._tactic, seen)
+        return self._moves.select(observation)
 
     def seen(self, observation: np.ndarray) -> Seen:
         return dict(zip(self._observations, observation.tolist(), strict=True))
@@ -79,10 +73,10 @@ class Turns:
     def is_between_turns(self, observation: np.ndarray) -> bool:
         if not observation[self._round_over]:
             return False
-        if self._turn is None:
+        if self._tactic is None:
             return True
         seen = self.seen(observation)
-        if not self._ready_methods(self._chooser.tactics[self._turn.tactic], seen):
+        if not self._ready_methods(self._tactic, seen):
             return True
         return seen["spent"] >= self._begun_at + _NEARLY * self._share
 
@@ -96,22 +90,19 @@ class Turns:
 
     def _begin(self, seen: Seen) -> None:
         is_ready = self.ready(seen)
-        self._turn = None
+        self._tactic = None
         if is_ready.any():
-            self._turn = self._chooser.choose(seen, is_ready)
-            tactic = self._chooser.tactics[self._turn.tactic]
+            self._tactic = self._chooser.tactics[self._chooser.choose(seen, is_ready)]
             self._steps = 0
             self._begun_at = seen["spent"]
-            self._share = tactic.share_at(seen["spent"])
+            self._share = self._tactic.share_at(seen["spent"])
 
-    def _step(self, turn: Turn, seen: Seen) -> Choice:
-        tactic = self._chooser.tactics[turn.tactic]
+    def _step(self, tactic: Tactic, seen: Seen) -> Choice:
         methods = self._ready_methods(tactic, seen)
         name = methods[self._steps % len(methods)]
         self._steps += 1
         levers = dict(tactic.levers)
         if name in SHARE_OF_A_ROUND:
-            levers |= turn.levers
             usual = SHARE_OF_A_ROUND[name] * math.exp(-seen["rounds"])  # as a share of the work
             left = self._begun_at + self._share - seen["spent"]
             rounds = math.ceil(left / (_LONGEST_ROUND * usual))

@@ -1,15 +1,18 @@
 """A selector for an environment, and one bare episode under it: no clock, rescue or record."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import gymnasium
 import numpy as np
 
 from inrc2_hh.engine.search import Solution
+from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.observation import observation_names
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.model.errors import InputError
+from inrc2_hh.selectors import NETWORKS
 from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
 from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.settings.options import Settings
@@ -28,40 +31,60 @@ def play(
     return cast(SearchEnv, env.unwrapped).search.best_solution()
 
 
-def moves_context(env: SearchEnv, settings: Settings, seed: int) -> Context:
-    """What the selector of an episode's moves is made from."""
-    rng = np.random.default_rng([seed % 2**64, 1])
-    return Context(env.moves, observation_names(env.moves), rng, settings)
+def selectors_rng(seed: int) -> np.random.Generator:
+    """Random numbers apart from the search's own."""
+    return np.random.default_rng([seed % 2**64, 1])
+
+
+def moves_for(
+    env: SearchEnv, factory: SelectorFactory, settings: Settings, rng: np.random.Generator
+) -> Callable[[], Selector]:
+    """What makes the selector of each round's moves.
+
+    A network finds its observations by name. Any other selector may count on their places, so it
+    is not shown those of the methods.
+    """
+    if settings.selector in NETWORKS or not env.has_methods:
+        return partial(factory, Context(env.moves, env.observations, rng, settings))
+    context = Context(env.moves, observation_names(env.moves), rng, settings)
+    return lambda: _WithoutMethods(factory(context), len(context.observations))
+
+
+class _WithoutMethods(NamedTuple):
+    selector: Selector
+    observations: int
+
+    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
+        return self.selector.select(observation[: self.observations])
 
 
 def selector_for(
     env: Env, factory: SelectorFactory, settings: Settings, seed: int, bounding: float = 0.0
 ) -> Selector:
-    """A selector for one episode, with random numbers apart from the search's own.
+    """A selector for one episode.
 
     The factory's picks the moves. If there are methods too, the settings' chooser picks among them.
     Where there is none, or the share `bounding` of the work must go to the lower bound first, they
     follow the fixed schedule.
     """
     shell = cast(SearchEnv, env.unwrapped)
-    context = moves_context(shell, settings, seed)
+    rng = selectors_rng(seed)
+    moves = moves_for(shell, factory, settings, rng)
     if not shell.has_methods:
         if settings.tactics_checkpoint:
             cause = "is a policy of tactics, and only the methods on a ward's period have those"
             raise InputError(cause, file=str(settings.tactics_checkpoint))
-        return factory(context)
+        return moves()
     # A week of the competition need not wait for their import.
     from inrc2_hh.selectors.choosers import chooser_for, has_chooser
     from inrc2_hh.selectors.proving import Proving, UnlessAmple
     from inrc2_hh.selectors.turns import Turns
 
-    moves = partial(factory, context)
-    chooser = chooser_for(settings, context.rng)
     shares = numbers_for(settings).shares
-    schedule = Schedule(moves, chooser.levers, shell, shares, bounding, context.rng)
+    schedule = Schedule(moves, shell, shares, bounding, rng)
     if bounding or not has_chooser(settings):
         return schedule
-    turns = Turns(Proving(chooser), moves, shell)
+    turns = Turns(Proving(chooser_for(settings, rng)), moves, shell)
     if settings.tactics_checkpoint:  # It may have been trained for just this budget.
         return turns
     return UnlessAmple(turns, schedule, shell.observations, shares)

@@ -50,7 +50,7 @@ class Episodes:
         self._run = run
         self._rescue = rescue
         self._is_done = is_done
-        self._factory = factory or factory_for(run.settings)
+        self._factory = factory or factory_for(run.settings, methods)
         self._env = SearchEnv(task, run.settings, methods=methods)
         self._bounding = bounding
         self._last_report = 0.0

@@ -203,6 +203,8 @@ def mend(
 def _search(
     run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bool = False
 ) -> PlanResult:
+    if wants_bound or not run.settings.method_control:
+        warn_of_unused(run.settings, ("tactics_checkpoint",), "under the fixed schedule")
     with watching_layout(run) as watch:
         result = search_period(run, ward, start, jobs, wants_bound)
     # To repeat the run takes the work that it began with.

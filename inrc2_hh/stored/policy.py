@@ -24,6 +24,11 @@ class Checkpoint(Network):
     levers: list[str]
     cooling: Cooling
 
+    @property
+    def is_for_rounds(self) -> bool:
+        """Whether it was trained among the methods, whose observations it then needs."""
+        return bool(self.config.get("environment", {}).get("methods"))
+
 
 def save_checkpoint(path: FilePath, checkpoint: Checkpoint) -> None:
     save_network(path, FORMAT, VERSION, checkpoint)

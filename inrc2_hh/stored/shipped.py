@@ -3,8 +3,11 @@
 from pathlib import Path
 
 
-def shipped(name: str) -> Path:
-    """A file of `checkpoints/`, which installs inside the package."""
+def shipped(name: str, for_rounds: bool = False) -> Path:
+    """A file of `checkpoints/`, which installs inside the package, or of `rounds/` in it."""
     from inrc2_hh import checkpoints
 
-    return Path(checkpoints.__file__).with_name(name)
+    folder = Path(checkpoints.__file__).parent
+    if for_rounds:
+        folder /= "rounds"
+    return folder / name

@@ -39,10 +39,9 @@ class Tactic:
 
 @dataclass(frozen=True, eq=False)
 class TacticsCheckpoint(Network):
-    """It puts out a logit for each tactic, and then the log of each of a round's levers."""
+    """It puts out a logit for each tactic."""
 
     tactics: list[Tactic]
-    levers: list[str]
 
 
 def holds_tactics(path: FilePath) -> bool:
@@ -57,6 +56,6 @@ def load_tactics(path: FilePath) -> TacticsCheckpoint:
     with opened_network(path, FORMAT, VERSION, "policy of tactics") as (_, fields):
         tactics = [Tactic(**tactic) for tactic in fields["tactics"]]
         policy = TacticsCheckpoint(**{**fields, "tactics": tactics})
-        if not tactics or policy.width() != len(tactics) + len(policy.levers):
+        if not tactics or policy.width() != len(tactics):
             raise ValueError("its outputs do not fit its tactics")
         return policy

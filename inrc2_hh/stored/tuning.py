@@ -70,13 +70,14 @@ class Tuning:
         return np.array([self.weights.get(name, mean) for name in heuristics])
 
 
-def load_tuning(path: FilePath | None = None) -> Tuning:
-    return _read(path) if path else _shipped_tuning()
+def load_tuning(path: FilePath | None = None, for_rounds: bool = False) -> Tuning:
+    """With no path, one of the two that are shipped."""
+    return _read(path) if path else _shipped_tuning(for_rounds)
 
 
 @cache
-def _shipped_tuning() -> Tuning:
-    return _read(shipped("tuned.json"))
+def _shipped_tuning(for_rounds: bool) -> Tuning:
+    return _read(shipped("tuned.json", for_rounds))
 
 
 def _read(path: FilePath) -> Tuning:

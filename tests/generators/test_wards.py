@@ -57,3 +57,15 @@ def test_a_hard_ward_costs_the_same_once_it_is_written_and_read(seed, tmp_path):
 def test_the_command_makes_the_same_hard_ward(cli):
     assert cli("generate --hard --seed 4 --nurses 9 --out hard.txt").status == 0
     assert read_ward("hard.txt").name == generate_ward(4, 9, hard=True).name == "hard-4"
+
+
+def test_some_hard_wards_are_strict_and_their_cover_can_just_be_met():
+    strict = 0
+    for seed in range(10):
+        ward, witness = ward_and_witness(seed, 80, 4, 8, hard=True)
+        soft = [rule for rule in ward.rules if not rule.hard]
+        if all(isinstance(rule, CellRule | CoverRule) for rule in soft) and soft[-1].days:
+            strict += 1
+            missed = [b for b in score_ward(ward, witness).violations if b.rule.weight == 100]
+            assert all(day % 7 >= 5 for breach in missed for day in breach.days)
+    assert 3 <= strict < 10

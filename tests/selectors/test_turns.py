@@ -1,7 +1,6 @@
 """Turns of tactics, and who picks them."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pytest
@@ -20,9 +19,9 @@ from inrc2_hh import (
     write_ward,
 )
 from inrc2_hh.selectors import SELECTORS, factory_for
-from inrc2_hh.selectors.choosers import TacticsBandit, chooser_for
-from inrc2_hh.selectors.turns import Turn, Turns
-from inrc2_hh.solve.episode import moves_context
+from inrc2_hh.selectors.choosers import TacticsBandit
+from inrc2_hh.selectors.turns import Turns
+from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, load_tactics, save_tactics
 from inrc2_hh.training.learning.positions import after_turn, first_position
@@ -33,19 +32,18 @@ SHIPPED = shipped("tactics.safetensors")
 
 
 class Always:
-    def __init__(self, tactic, **levers):
+    def __init__(self, tactic):
         self.tactics = [tactic]
-        self.levers = levers
 
     def choose(self, seen, is_ready):
-        return Turn(0, self.levers)
+        return 0
 
 
 def after_one_turn(chooser, work, ward=WARD):
     env = WardEnv(ward, work=work)
     env.reset(seed=0)
     exercise = Exercise(env.search.task, Settings(), methods=True)
-    new_moves = partial(factory_for(Settings()), moves_context(env, Settings(), 0))
+    new_moves = moves_for(exercise.env, factory_for(Settings(), True), Settings(), selectors_rng(0))
     position = first_position(exercise, new_moves, 0)
     begun_at = position.env.search.share_spent
     position = after_turn(position, Turns(chooser, new_moves, position.env))
@@ -53,8 +51,10 @@ def after_one_turn(chooser, work, ward=WARD):
 
 
 @pytest.mark.parametrize("method", ["restart", "kick"])
-def test_a_round_takes_its_tactics_share_and_the_choosers_levers(method):
-    position, begun_at = after_one_turn(Always(Tactic("it", [method], 0.3), drift=3.0), 10**8)
+def test_a_round_takes_its_tactics_share_and_levers(method):
+    position, begun_at = after_one_turn(
+        Always(Tactic("it", [method], 0.3, levers={"drift": 3})), 10**8
+    )
     search = position.env.search
     assert search.share_spent - begun_at == pytest.approx(0.3, abs=0.02)
     assert search.round.levers["drift"] == 3
@@ -101,13 +101,26 @@ def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
     assert policy.config == blind.config == fixed.config
 
 
-def test_a_switch_takes_its_levers_from_the_chooser():
-    def levers(**switches):
-        return set(chooser_for(Settings(**switches), np.random.default_rng(0)).levers({}))
+@pytest.mark.parametrize(("bound", "method_control"), [(True, True), (False, False)])
+def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, method_control):
+    settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=method_control)
+    plan(WARD, work=10**6, settings=settings, bound=bound)
+    assert "tactics_checkpoint has no effect" in caplog.text
 
-    assert levers() - levers(temperature_control=False) == {"tier"}
-    assert levers() - levers(price_control=False) == {"stiffness", "drift", "interval", "usual"}
-    assert "choices" in levers() - levers(row_control=False)
+
+def test_only_a_network_is_shown_the_observations_of_the_methods():
+    class Noting:
+        def __init__(self, context):
+            self.names = context.observations
+
+        def select(self, observation):
+            return dict(zip(self.names, observation, strict=True))
+
+    env = WardEnv(WARD, work=10**6, methods=True)
+    observation, _ = env.reset(seed=0)
+    for name, expected in ("policy", env), ("mine:Noting", WardEnv(WARD)):
+        selector = moves_for(env, Noting, Settings(name), selectors_rng(0))()
+        assert list(selector.select(observation)) == expected.observations
 
 
 def test_the_bandit_learns_which_tactic_gains():
@@ -117,7 +130,7 @@ def test_the_bandit_learns_which_tactic_gains():
     picks = [None]
     for turn in range(200):
         seen = {"spent": turn / 200, "stall": 0 if picks[-1] == 6 else 1}
-        picks.append(bandit.choose(seen, is_ready).tactic)
+        picks.append(bandit.choose(seen, is_ready))
     assert picks[-50:] == [6] * 50
 
 
@@ -144,7 +157,10 @@ def test_a_week_of_the_competition_refuses_a_policy_of_tactics():
     [
         (lambda c: {"observations": ["rain", *c.observations[1:]]}, "needs the observations rain"),
         (lambda c: {"tactics": c.tactics[1:]}, "do not fit its tactics"),
-        (lambda c: {"levers": ["size", *c.levers[1:]]}, "unknown lever"),
+        (
+            lambda c: {"tactics": [replace(t, levers={"sise": 2}) for t in c.tactics]},
+            "unknown lever",
+        ),
         (lambda c: {"layers": [(w * np.nan, b) for w, b in c.layers]}, "damaged"),
     ],
 )

@@ -14,51 +14,33 @@ from inrc2_hh.stored.tactics import Tactic, load_tactics
 from inrc2_hh.training.config import Rollouts
 from inrc2_hh.training.evaluation import gaps
 from inrc2_hh.training.evaluation.comparison import Entry
-from inrc2_hh.training.learning.advantages import advantages
+from inrc2_hh.training.learning.advantages import advantages, fitted
 from inrc2_hh.training.learning.rollouts import Labels
-from inrc2_hh.training.learning.tactics_fit import Evidence, fitted
 
 TINY = "jobs=1 algorithm.epochs=10 algorithm.fans_per_round=2 environment.most_work=2e7"
 SMALL = f"train experiment=train_tactics ward.hard=3 ward.nurses=[12] more_wards=null {TINY}"
 
 
-def test_the_fit_finds_the_best_tactic_and_lever_for_what_is_seen():
-    """A made-up game. Tactic 0 is better where x > 0, and the lever is best at x / 2.
-
-    As in real labels, the lever matters much less than luck.
-    """
+def test_the_fit_finds_the_best_tactic_for_what_is_seen():
+    """A made-up game, in which tactic 0 is better where x > 0."""
     torch.set_num_threads(1)
     rng = np.random.default_rng(0)
-    count = 6000
+    count = 3000
     fans = np.arange(count) // 10
     x = rng.uniform(-1, 1, count // 10)[fans]
     tactics = np.arange(count) % 2
-    levers = rng.normal(0, 0.6, (count, 1))
     costs = 100 + np.where(tactics, 10, -10) * x + rng.normal(0, 3, count)
-    ends = 100 + 0.6 * (levers[:, 0] - x / 2) ** 2 + rng.normal(0, 3, count)
     none = np.zeros(count)
-    before, annealed, final = (np.c_[none, each] for each in (none + 200, ends, costs))
+    before, final = (np.c_[none, each] for each in (none + 200, costs))
     seen = x[:, None]
-    labels = Labels(
-        fans, none.astype(int), seen, tactics, levers, before, annealed, final, none + 1
-    )
-    algorithm = Rollouts(
-        tactics=[Tactic(name, ["restart"]) for name in "ab"],
-        levers={"tier": 0.6},
-        lever_noise=[1],
-        fans_per_round=1,
-        spread_power=0.5,
-        decay=10,
-        lever_decay=3,
-        epochs=300,
-    )
+    labels = Labels(fans, none.astype(int), seen, tactics, before, final, none + 1)
+    both = [Tactic(name, ["restart"]) for name in "ab"]
+    algorithm = Rollouts(tactics=both, spread_power=0.5, decay=10, epochs=300)
     worths = advantages(labels, seen, none, 0.5, 0)
-    layers = fitted(Evidence(labels, seen, none + 1, worths, np.zeros((count, 3))), algorithm, 8, 0)
-    network = Network(layers, ["x"], [-1], [1], 0, {})
+    network = Network(fitted(labels, seen, worths, algorithm, 8, 0), ["x"], [-1], [1], 0, {})
     for at in (-0.7, 0.7):
-        first, second, lever = network.outputs(np.array([at]))
+        first, second = network.outputs(np.array([at]))
         assert np.sign(at) * (first - second) > 1
-        assert lever == pytest.approx(at / 2, abs=0.2)
 
 
 def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
@@ -71,7 +53,8 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
         assert whole == parts != first
     labels = Labels(*(each.numpy() for each in torch.load("whole/state.pt")["labels"]))
     # Every tactic was played from one and the same state.
-    roots = labels.where((labels.places == 0) & (labels.fans == labels.fans[0]))
+    roots = labels.where(labels.places == 0)
+    roots = roots.where(roots.fans == np.bincount(roots.fans).argmax())
     assert len(set(roots.tactics)) == len(roots.tactics) >= 9
     assert len(np.unique(roots.seen, axis=0)) == 1
     settings = Settings(tactics_checkpoint="whole/tactics.safetensors")
@@ -93,12 +76,15 @@ def test_fine_tuning_adds_to_the_shipped_policy(cli):
     ("overrides", "cause"),
     [
         ("train model=tactics", "need each other"),
-        (f"{SMALL} +algorithm.levers.teir=1", "'tier'"),
+        (f"{SMALL} algorithm.tactics=[{{name:a,methods:[kick],levers:{{teir:1}}}}]", "'tier'"),
         (f"{SMALL} algorithm.decay=0", "must be positive"),
         (f"{SMALL} policy.sees=[gapp]", "'gap'"),
         (f"{SMALL} ward.count=1", "not on the competition's weeks"),
         (f"{SMALL} algorithm.tactics=[{{name:a,methods:[diev]}}]", "'dive'"),
-        (f"{SMALL} policy.start=shipped ~algorithm.levers.band", "other tactics or levers"),
+        (
+            f"{SMALL} policy.start=shipped algorithm.tactics=[{{name:a,methods:[kick]}}]",
+            "other tactics",
+        ),
         ("evaluate experiment=quick room=true", "two seeds"),
     ],
 )

@@ -81,7 +81,8 @@ class Trial:
             plugin_file(path) for path in (solver.selector, *solver.extra_heuristics) if ":" in path
         ]
         if not solver.peer:
-            files += sorted(shipped("tuned.json").parent.glob("*.safetensors"))
+            files += sorted(shipped("tuned.json").parent.rglob("*.safetensors"))
+            files.append(shipped("tuned.json", for_rounds=True))
         nurses = size_of(self.instance)[0]
         return {
             "instance": self.instance_name,

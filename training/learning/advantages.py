@@ -10,7 +10,15 @@ from typing import NamedTuple
 import numpy as np
 import torch
 
-from inrc2_hh.training.learning.regression import first_layers, minimise, perceptron, tensor
+from inrc2_hh.stored.network import Layers
+from inrc2_hh.training.config import Rollouts
+from inrc2_hh.training.learning.regression import (
+    first_layers,
+    layers_of,
+    minimise,
+    perceptron,
+    tensor,
+)
 from inrc2_hh.training.learning.rollouts import Labels
 
 # All of the work counts as this much gap, so that a proof which ends the search is worth something.
@@ -85,6 +93,36 @@ def advantages(
         gains[turn] += trace * gains[turn + 1]
     # A fan's first turns are all from one state, so their mean is its value.
     return np.asarray(gains - (labels.places == 0) * _mean_of_plays(labels, gains))
+
+
+def fitted(
+    labels: Labels,
+    inputs: np.ndarray,
+    worths: np.ndarray,
+    algorithm: Rollouts,
+    hidden: int,
+    seed: int,
+) -> Layers:
+    """A network that gives each tactic's advantage.
+
+    Fans with a wide spread weigh more, since the mean gap is mostly theirs.
+    """
+    # Its last output is the part of the advantage that is the same for every tactic.
+    outputs = np.zeros(len(algorithm.tactics) + 1)
+    network = perceptron(first_layers([inputs.shape[1], hidden], outputs, seed))
+    seen = tensor(inputs)
+    targets = tensor(worths)
+    turns = np.arange(len(labels.tactics))
+    spreads = outcomes_of(labels).spreads ** algorithm.spread_power
+    weights = tensor(spreads / spreads.mean())
+
+    def loss() -> torch.Tensor:
+        given = network(seen)
+        return weights @ (given[turns, labels.tactics] + given[:, -1] - targets).square()
+
+    minimise(loss, network, algorithm.decay, algorithm.epochs)
+    first, (weight, bias) = layers_of(network)
+    return [first, (weight[:-1], bias[:-1])]
 
 
 class _States(NamedTuple):

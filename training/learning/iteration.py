@@ -21,17 +21,15 @@ from inrc2_hh.env.traits import Traits
 from inrc2_hh.env.wards import WardEnv
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.model.ward import Ward
-from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.choosers import require_playable
 from inrc2_hh.stored.network import Layers
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import TacticsCheckpoint, load_tactics, save_tactics
 from inrc2_hh.training.config import Rollouts, Train, warn_of_key
-from inrc2_hh.training.learning.advantages import advantages
+from inrc2_hh.training.learning.advantages import advantages, fitted
 from inrc2_hh.training.learning.regression import Scale, first_layers
 from inrc2_hh.training.learning.rollouts import Exploring, Labels, fan
 from inrc2_hh.training.learning.state import opened_state, save_state
-from inrc2_hh.training.learning.tactics_fit import Evidence, fitted, side_by_side
 from inrc2_hh.training.stages import exercise_of
 from inrc2_hh.training.wards import is_empty, problems
 
@@ -42,7 +40,6 @@ _RIVALS = {"tactics_blind": ("spent", "work", "rounds"), "tactics_fixed": ("spen
 _LEAST_DEVIATION = 0.1
 # The share of what was seen that is left out of a network's range, at each end.
 _OUTLYING = 0.002
-_LEAST_SHARE = 0.005  # of the work, that a turn is taken to have
 
 
 def file_names(algorithm: Rollouts) -> list[str]:
@@ -124,9 +121,8 @@ class _Learner:
 
     def _stored(self, start: str) -> TacticsCheckpoint:
         policy = load_tactics(shipped("tactics.safetensors") if start == "shipped" else start)
-        algorithm = self._algorithm
-        if (policy.tactics, policy.levers) != (algorithm.tactics, list(algorithm.levers)):
-            raise InputError("policy.start has other tactics or levers than the algorithm has")
+        if policy.tactics != self._algorithm.tactics:
+            raise InputError("policy.start has other tactics than the algorithm has")
         if self._config.policy.sees not in (None, policy.observations):
             raise InputError("policy.sees cannot change what policy.start sees")
         return policy
@@ -134,16 +130,13 @@ class _Learner:
     def fan(
         self, policy: TacticsCheckpoint, ward: Ward, number: int
     ) -> tuple[Labels | None, float]:
-        """Its labels, and its CPU time. The selectors of moves take turns."""
+        """Its labels, and its CPU time."""
         started = time.process_time()
         config = self._config
-        algorithm = self._algorithm
         rng = np.random.default_rng([config.seed, number])
         exercise = replace(exercise_of(ward, number, config.environment, rng), methods=True)
-        selector = algorithm.moves[number % len(algorithm.moves)]
-        moves = factory_for(replace(exercise.settings, selector=selector))
-        exploring = Exploring(policy, algorithm, number, rng)
-        labels = fan(exercise, moves, exploring, self._observations, number, rng)
+        exploring = Exploring(policy, self._algorithm, rng)
+        labels = fan(exercise, exploring, self._observations, number, rng)
         return labels, time.process_time() - started
 
     def networks(
@@ -164,8 +157,7 @@ class _Learner:
         return networks
 
     def _indifferent(self) -> TacticsCheckpoint:
-        algorithm = self._algorithm
-        layers = first_layers([1], np.zeros(len(algorithm.tactics) + len(algorithm.levers)), 0)
+        layers = first_layers([1], np.zeros(len(self._algorithm.tactics)), 0)
         return self._checkpoint(layers, ["spent"], np.array([[0], [1]]))
 
     def _checkpoint(
@@ -173,7 +165,6 @@ class _Learner:
     ) -> TacticsCheckpoint:
         lowest, highest = ends.tolist()
         config = self._config
-        algorithm = self._algorithm
         return TacticsCheckpoint(
             layers,
             list(sees),
@@ -181,8 +172,7 @@ class _Learner:
             highest,
             config.seed,
             config.provenance(),
-            algorithm.tactics,
-            list(algorithm.levers),
+            self._algorithm.tactics,
         )
 
     def _fitted(
@@ -196,26 +186,18 @@ class _Learner:
         algorithm = self._algorithm
         seen = labels.seen[:, [self._observations.index(name) for name in sees]]
         ends = np.quantile(seen, [_OUTLYING, 1 - _OUTLYING], axis=0)
-        # Advantages are stored as logits.
-        to_logits = np.ones(len(algorithm.tactics) + len(algorithm.levers))
-        to_logits[: len(algorithm.tactics)] = 1 / algorithm.temperature
-        started = np.zeros((len(seen), len(to_logits)))
+        to_logits = 1 / algorithm.temperature  # Advantages are stored as logits.
         if start:
             ends = np.array([np.minimum(ends[0], start.lowest), np.maximum(ends[1], start.highest)])
             widened = replace(start, lowest=ends[0].tolist(), highest=ends[1].tolist())
-            started = np.array([widened.outputs(each) for each in seen]) / to_logits
+            logits = np.array([widened.outputs(each) for each in seen])
+            worths = worths - logits[np.arange(len(seen)), labels.tactics] / to_logits
         scale = _scale_of(seen)
         inputs = scale.factor * np.clip(seen, *ends) + scale.offset
-        spent = labels.seen[:, self._observations.index("spent")]
-        tactics = [algorithm.tactics[at] for at in labels.tactics]
-        shares = np.array([each.share_at(at) for each, at in zip(tactics, spent, strict=True)])
-        shares = np.minimum(shares, np.maximum(1 - spent, _LEAST_SHARE))
-        evidence = Evidence(labels, inputs, shares, worths, started)
         [hidden] = self._config.policy.hidden
-        first, (weight, bias) = scale.built_in(
-            fitted(evidence, algorithm, hidden, self._config.seed)
-        )
-        layers = [first, (weight * to_logits[:, None], bias * to_logits)]
+        network = fitted(labels, inputs, worths, algorithm, hidden, self._config.seed)
+        first, (weight, bias) = scale.built_in(network)
+        layers = [first, (weight * to_logits, bias * to_logits)]
         return self._checkpoint(_summed(start.layers, layers) if start else layers, sees, ends)
 
 
@@ -225,19 +207,19 @@ def _scale_of(seen: np.ndarray) -> Scale:
 
 
 def _summed(one: Layers, other: Layers) -> Layers:
-    first, _ = side_by_side(one, other)
+    """Of two networks with one hidden layer, on the same inputs."""
+    first = np.vstack([one[0][0], other[0][0]]), np.append(one[0][1], other[0][1])
     return [first, (np.hstack([one[1][0], other[1][0]]), one[1][1] + other[1][1])]
 
 
 def _require_sense(config: Train, algorithm: Rollouts) -> None:
     require_count("algorithm.fans_per_round", algorithm.fans_per_round, 1)
     require_count("algorithm.epochs", algorithm.epochs, 1)
-    require_playable(algorithm.tactics, list(algorithm.levers))
-    if not (algorithm.tactics and algorithm.moves and algorithm.lever_noise):
-        raise InputError("algorithm.tactics, .moves and .lever_noise must not be empty")
-    numbers = algorithm.temperature, algorithm.exploration, algorithm.decay, algorithm.lever_decay
-    if min(*numbers, *algorithm.levers.values(), *algorithm.lever_noise) <= 0:
-        raise InputError("the temperature, exploration, decays, levers and noise must be positive")
+    require_playable(algorithm.tactics)
+    if not algorithm.tactics:
+        raise InputError("algorithm.tactics must not be empty")
+    if min(algorithm.temperature, algorithm.exploration, algorithm.decay) <= 0:
+        raise InputError("algorithm.temperature, .exploration and .decay must be positive")
     if not (0 <= algorithm.trace <= 1 and 0 <= algorithm.at_random <= 1):
         raise InputError("algorithm.trace and algorithm.at_random must be from 0 to 1")
     if len(config.policy.hidden) != 1 or config.policy.heats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
-from inrc2_hh.selectors.turns import Chooser, Seen, Turn, Turns
+from inrc2_hh.selectors.turns import Chooser, Seen, Turns
 from inrc2_hh.training.stages import Exercise
 
 
@@ -18,14 +18,16 @@ class Forcing:
     def __init__(self, chooser: Chooser) -> None:
         self.tactics = chooser.tactics
         self.forced: int | None = None
+        self.last = 0  # the tactic that it gave
         self._chooser = chooser
 
-    def choose(self, seen: Seen, is_ready: np.ndarray) -> Turn:
-        turn = self._chooser.choose(seen, is_ready)
-        if self.forced is not None:
-            turn = turn._replace(tactic=self.forced)
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
+        if self.forced is None:
+            self.last = self._chooser.choose(seen, is_ready)
+        else:
+            self.last = self.forced
         self.forced = None
-        return turn
+        return self.last
 
 
 class Position(NamedTuple):
@@ -47,7 +49,7 @@ def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: 
     moves = new_moves()
     is_over = False
     while not (is_over or observation[round_over]):
-        observation, _, is_over, _, _ = env.step(moves.select(observation[:round_over]))
+        observation, _, is_over, _, _ = env.step(moves.select(observation))
     return Position(env, observation, is_over)
 
 

@@ -24,7 +24,7 @@ from inrc2_hh.training.config import Probing, Train, warn_of_key
 from inrc2_hh.training.learning.probes import Probes, Trail, probe
 from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
 from inrc2_hh.training.learning.state import opened_state, save_state
-from inrc2_hh.training.learning.subjects import Horizons, Searches, Subject
+from inrc2_hh.training.learning.subjects import Horizons, Rounds, Searches, Subject
 from inrc2_hh.training.wards import Problem, is_empty, problems
 
 # What the rivals see. `tuned` is a straight line for each family of task.
@@ -38,8 +38,7 @@ _MOST_CHECKS = 100
 
 
 def train(config: Train, algorithm: Probing, out: Path) -> None:
-    kind = Searches if config.model == "policy" else Horizons
-    learner = _Learner(config, algorithm, kind(config.environment))
+    learner = _Learner(config, algorithm, _subject_of(config))
     path = out / "state.pt"
     wards = list(problems(config.ward).values())
     if config.more_wards:
@@ -76,6 +75,14 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
     print(f"In {len(changes)} fresh pairs, it costs {np.mean(changes):+.2f}% against its start.")
 
 
+def _subject_of(config: Train) -> Subject:
+    if config.model == "value":
+        return Horizons(config.environment)
+    if config.environment.methods:
+        return Rounds(config.environment)
+    return Searches(config.environment)
+
+
 class _Learner:
     """The network and its rivals, each by name."""
 
@@ -107,7 +114,9 @@ class _Learner:
         """An output that it does not have, such as a new heuristic's, starts at its usual value."""
         if start == "shipped" and self._config.model != "policy":
             raise InputError("no value is shipped: give policy.start the path of your own")
-        path = shipped("policy.safetensors") if start == "shipped" else Path(start)
+        path = Path(start)
+        if start == "shipped":
+            path = shipped("policy.safetensors", self._config.environment.methods)
         subject = self._subject
         network, names = subject.load(path)
         hidden = [len(bias) for _, bias in network.layers[:-1]]
@@ -186,7 +195,7 @@ class _Learner:
             names = [name if name in LEVERS else odds_of(name) for name in subject.outputs]
             schedules = {}
             for family in FAMILIES:
-                logs = [networks[family].outputs(np.array([end])) - subject.usual for end in (0, 1)]
+                logs = [networks[family].outputs(np.array([end])) - subject.plain for end in (0, 1)]
                 schedules[family] = dict(zip(names, np.exp(logs).T.round(4).tolist(), strict=True))
             tuning = replace(load_tuning(), schedules=schedules)
             save_tuning(out / "tuned.json", tuning, self._config.provenance())

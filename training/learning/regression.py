@@ -121,12 +121,11 @@ def minimise(
     decay: float,
     epochs: int,
     anchors: Sequence[torch.Tensor] = (),
-    free: Sequence[torch.Tensor] = (),
 ) -> None:
     """With a ridge penalty on the network's distance from its `anchors`, or else from 0."""
     parameters = list(network.parameters())
     anchors = anchors or [torch.zeros(())] * len(parameters)
-    optimizer = torch.optim.Adam([*parameters, *free], _LEARNING_RATE)
+    optimizer = torch.optim.Adam(parameters, _LEARNING_RATE)
     schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimizer, epochs)
     for _ in range(epochs):
         total = loss()

@@ -1,4 +1,4 @@
-"""What probing can train: the policy, on searches, and the value, on whole horizons."""
+"""What probing can train: the policy, on searches or rounds, and the value, on horizons."""
 
 from collections.abc import Callable
 from dataclasses import fields
@@ -10,19 +10,22 @@ import numpy as np
 
 from inrc2_hh.engine.heuristics import heuristics_for
 from inrc2_hh.engine.levers import LEVERS
+from inrc2_hh.env.methods import method_observation_names
 from inrc2_hh.env.observation import PROGRESS, observation_names
 from inrc2_hh.env.wrappers import level
 from inrc2_hh.inrc2.horizon_env import HorizonEnv
 from inrc2_hh.inrc2.lookahead.stored_value import load_value, save_value
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.errors import InputError
+from inrc2_hh.model.ward import Ward
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.stored.network import Network
 from inrc2_hh.stored.policy import Checkpoint, load_checkpoint, save_checkpoint
-from inrc2_hh.stored.tuning import load_tuning
+from inrc2_hh.stored.tuning import load_tuning, odds_of
 from inrc2_hh.training.config import Environment
 from inrc2_hh.training.learning.probes import Trail
+from inrc2_hh.training.learning.round_game import RoundGame
 from inrc2_hh.training.stages import drawn_work, exercise_of
 from inrc2_hh.training.wards import Problem
 
@@ -33,7 +36,8 @@ Play = Callable[[Network, Trail, int], float]
 class Subject(Protocol):
     observations: list[str]
     outputs: list[str]
-    usual: np.ndarray  # the outputs before any training
+    plain: np.ndarray  # the outputs that change nothing
+    usual: np.ndarray  # and those before any training
 
     def game(self, problem: Problem, number: int, rng: np.random.Generator) -> Play: ...
 
@@ -52,7 +56,8 @@ class Searches:
         self.heuristics = [heuristic.name for heuristic in portfolio]
         self.observations = observation_names(self.heuristics)
         self.outputs = [*self.heuristics, *LEVERS]
-        self.usual = np.log([*load_tuning().weights_of(self.heuristics), *[1] * len(LEVERS)])
+        self.plain = np.log([*load_tuning().weights_of(self.heuristics), *[1] * len(LEVERS)])
+        self.usual = self.plain
 
     def game(self, problem: Problem, number: int, rng: np.random.Generator) -> Play:
         exercise = exercise_of(problem, number, self._environment, rng)
@@ -79,14 +84,43 @@ class Searches:
         )
 
 
+class Rounds(Searches):
+    """A play is one round of annealing, in an episode with methods."""
+
+    def __init__(self, environment: Environment) -> None:
+        super().__init__(environment)
+        self.observations += method_observation_names([])
+        halfway = load_tuning().schedule(is_period=True).at(0.5)
+        names = [*map(odds_of, self.heuristics), *LEVERS]
+        self.usual = self.plain + np.log([halfway.get(name, 1) for name in names])
+
+    def game(self, problem: Problem, number: int, rng: np.random.Generator) -> Play:
+        if not isinstance(problem, Ward):
+            raise InputError("environment.methods is for wards, not for the competition's weeks")
+        game = RoundGame(exercise_of(problem, number, self._environment, rng), rng)
+        width = len(self.observations)
+
+        def play(network: Network, trail: Trail, seed: int) -> float:
+            policy = self._as_policy(network)
+            nudged = partial(_Nudged, checkpoint=policy, trail=trail, width=width)
+            return level(game.cost(partial(Policy, checkpoint=policy), nudged, seed))
+
+        return play
+
+
 class _Nudged(Policy):
-    def __init__(self, context: Context, checkpoint: Checkpoint, trail: Trail) -> None:
+    """The trail notes so many of the observations, or all."""
+
+    def __init__(
+        self, context: Context, checkpoint: Checkpoint, trail: Trail, width: int | None = None
+    ) -> None:
         super().__init__(context, checkpoint)
         self._trail = trail
+        self._width = width
 
     def logits(self, observation: np.ndarray) -> np.ndarray:
         progress = float(observation[PROGRESS])
-        return self._trail.nudged(observation, super().logits(observation), progress)
+        return self._trail.nudged(observation[: self._width], super().logits(observation), progress)
 
 
 class Horizons:
@@ -94,7 +128,8 @@ class Horizons:
         self._environment = environment
         self.observations = list(HorizonEnv.observations)
         self.outputs = list(HorizonEnv.corrections)
-        self.usual = np.zeros(len(self.outputs))
+        self.plain = np.zeros(len(self.outputs))
+        self.usual = self.plain
 
     def game(self, problem: Problem, number: int, rng: np.random.Generator) -> Play:
         if not isinstance(problem, Instance) or len(problem.weeks) < 2:

@@ -9,7 +9,12 @@ from inrc2_hh.formats.outputs import would_be_lost
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.training.config import Ppo, Probing, Rollouts, Train, warn_of_key
 from inrc2_hh.training.learning import iteration, probing
-from inrc2_hh.training.unused import check_exercises, check_horizons, check_no_bounds
+from inrc2_hh.training.unused import (
+    check_exercises,
+    check_horizons,
+    check_no_bounds,
+    check_no_methods,
+)
 
 
 def main(config: Train) -> None:
@@ -42,6 +47,7 @@ def main(config: Train) -> None:
         raise InputError("model=value, policy.start and more_wards need algorithm=probing")
     if not importlib.util.find_spec("stable_baselines3"):
         raise InputError("PPO needs stable-baselines3: install the extra, pip install '.[train]'")
+    check_no_methods(config.environment, "PPO")
     if config.jobs != 1:
         warn_of_key("jobs", "on PPO, which uses one core")
     from inrc2_hh.training.learning import ppo  # Probing does not wait for its library.

@@ -22,7 +22,7 @@ from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers
 from inrc2_hh.training.config import Tune
 from inrc2_hh.training.learning.evolution import evolve
 from inrc2_hh.training.stages import Exercise, exercises
-from inrc2_hh.training.unused import check_exercises, check_no_bounds
+from inrc2_hh.training.unused import check_exercises, check_no_bounds, check_no_methods
 
 _COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
 _WEIGHT = (0.002, 2)
@@ -44,6 +44,7 @@ def main(config: Tune) -> None:
     require_known("method", config.method, ("cma", "evolution"))
     check_no_bounds(config.ward)
     check_exercises(config.environment)
+    check_no_methods(config.environment, "tune")
     own = _flattened(config.numbers)
     usual = numbers_for(config.environment.settings)
     for name in own:

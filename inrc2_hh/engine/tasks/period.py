@@ -36,6 +36,8 @@ _POINTS_OF_LIGHT = 10
 _POINTS_OF_HEAVY = 30
 # The planner's `choices` are for a ward of so many shifts, and grow with more.
 _FEW_SHIFTS = 4
+# The cheapest few of so many shifts often cannot follow one another, or miss a nurse's hours.
+_MANY_SHIFTS = 6
 # The room of the shortest path.
 _NODES = 1 << 18
 _LABELS = 1 << 22
@@ -165,7 +167,10 @@ class PeriodTask:
             cover=cover,
             rows=TableRows(tables, new_graph(tables, _NODES, _LABELS)),
         )
-        return Window(state, self._rows.first_rows, self.unit, self.slowness)
+        floors = {}
+        if len(self.shifts) >= _MANY_SHIFTS:
+            floors["choices"] = self.numbers.period.least_choices
+        return Window(state, self._rows.first_rows, self.unit, self.slowness, floors)
 
     def _scalars(self, seed: int, point: float) -> np.ndarray:
         """Those of a state in which nobody works."""
