@@ -40,7 +40,7 @@ FOR_EACH_METHOD = (
     "finished",  # 1 if it has nothing more to give
 )
 USUAL_WORK = 2e9
-_USUAL_WORK_OF_A_DAY = 5e3
+_USUAL_WORK_OF_A_DAY = 7.5e3
 _PASSES_OF_A_RELAXATION = 100
 _NOTHING_DONE = 1e-3  # usual rounds
 # A step's gain fades by a factor of e while its method spends this share of the episode's work.

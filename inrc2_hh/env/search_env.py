@@ -97,6 +97,8 @@ class SearchEnv(gymnasium.Env[np.ndarray, Any]):
         self._begin(options.get("held"), options.get("start"))
         if self.has_methods:
             self._methods = self._new_methods(task)
+            if not options.get("held") and not options.get("start"):
+                self.portfolio.start_on_pace()
         self._observer = Observer(len(self.moves), self.search)
         tuning = load_tuning(for_rounds=self.has_methods)
         self._tuned_levers = tuning.schedule(task.is_whole_period).only(LEVERS)

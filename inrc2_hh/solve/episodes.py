@@ -16,6 +16,8 @@ from inrc2_hh.solve.run import Pick, Run
 
 # During a method's long step, progress is told this often.
 _SECONDS_BETWEEN_REPORTS = 0.1
+# Rows are still being mended if the violations have fallen within this share of the work.
+_MENDING = 0.15
 
 
 class Episodes:
@@ -54,6 +56,7 @@ class Episodes:
         self._env = SearchEnv(task, run.settings, methods=methods)
         self._bounding = bounding
         self._last_report = 0.0
+        self._fewest_violations = 0, 0.0  # so far, and the share of the work when they were found
         self._ledger = Ledger(run.work, run.guard, run.cuts)
         self._compiling = Watch()
 
@@ -90,6 +93,7 @@ class Episodes:
             if self._env.has_methods:
                 self._env.portfolio.is_interrupted = self._is_interrupted
             may_be_rescued = True
+            self._fewest_violations = search.best.violations, 0.0
             is_over = False
             while not is_over:
                 observation, is_over = self._step(selector.select(observation))
@@ -135,12 +139,21 @@ class Episodes:
 
     def _needs_rescue(self, search: Search) -> bool:
         if self._env.has_methods:
+            if self._is_mending_rows(search):
+                return False
             portfolio = self._env.portfolio
             has_dived = portfolio.root is not None or portfolio.records["dive"].steps > 0
             if portfolio.is_wandering and has_dived:  # Dives are the better hope.
                 return False
         is_late = search.share_spent >= search.task.numbers.minimums.fallback
         return is_late and search.best.violations > 0
+
+    def _is_mending_rows(self, search: Search) -> bool:
+        """On a long period that takes a while, and the exact model would take far longer."""
+        if search.best.violations < self._fewest_violations[0]:
+            self._fewest_violations = search.best.violations, search.share_spent
+        is_recent = search.share_spent - self._fewest_violations[1] < _MENDING
+        return is_recent and search.window.broken > 0
 
     def _take_rescue(self, search: Search) -> None:
         rosters = self._rescue()

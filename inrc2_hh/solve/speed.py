@@ -19,9 +19,9 @@ Sample = Callable[[int], SearchEnv]
 
 _SECONDS = 0.3
 _EPISODE_WORK = 100_000_000
-# A run repeats only if its work fits into its time, so this share of the measured speed is stored.
-# So short an episode is slow in itself, and few real wards are more than a tenth slower.
-_MARGIN = 0.85
+# A unit of work can take a third longer on a real ward than on this one. A run repeats only
+# if its work fits into its time, so this share of the measured speed is stored.
+_MARGIN = 0.7
 
 
 def sample_period(work: int) -> SearchEnv:

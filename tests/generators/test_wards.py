@@ -2,7 +2,7 @@ import hashlib
 
 import pytest
 
-from inrc2_hh import CoverRule, generate_ward, read_ward, score_ward, write_ward
+from inrc2_hh import CellRule, CoverRule, generate_ward, read_ward, score_ward, write_ward
 from inrc2_hh.model.generator import ward_and_witness
 
 

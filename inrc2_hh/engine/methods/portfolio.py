@@ -21,7 +21,7 @@ from inrc2_hh.engine.round import Round
 from inrc2_hh.engine.rows.tables.layout import BARRED
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.state import held_cells
-from inrc2_hh.engine.tasks.period import PeriodTask
+from inrc2_hh.engine.tasks.period import USUAL_SLOWNESS, PeriodTask
 
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.window import WindowSolver
@@ -37,7 +37,7 @@ _WANDERING = 0.85
 _LEAST_LIMIT = 20_000_000
 _WORK_PER_STEP = 1_000_000
 # The first round takes no more work than this for each nurse, day and shift.
-_MOST_SCOUTING = 300_000
+_MOST_SCOUTING = 450_000
 # What is left of a method's record of success after each further step.
 _FADE = 0.7
 
@@ -127,7 +127,7 @@ class Portfolio:
 
     @cached_property
     def pricer(self) -> Pricer:
-        return Pricer(self.search.window.state, self.task.slowness)
+        return Pricer(self.search.window.state, self.task.slowness / USUAL_SLOWNESS)
 
     @cached_property
     def window_solver(self) -> "WindowSolver":
@@ -175,6 +175,11 @@ class Portfolio:
             if violations == self.search.best.violations:
                 return rows
         return self.search.best_rows
+
+    def start_on_pace(self) -> None:
+        """If days off break the nurses' own hard rules, start from rows that work."""
+        if self.search.window.broken:
+            self.search.start_from(self.task.paced_rows(self.rng))
 
     def offer(self, rows: np.ndarray) -> bool:
         """Returns whether they are the new best."""

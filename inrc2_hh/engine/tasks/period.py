@@ -13,6 +13,7 @@ from inrc2_hh.engine.cover.from_ward import lay_out_cover
 from inrc2_hh.engine.cover.multipliers import work_of_an_update
 from inrc2_hh.engine.rows.tables.from_ward import lay_out_tables
 from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows, Tables, new_graph
+from inrc2_hh.engine.rows.tables.pacing import paced_rows
 from inrc2_hh.engine.rows.tables.resources import weight_of_a_shift
 from inrc2_hh.engine.rows.tables.shortest_path import HARD
 from inrc2_hh.engine.state import State, list_partners, new_scalars
@@ -26,6 +27,10 @@ from inrc2_hh.settings.numbers import Numbers
 
 # Nurses x days x duties.
 MAX_CELLS = 20_000_000
+# The work charged for each unit that the tables' kernels count, on a ward whose tables are small.
+# With it, a unit takes as long here as in the other methods and on the competition's weeks.
+USUAL_SLOWNESS = 1.5
+_MOST_SLOWNESS = 5.0
 # The heaviest weight becomes about this many of the state's units. It may become more, up to the
 # second number, so that the lightest becomes the third.
 _HEAVIEST = 20_000
@@ -141,6 +146,10 @@ class PeriodTask:
     def counts_before(self) -> np.ndarray:
         """For each count of the state, what was worked before the period."""
         return self._rows.counts_before
+
+    def paced_rows(self, rng: np.random.Generator) -> np.ndarray:
+        """Rows to start from, for a ward whose hard counts ask for much work."""
+        return paced_rows(self._rows.tables, self.counts_before(), self.ward.weekday(0), rng)
 
     def work_of_a_sweep(self, window: Window) -> int:
         """Of planning every row once. That shows only as the search goes, so is measured there."""
@@ -274,7 +283,9 @@ def _slowness_of(tables: Tables) -> float:
     """
     uncached_megabytes = max(tables.transitions.nbytes / 1e6 - 0.7, 0)
     further_resources = max(len(tables.resources) / len(tables.nurses) - 3, 0)
-    return min(1 + 0.65 * math.sqrt(uncached_megabytes) + min(0.04 * further_resources, 0.4), 3)
+    of_automata = 0.45 * math.sqrt(uncached_megabytes) + 0.1 * uncached_megabytes
+    of_counts = min(0.04 * further_resources, 0.4)
+    return min(USUAL_SLOWNESS + of_automata + of_counts, _MOST_SLOWNESS)
 
 
 def _with_weights_divided(ward: Ward, unit: int) -> Ward:
