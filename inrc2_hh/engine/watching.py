@@ -10,6 +10,9 @@ from contextvars import ContextVar
 
 _WATCHER: ContextVar[Callable[[int], None] | None] = ContextVar("watcher", default=None)
 
+# The work of one step of an automaton, in Python.
+WORK_PER_STEP = 2_500
+
 
 @contextmanager
 def watched_by(watcher: Callable[[int], None]) -> Iterator[None]:
@@ -20,8 +23,8 @@ def watched_by(watcher: Callable[[int], None]) -> Iterator[None]:
         _WATCHER.reset(token)
 
 
-def look_in(steps: int = 0) -> None:
-    """Tell the watcher, if there is one, how many steps of automata come next."""
+def look_in(work: int = 0) -> None:
+    """Tell the watcher, if there is one, of this much work."""
     watcher = _WATCHER.get()
     if watcher is not None:
-        watcher(steps)
+        watcher(work)

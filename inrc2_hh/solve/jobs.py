@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,8 @@ from inrc2_hh.model.rota import Change, Rota
 from inrc2_hh.model.scorer import WardScore, score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.solve.episodes import Episodes
-from inrc2_hh.solve.run import Run
+from inrc2_hh.solve.layout_watch import watching_layout
+from inrc2_hh.solve.run import Run, warn_of_unused
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.stored.tuning import numbers_for
 
@@ -76,6 +77,15 @@ def search_period(
 ) -> PlanResult:
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
     _warn_of_unheld_skills(ward)
+    if wants_bound or not run.settings.method_control:
+        warn_of_unused(run.settings, ("tactics_checkpoint",), "under the fixed schedule")
+    with watching_layout(run) as watch:
+        result = _search(run, ward, start, jobs, wants_bound)
+    # To repeat the run takes the work that it began with.
+    return replace(result, work=watch.whole_work)
+
+
+def _search(run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bool) -> PlanResult:
     task = PeriodTask(ward, run.work, numbers_for(run.settings), run.settings.cover_prices)
     shared = _Jobs(task, start, jobs, _BOUNDING if wants_bound else 0.0)
     others = [run.alongside(run.seed + job * _SEEDS_APART) for job in range(1, jobs)]

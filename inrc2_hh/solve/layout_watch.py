@@ -13,19 +13,18 @@ log = logging.getLogger(__name__)
 
 # After a stop, laying out may go on for so long, since a search that has begun gives a roster.
 _PATIENCE_SECONDS = 1.5
-_WORK_PER_STEP = 4_000
 # On the reference machine, which the estimate of handling is for.
 _WORK_PER_SECOND = 1_000_000_000
-# Laying out is never charged for its first seconds, nor more than this share of the work.
-_LEAST_FREE_SECONDS = 3.0
+# Starting up has these seconds to spare. Laying out never takes more than this share of the work.
+_LEAST_FREE_SECONDS = 0.1
 _MOST_SHARE = 0.5
 
 
 class LayoutWatch:
     """A watcher for `engine.watching`. It answers a stop, and says when the time has run out.
 
-    How many steps the automata take shows only as they are made. Those beyond the time that was
-    set aside come off the run's work. They are counted and not timed, so the run still repeats.
+    How much work the automata take shows only as they are made. What is beyond the time that was
+    set aside comes off the run's work. It is counted and not timed, so the run still repeats.
     """
 
     def __init__(self, run: Run) -> None:
@@ -36,13 +35,13 @@ class LayoutWatch:
         self._must_end = a_moment_after(run.guard.clock.is_stopped, _PATIENCE_SECONDS)
         self._has_warned = False
 
-    def __call__(self, steps: int) -> None:
+    def __call__(self, work: int) -> None:
         run = self._run
         if run.trace:  # The search has begun, and keeps to the clock by itself.
             return
         if self._must_end():
             raise KeyboardInterrupt
-        self._spent += _WORK_PER_STEP * steps
+        self._spent += work
         excess = max(self._spent - self._free_work, 0)
         run.work = self.whole_work - min(excess, int(_MOST_SHARE * self.whole_work))
         if time.monotonic() > run.guard.deadline and not self._has_warned:

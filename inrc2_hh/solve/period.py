@@ -14,7 +14,6 @@ from inrc2_hh.solve import repair
 from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.jobs import PlanResult, search_period
-from inrc2_hh.solve.layout_watch import watching_layout
 from inrc2_hh.solve.progress import OnProgress
 from inrc2_hh.solve.run import Run, start_run, warn_of_unused
 
@@ -109,7 +108,7 @@ def plan(
         clock=clock,
     )
     warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
-    return _search(run, repair.with_pins(ward, pins), start, jobs, bound)
+    return search_period(run, repair.with_pins(ward, pins), start, jobs, bound)
 
 
 def mend(
@@ -192,23 +191,12 @@ def mend(
     is_small = len(ward.staff) * ward.days * len(ward.shifts) <= _MENDABLE_EXACTLY
     if is_small and not score_ward(charged, start).feasible:
         start = _fewest_changes(charged, run) or start
-    result = _search(run, charged, start, jobs)
+    result = search_period(run, charged, start, jobs)
 
     mended = repair.with_old_skills(ward, rota, result.rota, first_day)
     changes = [each for each in changes_between(ward, rota, mended) if each.day < published_days]
     score = score_ward(ward, mended)
     return replace(result, rota=mended, score=score, changes=tuple(changes), lower_bound=None)
-
-
-def _search(
-    run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bool = False
-) -> PlanResult:
-    if wants_bound or not run.settings.method_control:
-        warn_of_unused(run.settings, ("tactics_checkpoint",), "under the fixed schedule")
-    with watching_layout(run) as watch:
-        result = search_period(run, ward, start, jobs, wants_bound)
-    # To repeat the run takes the work that it began with.
-    return replace(result, work=watch.whole_work)
 
 
 def _fewest_changes(charged: Ward, run: Run) -> Rota | None:

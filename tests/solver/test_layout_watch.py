@@ -26,11 +26,11 @@ def ward_with(nurses, *rules):
     return Ward("Ward", 28, (ShiftType("Early", 480),), staff, (cover, *runs, *rules))
 
 
-def steps_of(ward):
-    steps = []
-    with watched_by(steps.append):
+def work_of(ward):
+    works = []
+    with watched_by(works.append):
         PeriodTask(ward, 1, Numbers())
-    return sum(steps)
+    return sum(works)
 
 
 def stopped_clock():
@@ -39,9 +39,16 @@ def stopped_clock():
     return clock
 
 
-def test_a_rule_that_nurses_share_is_unrolled_once():
-    added = [steps_of(ward_with(n, WEEKENDS)) - steps_of(ward_with(n)) for n in (1, 6)]
+def test_a_rule_that_nurses_share_is_unrolled_once(monkeypatch):
+    monkeypatch.setattr("inrc2_hh.engine.rows.tables.allowance.look_in", lambda work: None)
+    added = [work_of(ward_with(n, WEEKENDS)) - work_of(ward_with(n)) for n in (1, 6)]
     assert added[0] == added[1] > 0
+
+
+def test_multiplying_automata_is_counted_too(monkeypatch):
+    monkeypatch.setattr("inrc2_hh.engine.primitives.layers.WORK_PER_STEP", 0)
+    monkeypatch.setattr("inrc2_hh.engine.rows.tables.automata.WORK_PER_STEP", 0)
+    assert work_of(ward_with(6, WEEKENDS)) > work_of(ward_with(1, WEEKENDS)) > 0
 
 
 def test_automata_that_join_no_product_are_stored_once(monkeypatch):
@@ -75,17 +82,17 @@ def test_a_stop_does_not_raise_once_the_search_has_begun(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("steps", "left"), [(750_000, 10**10), (1_250_000, 8 * 10**9), (10**8, 5 * 10**9)]
+    ("work", "left"), [(3 * 10**9, 10**10), (5 * 10**9, 8 * 10**9), (10**11, 5 * 10**9)]
 )
-def test_steps_beyond_the_time_set_aside_come_off_the_work(steps, left):
-    run = Run(10**10)
-    LayoutWatch(run)(steps)
+def test_work_beyond_the_time_set_aside_comes_off_the_search(work, left):
+    run = Run(10**10, handling_seconds=3)
+    LayoutWatch(run)(work)
     assert run.work == left
 
 
 def test_a_run_that_paid_for_laying_out_repeats_from_its_work(monkeypatch):
     ward = ward_with(4, WEEKENDS, CountRule(least=9, most=9, weight=3))
-    monkeypatch.setattr(layout_watch, "_WORK_PER_STEP", 10**9)
+    monkeypatch.setattr(layout_watch, "_WORK_PER_SECOND", 1)
     first = plan(ward, work=10**7)
     assert first.work == 10**7
     assert plan(ward, work=first.work, cuts=first.cuts).rota == first.rota

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2_hh.engine.primitives.automaton import Automaton
-from inrc2_hh.engine.watching import look_in
+from inrc2_hh.engine.watching import WORK_PER_STEP, look_in
 from inrc2_hh.model.errors import InputError
 
 _MOST_STATES_A_DAY = 20_000
+# A table with up to so many entries for each number is quicker than sorting the numbers.
+_LARGEST_TABLE = 200
 # Rows of numbers are told apart by a sum with these factors. Two of a million rows that differ
 # would share a sum about once in 30 million times, and `classes_of` checks for that.
 _FACTORS = np.random.default_rng(0).integers(1, 2**63, 512, dtype=np.int64) | 1
@@ -79,7 +81,7 @@ def unrolled(
 def _one_day(
     automaton: Automaton, states: Sequence[Hashable], day: int, duties: Sequence[str | None]
 ) -> _Day:
-    look_in(len(states) * len(duties))
+    look_in(WORK_PER_STEP * len(states) * len(duties))
     following: dict[Hashable, int] = {}
     table: list[int] = []
     for state in states:
@@ -100,18 +102,32 @@ def _one_day(
 def product(one: Layers, other: Layers, widest: int) -> Layers | None:
     """Both as one, with the first one's marks. None if a day has more states than `widest`."""
     # A pair of states is one number.
-    base = 1 << 31
-    pairs, starts = np.unique(one.starts * base + other.starts, return_inverse=True)
+    base = max(len(layer.next) for layer in other.days)
+    pairs, starts = _distinct(one.starts * base + other.starts)
     layers = []
     for a, b in zip(one.days, other.days, strict=True):
         if len(pairs) > widest:
             return None
         in_a, in_b = np.divmod(pairs, base)
-        pairs, following = np.unique(a.next[in_a] * base + b.next[in_b], return_inverse=True)
-        cost = a.cost[in_a] + b.cost[in_b]
-        broken = a.broken[in_a] + b.broken[in_b]
-        layers.append(Layer(following.reshape(cost.shape), cost, broken, a.marks[in_a]))
+        pairs, following = _distinct(a.next.take(in_a, 0) * base + b.next.take(in_b, 0))
+        cost = a.cost.take(in_a, 0) + b.cost.take(in_b, 0)
+        broken = a.broken.take(in_a, 0) + b.broken.take(in_b, 0)
+        layers.append(Layer(following, cost, broken, a.marks[in_a]))
     return minimised(Layers(layers, starts))
+
+
+def _distinct(numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Those that occur, in order, and each one's place among them. None is negative."""
+    size = int(numbers.max()) + 1
+    if size > _LARGEST_TABLE * numbers.size:
+        distinct, places = np.unique(numbers, return_inverse=True)
+        return distinct, places.reshape(numbers.shape)
+    occurs = np.zeros(size, bool)
+    occurs[numbers] = True
+    distinct = np.flatnonzero(occurs)
+    place_of = np.empty(size, np.int64)
+    place_of[distinct] = np.arange(len(distinct))
+    return distinct, place_of[numbers]
 
 
 def minimised(layers: Layers, known: KnownDays | None = None) -> Layers:
@@ -142,13 +158,14 @@ def _merged(
     if key not in sorted_rows:
         sorted_rows[key] = classes_of(rows)
     kept, classes = sorted_rows[key]
-    smaller = Layer(following[kept], layer.cost[kept], layer.broken[kept], layer.marks[kept])
+    parts = following, layer.cost, layer.broken, layer.marks
+    smaller = Layer(*(part.take(kept, 0) for part in parts))
     return layer, smaller, classes
 
 
 def classes_of(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """One of each set of equal rows, and each row's number among those."""
     _, kept, classes = np.unique(rows @ _FACTORS[: rows.shape[1]], True, True)
-    if not np.array_equal(rows[kept[classes]], rows):
+    if not np.array_equal(rows.take(kept[classes], 0), rows):
         _, kept, classes = np.unique(rows, True, True, axis=0)
     return kept, classes.ravel()

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from inrc2_hh.engine.primitives.automaton import Automaton
+from inrc2_hh.engine.watching import look_in
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import WardRule
 from inrc2_hh.model.ward import Ward
@@ -22,6 +23,10 @@ class Allowance:
     def __init__(self, work: float) -> None:
         self._work = work
         self.spent = 0
+
+    def spend(self, work: int) -> None:
+        self.spent += work
+        look_in(work)
 
     def places(self, products: int) -> range:
         """Which products the next automaton may try to join: all, then the last, then none."""

@@ -23,7 +23,7 @@ from inrc2_hh.engine.rows.tables.allowance import Allowance, Steps
 from inrc2_hh.engine.rows.tables.layout import MAX_COST, TRANSITION
 from inrc2_hh.engine.rows.tables.products import Table, minimised, product
 from inrc2_hh.engine.rows.tables.ratios import remainders
-from inrc2_hh.engine.watching import look_in
+from inrc2_hh.engine.watching import WORK_PER_STEP, look_in
 from inrc2_hh.model.counts import Count
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.model.kinds import ABSENT, CountRule, Duties, is_among
@@ -37,13 +37,13 @@ _MOST_DATED_TRANSITIONS = 20_000_000
 # all, it is unrolled once for everybody's.
 _MOST_DAYS_APART = 1000
 # Multiplying may take this share of the search's work, and this much at least.
-_SHARE_OF_WORK = 0.1
-_LEAST_WORK = 2_000_000_000
-_LEAST_A_KIND = 20_000_000  # for undated products, which the planner needs most
+_SHARE_OF_WORK = 0.04
+_LEAST_WORK = 800_000_000
+_LEAST_A_KIND = 8_000_000  # for undated products, which the planner needs most
 # Its prices: for a product and each transition that it may have, or for each of its days.
-_PRODUCT = 300_000
-_TRANSITION = 300
-_DAY_OF_A_PRODUCT = 80_000
+_PRODUCT = 120_000
+_TRANSITION = 120
+_DAY_OF_A_PRODUCT = 32_000
 
 
 class _Kind(NamedTuple):
@@ -199,7 +199,7 @@ class _Maker:
             for place in allowance.places(len(tables)):
                 found = product(tables[place], single, _MOST_STATES)
                 states = _MOST_STATES if found is None else len(found[0].next)
-                allowance.spent += _PRODUCT + _TRANSITION * states * len(symbols)
+                allowance.spend(_PRODUCT + _TRANSITION * states * len(symbols))
                 if found is None:
                     continue
                 joint, parents = found
@@ -226,7 +226,7 @@ class _Maker:
                 # Merging states may bring a product that is too wide within bounds.
                 joint = layers.product(earlier, single, 3 * widest)
                 states = (joint or earlier).size
-                allowance.spent += _DAY_OF_A_PRODUCT * len(days) + _TRANSITION * states * symbols
+                allowance.spend(_DAY_OF_A_PRODUCT * len(days) + _TRANSITION * states * symbols)
                 if joint is not None and max(len(day.next) for day in joint.days) <= widest:
                     products[place] = joint
                     break
@@ -288,7 +288,7 @@ def _explored(ward: Ward, automata: Sequence[Automaton], symbols: list[str | Non
     depths = [0] * len(states)
     table = []
     for state, depth in zip(states, depths, strict=False):  # The lists grow as they are read.
-        look_in(len(symbols))
+        look_in(WORK_PER_STEP * len(symbols))
         for symbol in symbols:
             following, charged = automata[0].step(state, 0, symbol)
             if following not in places and depth < ward.days:
