@@ -104,7 +104,7 @@ class Environment:
     hindsight: float = 0.0  # the share of horizons that are played whole, with all weeks known
     most_work: float | None = None  # for one episode, so that large wards get only short budgets
     least_work: float | None = None  # likewise, so that small wards get only long ones
-    methods: bool = False  # whether moves are trained for the rounds among a ward's methods
+    methods: bool = False  # whether a ward's period is played with its methods
 
 
 @dataclass
@@ -177,6 +177,7 @@ class Train(Command):
 class Tune(Command):
     seed: int = 0
     ward: Wards = field(default_factory=Wards)
+    more_wards: Wards | None = None
     environment: Environment = field(default_factory=Environment)
     trials: int = MISSING
     numbers: dict[str, Any] = field(default_factory=dict)

@@ -83,7 +83,7 @@ class Exercise:
 
     def play(self, factory: SelectorFactory, seed: int) -> Baseline:
         run = Run(self.task.work, seed, self.settings)
-        best = Episodes(run, self.task, factory=factory).play(run.work)
+        best = Episodes(run, self.task, factory=factory, methods=self.methods).play(run.work)
         progress = [pick.progress for pick in run.trace]
         return Baseline(progress, [pick.cost for pick in run.trace], best.objective)
 
@@ -107,10 +107,11 @@ def exercise_of(
         raise InputError("environment.lookaheads is empty")
     settings = replace(environment.settings, lookahead=int(rng.choice(environment.lookaheads)))
     if isinstance(problem, Ward):
-        return Exercise(
-            PeriodTask(problem, work, numbers_for(settings), settings.cover_prices), settings
-        )
+        period = PeriodTask(problem, work, numbers_for(settings), settings.cover_prices)
+        return Exercise(period, settings, environment.methods)
     assert isinstance(problem, Instance)
+    if environment.methods:
+        raise InputError("environment.methods is for wards, not for the competition's weeks")
     if environment.hindsight and rng.random() < environment.hindsight:
         known = problem.weeks[:MAX_WINDOW]
         work = int(min(work * len(known), environment.most_work or np.inf))

@@ -86,7 +86,7 @@ def check_exercises(environment: Environment) -> None:
 
 def check_no_methods(environment: Environment, job: str) -> None:
     if environment.methods:
-        warn_of_key("environment.methods", f"on {job}: it is for a policy that probing trains")
+        warn_of_key("environment.methods", f"on {job}: it is for probing and for tune")
 
 
 def check_horizons(environment: Environment) -> None:

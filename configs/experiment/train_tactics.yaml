@@ -10,5 +10,5 @@ jobs: 2
 ward: {count: 0, nurses: [], hard: 310, seed: 1}
 more_wards: {hard: 70, varied: 20, nurses: [14, 20, 30, 45, 70, 120], weeks: [4, 4, 6, 8, 13], seed: 2}
 held_out: {count: 0}
-environment: {least_work_per_nurse: 1e6, most_work_per_nurse: 2e8, least_work: 4e8, most_work: 6e9}
+environment: {least_work_per_nurse: 1e6, most_work_per_nurse: 2e8, least_work: 5e8, most_work: 6e9}
 algorithm: {rivals: true, fans_per_round: 100}

@@ -13,13 +13,13 @@ from inrc2_hh.selectors.protocol import Selector
 from inrc2_hh.settings.numbers import Shares
 
 _ROUNDS = "restart", "kick"
+_DIVES_ON_PARTS = "dive_nurses", "dive_days", "dive_disputed"
 _PROVERS = "relax", "branch", "whole_window"
 # Once the relaxation seems to meet the best cost, a proof gets this many times its share.
 _URGE = 10
 # Where the first round found nothing feasible, dives do better. The others get this of their share.
 _WHILE_INFEASIBLE = 0.3
-# The first round has this share of a usual one's work, and each later one so much more.
-_FIRST_EFFORT = 0.25
+# Each round has so many times the work of the one before.
 _EFFORT_GROWTH = 1.4
 # The first rounds try these tiers. A later one takes the best so far, or by chance any of the rest.
 _FIRST_TIERS = 1.0, 4.0
@@ -71,7 +71,7 @@ class Schedule:
                 self._tier = None
             name = self._next_method(seen)
             if name not in _ROUNDS:
-                return self._heuristics.index(name), 1.0, {}
+                return self._heuristics.index(name), 1.0, self._dive_levers(name)
             self._moves = self._new_moves()
             if name in self._methods:  # If not, the next move begins a round by itself.
                 return self._heuristics.index(name), 1.0, self._round_levers(seen)
@@ -105,6 +105,13 @@ class Schedule:
     def _only_anneals(self, seen: Mapping[str, float]) -> bool:
         return math.exp(seen["rounds"]) < self._shares.fewest_rounds
 
+    def _dive_levers(self, name: str) -> dict[str, float]:
+        if name == "dive":
+            return {"effort": self._shares.whole_effort}
+        if name in _DIVES_ON_PARTS:
+            return {"effort": self._shares.part_effort, "size": self._shares.part_size}
+        return {}
+
     def _round_levers(self, seen: Mapping[str, float]) -> dict[str, float]:
         if self._only_anneals(seen):
             self._rounds += 1
@@ -117,7 +124,7 @@ class Schedule:
             self._tier = float(self._rng.choice(_TIERS))
         else:
             self._tier = min(self._excesses, key=lambda tier: mean(self._excesses[tier]))
-        growing = _FIRST_EFFORT * _EFFORT_GROWTH ** min(self._rounds, 10)
+        growing = self._shares.first_round * _EFFORT_GROWTH ** min(self._rounds, 10)
         self._rounds += 1
         effort = min(growing, 1, self._shares.longest_round * max(math.exp(seen["rounds"]), 1))
         return {"effort": effort, "tier": self._tier}

@@ -127,6 +127,10 @@ class Shares:
     window: float = 0.02
     whole_window: float = 0.01
     reward: float = 3.0  # a method whose steps all succeed gets so many times its share on top
+    part_size: float = 1.0  # the lever `size` of a dive on a part
+    part_effort: float = 1.0  # its lever `effort`
+    whole_effort: float = 1.0  # and that of a dive on the whole ward
+    first_round: float = 0.25  # the share of a usual round's work that the first one has
     longest_round: float = 0.08  # share of the work
     fewest_rounds: float = 0.15  # usual ones; where the work affords less, it all goes to one round
     # Beyond either of these, the schedule takes the place of the shipped choosers of tactics.

@@ -20,7 +20,7 @@ SMALL = f"train experiment=train_rounds ward.hard=2 more_wards=null held_out.har
 
 
 def test_a_game_repeats_by_its_seed_and_has_rounds_of_every_place():
-    exercise = Exercise(PeriodTask(WARD, 10**7, numbers_for(Settings())), Settings())
+    exercise = Exercise(PeriodTask(WARD, 10**7, numbers_for(Settings())), Settings(), True)
     policy = factory_for(Settings(), methods=True)
     restarts = set()
 

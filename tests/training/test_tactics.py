@@ -51,6 +51,13 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
     for name in ("tactics", "tactics_blind", "tactics_fixed"):
         whole, parts = (Path(out, f"{name}.safetensors").read_bytes() for out in ("whole", "parts"))
         assert whole == parts != first
+    every = set(load_tactics("whole/tactics.safetensors").observations)
+    groups = [
+        every - set(load_tactics(f"whole/tactics_no_{name}.safetensors").observations)
+        for name in ("traits", "costs", "records")
+    ]
+    assert ["nurses" in groups[0], "gap" in groups[1], "dive.work" in groups[2]] == [True] * 3
+    assert every.difference(*groups) == {"spent", "work", "rounds", "done"}
     labels = Labels(*(each.numpy() for each in torch.load("whole/state.pt")["labels"]))
     # Every tactic was played from one and the same state.
     roots = labels.where(labels.places == 0)

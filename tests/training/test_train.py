@@ -6,11 +6,13 @@ import torch
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
-from inrc2_hh import Settings
+from inrc2_hh import Settings, generate_ward
 from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.env.wrappers import level
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.solve.episode import selector_for
+from inrc2_hh.solve.jobs import search_period
+from inrc2_hh.solve.run import Run
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
 from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register
@@ -161,3 +163,15 @@ def test_the_searchs_own_numbers_can_be_tuned_and_are_then_used(cli):
     assert cli(tune, "+numbers.prices.softest=[2,3]").status == 0
     numbers = numbers_for(Settings("tuned", "runs/tune/tuned.json"))
     assert 2 <= numbers.by_name()["prices.softest"] <= 3
+
+
+def test_the_schedule_over_the_methods_can_be_tuned_and_is_then_followed(cli):
+    tune = "tune experiment=tune_schedule trials=2 jobs=1 ward.hard=1 more_wards=null"
+    tiny = "ward.nurses=[10] environment.most_work=1e7"
+    assert cli(tune, tiny, "numbers.shares.fewest_rounds=[1e-7,1e-6]").status == 0
+    ward = generate_ward(4, 16, 4, 5, hard=True)
+    for checkpoint, has_relaxed in (None, False), ("runs/tune_schedule/tuned.json", True):
+        run = Run(6 * 10**7, settings=Settings("tuned", checkpoint))
+        search_period(run, ward)
+        assert ("relax" in {pick.heuristic for pick in run.trace}) == has_relaxed
+    assert "shares.kick has no effect" in cli(tune, tiny, "environment.methods=false").out

@@ -16,34 +16,33 @@ _LARGEST_DIFFERENCE = 8.0
 _NUDGE = 0.35
 _STEP_SIZE = 0.004
 
+# From a point to the cost there, on a scale of percent.
+Level = Callable[[np.ndarray], float]
 
-def difference(play: Callable[[int], float]) -> float:
-    """By how many percent the nudge (1) ends above its opposite (-1)."""
-    return float(np.clip(play(1) - play(-1), -_LARGEST_DIFFERENCE, _LARGEST_DIFFERENCE))
+
+def _difference(level: Level, ahead: np.ndarray, back: np.ndarray) -> float:
+    return float(np.clip(level(ahead) - level(back), -_LARGEST_DIFFERENCE, _LARGEST_DIFFERENCE))
 
 
 def evolve(
-    level: Callable[[np.ndarray, int], float],
+    game: Callable[[int], Level],
     start: np.ndarray,
     limits: tuple[np.ndarray, np.ndarray],
     pairs: int,
     seed: int,
-    jobs: int,
+    pool: Parallel,
 ) -> np.ndarray:
-    """The point at which `level(point, number)` is lowest on average. `number` picks the ward."""
+    """The point with the lowest level on average. `game` gives each pair's ward by its number."""
     rng = np.random.default_rng(seed)
     lowest, highest = limits
     point = start
-
-    def pair(centre: np.ndarray, nudge: np.ndarray, number: int) -> float:
-        return difference(
-            lambda sign: level(np.clip(centre + sign * _NUDGE * nudge, lowest, highest), number)
+    for done in tqdm(range(0, pairs, BATCH), desc="Batches", mininterval=2, disable=None):
+        nudges = rng.choice([-1.0, 1.0], (min(BATCH, pairs - done), len(start)))
+        ahead = np.clip(point + _NUDGE * nudges, lowest, highest)
+        back = np.clip(point - _NUDGE * nudges, lowest, highest)
+        played = pool(
+            delayed(_difference)(game(done + at), ahead[at], back[at]) for at in range(len(nudges))
         )
-
-    with Parallel(jobs, prefer="threads") as pool:
-        for done in tqdm(range(0, pairs, BATCH), desc="Batches", mininterval=2, disable=None):
-            nudges = rng.choice([-1.0, 1.0], (min(BATCH, pairs - done), len(start)))
-            played = pool(delayed(pair)(point, nudge, done + at) for at, nudge in enumerate(nudges))
-            step_size = _STEP_SIZE * (1 - done / pairs)
-            point = np.clip(point - step_size * (played @ nudges), lowest, highest)
+        step_size = _STEP_SIZE * (1 - done / pairs)
+        point = np.clip(point - step_size * (played @ nudges), lowest, highest)
     return point

@@ -17,6 +17,7 @@ from tqdm import tqdm
 
 from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.engine.warm_up import compile_kernels
+from inrc2_hh.env.methods import FOR_EACH_METHOD
 from inrc2_hh.env.traits import Traits
 from inrc2_hh.env.wards import WardEnv
 from inrc2_hh.model.errors import InputError, require_count, require_known
@@ -36,6 +37,15 @@ from inrc2_hh.training.wards import is_empty, problems
 _FANS_BETWEEN_SAVES = 20
 # What the rivals see. `fixed` does the same on every ward, but for the end of its turns.
 _RIVALS = {"tactics_blind": ("spent", "work", "rounds"), "tactics_fixed": ("spent",)}
+# For ablations, these see all but one group. `.gain` stands for that of every method.
+_ABLATIONS = {
+    "tactics_no_traits": (*Traits._fields, "sweep", "tiers"),
+    "tactics_no_costs": (
+        *("infeasible", "violations", "gap", "likely_gap", "relaxed", "refused"),
+        *("light_cost", "heavy_cost", "cover_cost", "wish_cost"),
+    ),
+    "tactics_no_records": ("stall", "round_excess", *(f".{part}" for part in FOR_EACH_METHOD)),
+}
 # Added to an observation's deviation, so that one which hardly varies is not blown up.
 _LEAST_DEVIATION = 0.1
 # The share of what was seen that is left out of a network's range, at each end.
@@ -44,7 +54,7 @@ _OUTLYING = 0.002
 
 def file_names(algorithm: Rollouts) -> list[str]:
     """What a run writes."""
-    rivals = _RIVALS if algorithm.rivals else ()
+    rivals = (*_RIVALS, *_ABLATIONS) if algorithm.rivals else ()
     return [f"{name}.safetensors" for name in ("tactics", *rivals)]
 
 
@@ -154,6 +164,9 @@ class _Learner:
         if rivals:
             for name, sees in _RIVALS.items():
                 networks[name] = self._fitted(labels, worths, sees, None)
+            for name, hidden in _ABLATIONS.items():
+                seen = [each for each in self._sees if _group_name(each) not in hidden]
+                networks[name] = self._fitted(labels, worths, seen or ["spent"], None)
         return networks
 
     def _indifferent(self) -> TacticsCheckpoint:
@@ -199,6 +212,10 @@ class _Learner:
         first, (weight, bias) = scale.built_in(network)
         layers = [first, (weight * to_logits, bias * to_logits)]
         return self._checkpoint(_summed(start.layers, layers) if start else layers, sees, ends)
+
+
+def _group_name(observation: str) -> str:
+    return observation[max(observation.find("."), 0) :]
 
 
 def _scale_of(seen: np.ndarray) -> Scale:

@@ -25,7 +25,7 @@ class RoundGame:
     """The exercise's work is that of the round. The rounds before it are played only once."""
 
     def __init__(self, exercise: Exercise, rng: np.random.Generator) -> None:
-        self._exercise = replace(exercise, methods=True)
+        self._exercise = exercise
         self._work = exercise.task.work
         self._place = int(rng.choice(len(_ODDS_OF_PLACE), p=_ODDS_OF_PLACE))
         self._share = math.exp(rng.uniform(*np.log(_SHARES)))

@@ -17,7 +17,6 @@ from inrc2_hh.inrc2.horizon_env import HorizonEnv
 from inrc2_hh.inrc2.lookahead.stored_value import load_value, save_value
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.errors import InputError
-from inrc2_hh.model.ward import Ward
 from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.protocol import Context
 from inrc2_hh.stored.network import Network
@@ -95,8 +94,6 @@ class Rounds(Searches):
         self.usual = self.plain + np.log([halfway.get(name, 1) for name in names])
 
     def game(self, problem: Problem, number: int, rng: np.random.Generator) -> Play:
-        if not isinstance(problem, Ward):
-            raise InputError("environment.methods is for wards, not for the competition's weeks")
         game = RoundGame(exercise_of(problem, number, self._environment, rng), rng)
         width = len(self.observations)
 
