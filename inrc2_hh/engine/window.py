@@ -173,7 +173,7 @@ class Window:
         if augmentation.penalty:
             set_penalty(state.scalars, state.cover, float(augmentation.penalty * point))
         # However small the step, some of it goes to moves.
-        until = max(int(work // self._slowness), 2 * int(self._counters["work"]))
+        until = max(int(work // self._slowness), 2 * int(self._counters["work"]), 1)
         heuristic.run(state, float(temperature * point), until, *heuristic.arguments)
         if augmentation.penalty:
             set_penalty(state.scalars, state.cover, 0.0)

@@ -13,7 +13,7 @@ WARD = generate_ward(3, nurses=14, weeks=8, shifts=6)
 
 
 def played(levers, ward=WARD, **settings):
-    env, done = WardEnv(ward, work=120_000_000, settings=Settings(**settings)), False
+    env, done = WardEnv(ward, work=180_000_000, settings=Settings(**settings)), False
     env.reset(seed=0)
     costs = []
     while not done:
@@ -46,7 +46,7 @@ def test_a_lever_that_makes_no_sense_is_refused(levers, cause):
 
 
 def test_nurses_take_turns():
-    env = WardEnv(WARD, work=400_000_000, settings=Settings(numbers={"moves.focus": 1e-9}))
+    env = WardEnv(WARD, work=600_000_000, settings=Settings(numbers={"moves.focus": 1e-9}))
     env.reset(seed=0)
     env.step((BEST_ROW, 0.5))
     assert (env.search.window.state.nurses["change_rate"] > 0).all()
