@@ -11,8 +11,6 @@ primal_gap: true
 solvers:
   policy: {}
   tuned: {selector: tuned}
-  # The same without the fitted levers for its rounds.
-  tuned_plain: {selector: tuned, temperature_control: false, price_control: false, row_control: false}
   tuned_methods: {method_control: false}  # The fixed schedule, with the policy's moves.
   blind: {selector: blind}
   bandit: {selector: bandit}

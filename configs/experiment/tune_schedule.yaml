@@ -3,7 +3,7 @@
 out: runs/tune_schedule
 method: evolution
 selector: false
-trials: 640
+trials: 1200
 ward: {count: 0, nurses: [], hard: 310, seed: 1}
 more_wards: {hard: 70, varied: 20, nurses: [14, 20, 30, 45, 70, 120], weeks: [4, 4, 6, 8, 13], seed: 2}
 environment:
