@@ -167,6 +167,7 @@ class Train(Command):
     model: str = "policy"
     ward: Wards = field(default_factory=Wards)
     more_wards: Wards | None = None
+    later_wards: Wards | None = None  # for model=tactics, once each other ward has had its fan
     held_out: Wards = field(default_factory=Wards)
     environment: Environment = field(default_factory=Environment)
     policy: Network = field(default_factory=Network)

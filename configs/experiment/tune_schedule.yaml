@@ -1,5 +1,5 @@
 # @package _global_
-# The fixed schedule over the methods, on the wards and budgets of train_tactics.
+# The fixed schedule over the methods, on the generated wards and the budgets of train_tactics.
 out: runs/tune_schedule
 method: evolution
 selector: false

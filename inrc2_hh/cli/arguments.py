@@ -122,7 +122,8 @@ def add_search(
     group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
     summary = "policy (default), tuned, uniform, bandit, sequence, blind, or package.module:Class"
     group.add_argument("--selector", metavar="NAME", help=summary)
-    group.add_argument("--checkpoint", type=path, metavar="FILE", help="your own trained policy")
+    summary = "your own trained policy or, with --selector tuned, your own tuned.json"
+    group.add_argument("--checkpoint", type=path, metavar="FILE", help=summary)
     summary = "add the heuristic package.module:name; may be repeated"
     group.add_argument("--heuristic", action="append", default=[], metavar="PATH", help=summary)
 

@@ -4,8 +4,9 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from inrc2_hh.formats.disk import FilePath
+from inrc2_hh.model.errors import InputError
 from inrc2_hh.stored.network import Network, opened_network, save_network
-from inrc2_hh.stored.tuning import Cooling
+from inrc2_hh.stored.tuning import Cooling, holds_tuning
 
 FORMAT = "inrc2-hh policy"
 VERSION = 2
@@ -35,6 +36,8 @@ def save_checkpoint(path: FilePath, checkpoint: Checkpoint) -> None:
 
 
 def load_checkpoint(path: FilePath) -> Checkpoint:
+    if holds_tuning(path):
+        raise InputError("holds tuned numbers: use it with the selector tuned", file=str(path))
     with opened_network(path, FORMAT, VERSION, "policy checkpoint") as (version, fields):
         if version == 1:
             fields = _from_version_1(fields)

@@ -6,11 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from inrc2_hh.formats.disk import FilePath
+from inrc2_hh.formats.disk import FilePath, read_bytes
 from inrc2_hh.formats.stored import opened, store
-from inrc2_hh.model.errors import require_known
+from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.settings.numbers import Numbers
 from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.network import format_of
 from inrc2_hh.stored.shipped import shipped
 
 FORMAT = "inrc2-hh tuned selector"
@@ -70,9 +71,17 @@ class Tuning:
         return np.array([self.weights.get(name, mean) for name in heuristics])
 
 
+def holds_tuning(path: FilePath) -> bool:
+    return f'"{FORMAT}"'.encode() in read_bytes(path)
+
+
 def load_tuning(path: FilePath | None = None, for_rounds: bool = False) -> Tuning:
     """With no path, one of the two that are shipped."""
-    return _read(path) if path else _shipped_tuning(for_rounds)
+    if not path:
+        return _shipped_tuning(for_rounds)
+    if format_of(path):
+        raise InputError("is a trained network: use it with the selector policy", file=str(path))
+    return _read(path)
 
 
 @cache

@@ -6,7 +6,7 @@ import torch
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
-from inrc2_hh import Settings, generate_ward
+from inrc2_hh import Settings, generate_ward, write_ward
 from inrc2_hh.engine.heuristics import BUILT_IN
 from inrc2_hh.env.wrappers import level
 from inrc2_hh.selectors import factory_for
@@ -14,6 +14,7 @@ from inrc2_hh.solve.episode import selector_for
 from inrc2_hh.solve.jobs import search_period
 from inrc2_hh.solve.run import Run
 from inrc2_hh.stored.policy import load_checkpoint, save_checkpoint
+from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register
 from inrc2_hh.training.learning import ppo
@@ -174,4 +175,9 @@ def test_the_schedule_over_the_methods_can_be_tuned_and_is_then_followed(cli):
         run = Run(6 * 10**7, settings=Settings("tuned", checkpoint))
         search_period(run, ward)
         assert ("relax" in {pick.heuristic for pick in run.trace}) == has_relaxed
+    write_ward("ward.txt", ward)
+    plan = "plan ward.txt --work 1e6 --out roster.csv --checkpoint"
+    assert "with the selector tuned" in cli(plan, "runs/tune_schedule/tuned.json").err
+    network = shipped("policy.safetensors")
+    assert "with the selector policy" in cli(plan, f"{network} --selector tuned").err
     assert "shares.kick has no effect" in cli(tune, tiny, "environment.methods=false").out

@@ -7,6 +7,7 @@ Each round plays fans of rollouts under the policy so far, and then fits it anew
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -26,13 +27,13 @@ from inrc2_hh.selectors.choosers import require_playable
 from inrc2_hh.stored.network import Layers
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import TacticsCheckpoint, load_tactics, save_tactics
-from inrc2_hh.training.config import Rollouts, Train, warn_of_key
+from inrc2_hh.training.config import Rollouts, Train, Wards, warn_of_key
 from inrc2_hh.training.learning.advantages import advantages, fitted
 from inrc2_hh.training.learning.regression import Scale, first_layers
 from inrc2_hh.training.learning.rollouts import Exploring, Labels, fan
 from inrc2_hh.training.learning.state import opened_state, save_state
 from inrc2_hh.training.stages import exercise_of
-from inrc2_hh.training.wards import is_empty, problems
+from inrc2_hh.training.wards import Problem, is_empty, problems
 
 _FANS_BETWEEN_SAVES = 20
 # What the rivals see. `fixed` does the same on every ward, but for the end of its turns.
@@ -60,7 +61,7 @@ def file_names(algorithm: Rollouts) -> list[str]:
 
 def train(config: Train, algorithm: Rollouts, out: Path) -> None:
     learner = _Learner(config, algorithm)
-    wards = _wards(config)
+    wards = _wards(config, algorithm.rounds * algorithm.fans_per_round)
     path = out / "state.pt"
     done = 0
     seconds = 0.0
@@ -80,7 +81,7 @@ def train(config: Train, algorithm: Rollouts, out: Path) -> None:
             first = done - done % per_round
             policy = learner.networks([part.where(part.fans < first) for part in parts])["tactics"]
             numbers = range(done, first + per_round)
-            fans = pool(delayed(learner.fan)(policy, wards[n % len(wards)], n) for n in numbers)
+            fans = pool(delayed(learner.fan)(policy, wards[n], n) for n in numbers)
             for labels, taken in fans:
                 done += 1
                 seconds += taken
@@ -102,15 +103,25 @@ def _save(path: Path, config: Train, fans: int, seconds: float, parts: Sequence[
     save_state(path, config, fans=fans, cpu_seconds=seconds, labels=labels)
 
 
-def _wards(config: Train) -> list[Ward]:
-    """In a drawn order."""
-    found = problems(config.ward)
-    if config.more_wards:
-        found |= problems(config.more_wards)
+def _wards(config: Train, fans: int) -> list[Ward]:
+    """One for each fan."""
+    first = _in_drawn_order(config.seed, config.ward, config.more_wards)
+    later = first
+    if config.later_wards:
+        later = _in_drawn_order(config.seed, config.later_wards)
+        if fans <= len(first):
+            warn_of_key("later_wards", f"with no more fans than the {len(first)} other wards")
+    return list(islice(chain(first, cycle(later)), fans))
+
+
+def _in_drawn_order(seed: int, *sets: Wards | None) -> list[Ward]:
+    found: dict[str, Problem] = {}
+    for each in filter(None, sets):
+        found |= problems(each)
     wards = [problem for problem in found.values() if isinstance(problem, Ward)]
     if len(wards) < len(found):
         raise InputError("model=tactics is trained on wards, and not on the competition's weeks")
-    return [wards[at] for at in np.random.default_rng(config.seed).permutation(len(wards))]
+    return [wards[at] for at in np.random.default_rng(seed).permutation(len(wards))]
 
 
 class _Learner:

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import torch
 from joblib import Parallel, delayed
+from scipy import stats
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
@@ -72,7 +73,9 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
         changes = pool(
             delayed(learner.change)(trained, held_out[n % len(held_out)], n) for n in range(checks)
         )
+    margin = stats.sem(changes) * stats.t.ppf(0.975, len(changes) - 1)
     print(f"In {len(changes)} fresh pairs, it costs {np.mean(changes):+.2f}% against its start.")
+    print(f"That is right to within {margin:.2f} points (95%).")
 
 
 def _subject_of(config: Train) -> Subject:

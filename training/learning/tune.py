@@ -116,7 +116,7 @@ def main(config: Tune) -> None:
     kept = candidates.tuning(found if change < 0 else start)
     save_tuning(out / "tuned.json", kept, config.provenance())
     print(f"On fresh seeds, the trials' best costs {change:+.2f}% against the shipped numbers.")
-    print(f"{kept}\nWrote {out / 'tuned.json'}. Give it as the checkpoint to use it.")
+    print(f"{kept}\nWrote {out / 'tuned.json'}. It is a checkpoint for the selector tuned.")
 
 
 def _practice(config: Tune) -> list[Exercise]:
