@@ -9,9 +9,10 @@ efforts: [1, 3]
 seeds: [11]
 primal_gap: true
 solvers:
-  policy: {}
+  # These three choose the methods at 12 seconds too, where by default the schedule would.
+  policy: {numbers: {shares.ample_work: 1.5e10}}
+  blind: {selector: blind, numbers: {shares.ample_work: 1.5e10}}
+  bandit: {selector: bandit, numbers: {shares.ample_work: 1.5e10}}
   tuned: {selector: tuned}
   tuned_methods: {method_control: false}  # The fixed schedule, with the policy's moves.
-  blind: {selector: blind}
-  bandit: {selector: bandit}
   tuned_twice: {selector: tuned, effort: 2}

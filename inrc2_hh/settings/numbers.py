@@ -135,7 +135,7 @@ class Shares:
     fewest_rounds: float = 0.15  # usual ones; where the work affords less, it all goes to one round
     # Beyond either of these, the schedule takes the place of the shipped choosers of tactics.
     ample_rounds: float = 2.0  # usual ones that the work affords
-    ample_work: float = 1.5e10
+    ample_work: float = 6e9  # the most that they were trained with
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -45,7 +46,9 @@ def test_more_jobs_give_the_best_of_their_seeds():
     alone = [plan(ward, work=10**7, seed=seed) for seed in (0, 100_000, 200_000)]
     together = plan(ward, work=10**7, jobs=3)
     assert len({each.score.cost for each in alone}) > 1
-    assert together == min(alone, key=lambda each: each.score.cost)
+    best = min(alone, key=lambda each: each.score.cost)
+    highest_bound = max(each.lower_bound or 0 for each in alone) or None
+    assert together == replace(best, lower_bound=highest_bound)
 
 
 def test_a_benchmark_instance_gets_its_own_grid_and_is_proven_best_at_once(cli):
