@@ -167,7 +167,7 @@ class Train(Command):
     model: str = "policy"
     ward: Wards = field(default_factory=Wards)
     more_wards: Wards | None = None
-    later_wards: Wards | None = None  # for model=tactics, once each other ward has had its fan
+    recurring_wards: Wards | None = None  # for model=tactics; they get every third fan
     held_out: Wards = field(default_factory=Wards)
     environment: Environment = field(default_factory=Environment)
     policy: Network = field(default_factory=Network)

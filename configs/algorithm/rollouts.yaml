@@ -10,13 +10,13 @@ tactics:
   - {name: hot_round, methods: [restart], share: 0.2, levers: {tier: 3}}
   - {name: long_round, methods: [restart], share: 0.1, share_of_rest: 0.85}
   - {name: kick, methods: [kick], share: 0.15}
-  - {name: relax, methods: [relax], share: 0.04, levers: {effort: 0.8}}
   - {name: dive, methods: [dive], share: 0.1, levers: {effort: 2.5}}
-  - {name: dive_nurses, methods: [dive_nurses], share: 0.12}
-  - {name: dive_days, methods: [dive_days], share: 0.12}
-  - {name: dive_disputed, methods: [dive_disputed], share: 0.12}
+  # Among a tactic's methods, the fixed schedule picks.
+  - {name: dives, methods: [relax, dive, dive_nurses, dive_days, dive_disputed, window], share: 0.25}
   - {name: large_dives, methods: [dive_days, dive_nurses], share: 0.2, levers: {effort: 4, size: 2}}
-  - {name: exact, methods: [branch, whole_window, window], share: 0.08}
+  - name: schedule
+    methods: [restart, kick, relax, branch, dive, dive_nurses, dive_days, dive_disputed, window, whole_window]
+    share: 0.35
 # A tactic's odds fall by a factor of e for each so many spreads of a fan by which it is worse.
 temperature: 0.02
 exploration: 0.1  # the same, in training

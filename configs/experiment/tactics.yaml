@@ -14,5 +14,6 @@ solvers:
   blind: {selector: blind, numbers: {shares.ample_work: 1.5e10}}
   bandit: {selector: bandit, numbers: {shares.ample_work: 1.5e10}}
   tuned: {selector: tuned}
+  tuned_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
   tuned_methods: {method_control: false}  # The fixed schedule, with the policy's moves.
   tuned_twice: {selector: tuned, effort: 2}

@@ -7,10 +7,10 @@ defaults:
 out: runs/train_tactics
 model: tactics
 jobs: 2
-ward: {count: 0, nurses: [], hard: 310, seed: 1}
-more_wards: {hard: 70, varied: 20, nurses: [14, 20, 30, 45, 70, 120], weeks: [4, 4, 6, 8, 13], seed: 2}
+ward: {count: 0, nurses: [], hard: 420, seed: 1}
+more_wards: {hard: 90, varied: 25, nurses: [14, 20, 30, 45, 70, 120], weeks: [4, 4, 6, 8, 13], seed: 2}
 # On generated wards annealing nearly always does best, so the policy would never learn when to dive.
-later_wards:
+recurring_wards:
   files:
     - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-1.8.1.ros
     - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-3.46.1.ros

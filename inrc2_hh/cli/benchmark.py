@@ -14,6 +14,7 @@ from pathlib import Path
 
 from inrc2_hh.cli.arguments import work
 from inrc2_hh.cli.compiling import compile_or_quit
+from inrc2_hh.engine.compiling import period_kernels
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import Kind, require_outputs
 from inrc2_hh.inrc2.task import week_kernels
@@ -57,6 +58,7 @@ def run(args: Namespace) -> int:
         print(f"\nThe solver's speed is stored in {path}.")
     if args.profile:
         _profile(args.work)
+        _profile_period(args.work)
     return 0
 
 
@@ -75,6 +77,16 @@ def _profile(work_for_120: int) -> None:
         print(
             f"{nurses:6}  {rates}  {policy.choosing_share:8.1%}  {seconds:10.2f}  {megabytes:7.0f}"
         )
+
+
+def _profile_period(units: int) -> None:
+    from inrc2_hh import Settings, WardEnv, generate_ward
+    from inrc2_hh.inrc2.speed import speed_of
+
+    compile_or_quit(period_kernels())
+    env = WardEnv(generate_ward(4, 16, 4, 5, hard=True), work=units, methods=True)
+    share = speed_of(env, Settings()).choosing_share
+    print(f"\nOn a hard ward's month, choosing methods and moves takes {share:.1%} of the time.")
 
 
 def _footprint(nurses: int) -> tuple[float, float]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from inrc2_hh.engine.warm_up import compile_kernels
 from inrc2_hh.env.actions import Choice
+from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.inrc2.generator import generate
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.week_env import WeekEnv
@@ -41,7 +42,12 @@ def measure(nurses: int, work: int, settings: Settings | None = None) -> Speed:
     scenario, history, weeks = generate(nurses, 8, seed=0).instance()
     settings = settings or Settings()
     env = WeekEnv(scenario, history, weeks[0], work=work, settings=settings)
-    timed = _Timed(selector_for(env, factory_for(settings), settings, 0))
+    return speed_of(env, settings)
+
+
+def speed_of(env: SearchEnv, settings: Settings) -> Speed:
+    """Over one episode."""
+    timed = _Timed(selector_for(env, factory_for(settings, env.has_methods), settings, 0))
     play(env, timed, 0)
     seconds = time.process_time() - timed.first_asked
     moves = env.search.window.moves_tried

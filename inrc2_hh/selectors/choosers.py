@@ -11,7 +11,7 @@ from inrc2_hh.env.methods import method_observation_names
 from inrc2_hh.env.traits import Traits
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import sample
-from inrc2_hh.selectors.turns import Seen
+from inrc2_hh.selectors.schedule import Seen
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, TacticsCheckpoint, load_tactics

@@ -4,14 +4,12 @@ A chooser is trained to lower the cost on a short budget, to which a bound adds 
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.methods import USUAL_WORK
-from inrc2_hh.selectors.protocol import Selector
-from inrc2_hh.selectors.turns import Chooser, Seen
+from inrc2_hh.selectors.schedule import Seen
+from inrc2_hh.selectors.turns import ALL_METHODS, Chooser
 from inrc2_hh.settings.numbers import Shares
 from inrc2_hh.stored.tactics import Tactic
 
@@ -53,27 +51,23 @@ class Proving:
 
 
 class UnlessAmple:
-    """One selector, or where the budget proves ample after the first round, the schedule.
+    """A chooser, except that all goes to the schedule where the first round shows an ample budget.
 
     That suits budgets beyond those of training, and ends an easy ward sooner.
     """
 
-    def __init__(
-        self, selector: Selector, schedule: Selector, observations: Sequence[str], shares: Shares
-    ) -> None:
-        self._selector = selector
-        self._schedule = schedule
-        self._round_over = observations.index("round_over")
-        self._rounds = observations.index("rounds")
-        self._work = observations.index("work")
+    def __init__(self, chooser: Chooser, shares: Shares) -> None:
+        self.tactics = [*chooser.tactics, ALL_METHODS]
+        self._chooser = chooser
         self._shares = shares
-        self._chosen: Selector | None = None
+        self._is_ample: bool | None = None
 
-    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
-        if self._chosen is None and observation[self._round_over]:
-            rounds = math.exp(observation[self._rounds])
-            work = USUAL_WORK * math.exp(observation[self._work])
-            self._chosen = self._selector
-            if rounds > self._shares.ample_rounds or work > self._shares.ample_work:
-                self._chosen = self._schedule
-        return (self._chosen or self._schedule).select(observation)
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
+        if self._is_ample is None:
+            has_many_rounds = math.exp(seen["rounds"]) > self._shares.ample_rounds
+            has_much_work = USUAL_WORK * math.exp(seen["work"]) > self._shares.ample_work
+            self._is_ample = has_many_rounds or has_much_work
+        schedule = len(self.tactics) - 1
+        if self._is_ample or not is_ready[:schedule].any():
+            return schedule
+        return self._chooser.choose(seen, is_ready[:schedule])

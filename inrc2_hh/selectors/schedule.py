@@ -1,16 +1,15 @@
-"""A fixed schedule over the methods. Within each round of annealing another selector picks."""
+"""A fixed schedule over the methods, or over those of one tactic."""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from statistics import mean
 
 import numpy as np
 
-from inrc2_hh.env.actions import Choice
-from inrc2_hh.env.search_env import SearchEnv
-from inrc2_hh.selectors.protocol import Selector
 from inrc2_hh.settings.numbers import Shares
+
+Seen = Mapping[str, float]
 
 _ROUNDS = "restart", "kick"
 _DIVES_ON_PARTS = "dive_nurses", "dive_days", "dive_disputed"
@@ -34,28 +33,11 @@ class Schedule:
 
     Parameters
     ----------
-    new_moves
-        Makes the selector of a round's moves.
-    env
-        Only the names of its heuristics, methods and observations are read.
     bounding
         The share of the work that goes to the lower bound first.
     """
 
-    def __init__(
-        self,
-        new_moves: Callable[[], Selector],
-        env: SearchEnv,
-        shares: Shares,
-        bounding: float,
-        rng: np.random.Generator,
-    ) -> None:
-        self._new_moves = new_moves
-        self._moves = new_moves()
-        self._heuristics = env.heuristics
-        self._methods = env.methods
-        self._observations = env.observations
-        self._round_over = env.observations.index("round_over")
+    def __init__(self, shares: Shares, rng: np.random.Generator, bounding: float = 0.0) -> None:
         self._shares = shares
         self._bounding = bounding
         self._rng = rng
@@ -63,29 +45,27 @@ class Schedule:
         self._tier: float | None = None  # of the round that is under way
         self._excesses: dict[float, list[float]] = defaultdict(list)  # by tier
 
-    def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
-        if observation[self._round_over]:
-            seen = dict(zip(self._observations, observation.tolist(), strict=True))
-            if self._tier is not None:
-                self._excesses[self._tier].append(seen["round_excess"])
-                self._tier = None
-            name = self._next_method(seen)
-            if name not in _ROUNDS:
-                return self._heuristics.index(name), 1.0, self._dive_levers(name)
-            self._moves = self._new_moves()
-            if name in self._methods:  # If not, the next move begins a round by itself.
-                return self._heuristics.index(name), 1.0, self._round_levers(seen)
-        return self._moves.select(observation)
+    def note_round(self, seen: Seen) -> None:
+        """Call it whenever no round is under way."""
+        if self._tier is not None:
+            self._excesses[self._tier].append(seen["round_excess"])
+            self._tier = None
 
-    def _next_method(self, seen: Mapping[str, float]) -> str:
-        ready = [name for name in self._methods if not seen[f"{name}.finished"]]
+    def step(self, seen: Seen, ready: Sequence[str]) -> tuple[str, dict[str, float]]:
+        """One of these methods, and its levers."""
+        name = self._next_method(seen, ready)
+        if name in _ROUNDS:
+            return name, self._round_levers(seen)
+        return name, self._dive_levers(name)
+
+    def _next_method(self, seen: Seen, ready: Sequence[str]) -> str:
         provers = [name for name in ready if name in _PROVERS]
         # A bound starts from the multipliers of a round, and from rows that keep the hard rules.
         may_prove = self._rounds > 0 or "restart" not in ready
         proving = sum(seen.get(f"{name}.work", 0) for name in _PROVERS)
         if provers and may_prove and proving < self._bounding and not seen["infeasible"]:
             return min(provers, key=lambda name: seen[f"{name}.work"])
-        if not ready or self._only_anneals(seen):
+        if "restart" in ready and self._only_anneals(seen):
             return "restart"
         for first in ("relax",) if seen["infeasible"] else ("restart", "relax"):
             if first in ready and not seen[f"{first}.work"]:
@@ -102,7 +82,7 @@ class Schedule:
 
         return min(ready, key=overdraft)
 
-    def _only_anneals(self, seen: Mapping[str, float]) -> bool:
+    def _only_anneals(self, seen: Seen) -> bool:
         return math.exp(seen["rounds"]) < self._shares.fewest_rounds
 
     def _dive_levers(self, name: str) -> dict[str, float]:
@@ -112,7 +92,7 @@ class Schedule:
             return {"effort": self._shares.part_effort, "size": self._shares.part_size}
         return {}
 
-    def _round_levers(self, seen: Mapping[str, float]) -> dict[str, float]:
+    def _round_levers(self, seen: Seen) -> dict[str, float]:
         if self._only_anneals(seen):
             self._rounds += 1
             if self._bounding and self._rounds == 1:

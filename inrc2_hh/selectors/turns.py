@@ -1,22 +1,25 @@
 """An episode with methods, as a series of *turns*. In each, one *tactic* gets some of the work.
 
-A tactic is a method with its settings, as an option is in reinforcement learning (Sutton, Precup
-and Singh, 1999). A chooser picks it, and within a round of annealing another selector picks moves.
+A tactic is some methods with their settings, as an option is in reinforcement learning (Sutton,
+Precup and Singh, 1999). A chooser picks it, the schedule picks among its methods, and within a
+round of annealing another selector picks moves.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
+from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.engine.methods.rounds import SHARE_OF_A_ROUND
 from inrc2_hh.env.actions import Choice
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
+from inrc2_hh.selectors.schedule import Schedule, Seen
 from inrc2_hh.stored.tactics import Tactic
 
-Seen = Mapping[str, float]
+ALL_METHODS = Tactic("schedule", list(METHOD_NAMES), share=1.0)
 
 # A turn is over once it has had this much of its share.
 _NEARLY = 0.8
@@ -34,6 +37,16 @@ class Chooser(Protocol):
         ...
 
 
+class NoChoice:
+    """Leaves the whole episode to the schedule."""
+
+    def __init__(self) -> None:
+        self.tactics = [ALL_METHODS]
+
+    def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
+        return 0
+
+
 class Turns:
     """A selector for an environment with methods.
 
@@ -45,21 +58,28 @@ class Turns:
         Only the names of its heuristics and observations are read.
     """
 
-    def __init__(self, chooser: Chooser, new_moves: Callable[[], Selector], env: SearchEnv) -> None:
+    def __init__(
+        self,
+        chooser: Chooser,
+        schedule: Schedule,
+        new_moves: Callable[[], Selector],
+        env: SearchEnv,
+    ) -> None:
         self._chooser = chooser
+        self._schedule = schedule
         self._new_moves = new_moves
         self._moves = new_moves()
         self._heuristics = env.heuristics
         self._observations = env.observations
         self._round_over = env.observations.index("round_over")
         self._tactic: Tactic | None = None  # of this turn
-        self._steps = 0  # of this turn
         self._share = 0.0  # of the work that it gets
         self._begun_at = 0.0
 
     def select(self, observation: np.ndarray) -> tuple[int, float] | Choice:
         if observation[self._round_over]:
             seen = self.seen(observation)
+            self._schedule.note_round(seen)
             if self.is_between_turns(observation):
                 self._begin(seen)
             self._moves = self._new_moves()
@@ -93,14 +113,14 @@ class Turns:
         self._tactic = None
         if is_ready.any():
             self._tactic = self._chooser.tactics[self._chooser.choose(seen, is_ready)]
-            self._steps = 0
             self._begun_at = seen["spent"]
             self._share = self._tactic.share_at(seen["spent"])
 
     def _step(self, tactic: Tactic, seen: Seen) -> Choice:
-        methods = self._ready_methods(tactic, seen)
-        name = methods[self._steps % len(methods)]
-        self._steps += 1
+        if len(tactic.methods) > 1:
+            name, levers = self._schedule.step(seen, self._ready_methods(tactic, seen))
+            return self._heuristics.index(name), 1.0, levers | tactic.levers
+        [name] = tactic.methods
         levers = dict(tactic.levers)
         if name in SHARE_OF_A_ROUND:
             usual = SHARE_OF_A_ROUND[name] * math.exp(-seen["rounds"])  # as a share of the work

@@ -78,13 +78,12 @@ def selector_for(
     # A week of the competition need not wait for their import.
     from inrc2_hh.selectors.choosers import chooser_for, has_chooser
     from inrc2_hh.selectors.proving import Proving, UnlessAmple
-    from inrc2_hh.selectors.turns import Turns
+    from inrc2_hh.selectors.turns import Chooser, NoChoice, Turns
 
     shares = numbers_for(settings).shares
-    schedule = Schedule(moves, shell, shares, bounding, rng)
-    if bounding or not has_chooser(settings):
-        return schedule
-    turns = Turns(Proving(chooser_for(settings, rng)), moves, shell)
-    if settings.tactics_checkpoint:  # It may have been trained for just this budget.
-        return turns
-    return UnlessAmple(turns, schedule, shell.observations, shares)
+    chooser: Chooser = NoChoice()
+    if has_chooser(settings) and not bounding:
+        chooser = Proving(chooser_for(settings, rng))
+        if not settings.tactics_checkpoint:  # A user's may have been trained for just this budget.
+            chooser = UnlessAmple(chooser, shares)
+    return Turns(chooser, Schedule(shares, rng, bounding), moves, shell)

@@ -17,7 +17,7 @@ class Tactic:
     Attributes
     ----------
     methods
-        They take steps in turn, with the `levers`.
+        They take steps with the `levers`. Among several, the fixed schedule picks.
     share, share_of_rest
         They go on for this share of the episode's work, or of what is left if that is more.
     """

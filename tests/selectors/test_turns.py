@@ -20,7 +20,7 @@ from inrc2_hh import (
 )
 from inrc2_hh.selectors import SELECTORS, factory_for
 from inrc2_hh.selectors.choosers import TacticsBandit
-from inrc2_hh.selectors.turns import Turns
+from inrc2_hh.selectors.turns import ALL_METHODS
 from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, load_tactics, save_tactics
@@ -39,14 +39,18 @@ class Always:
         return 0
 
 
+def new_moves_for(env):
+    return moves_for(env, factory_for(Settings(), True), Settings(), selectors_rng(0))
+
+
 def after_one_turn(chooser, work, ward=WARD):
     env = WardEnv(ward, work=work)
     env.reset(seed=0)
     exercise = Exercise(env.search.task, Settings(), methods=True)
-    new_moves = moves_for(exercise.env, factory_for(Settings(), True), Settings(), selectors_rng(0))
+    new_moves = new_moves_for(exercise.env)
     position = first_position(exercise, new_moves, 0)
     begun_at = position.env.search.share_spent
-    position = after_turn(position, Turns(chooser, new_moves, position.env))
+    position = after_turn(position, position.turns(chooser, new_moves))
     return position, begun_at
 
 
@@ -66,13 +70,35 @@ def test_a_share_of_the_rest_counts_where_it_is_more():
     assert position.env.search.share_spent == pytest.approx((1 + begun_at) / 2, abs=0.02)
 
 
-def test_a_tactics_methods_take_steps_in_turn_until_its_share_is_spent():
+def test_a_tactics_methods_share_its_work_as_under_the_schedule():
     tactic = Tactic("it", ["dive_days", "dive_nurses"], 0.4)
     position, begun_at = after_one_turn(Always(tactic), 4 * 10**8)
-    days, nurses = (position.env.portfolio.records[name].steps for name in tactic.methods)
-    assert days - nurses in (0, 1)
-    assert nurses > 1
+    records = position.env.portfolio.records
+    assert {name for name, record in records.items() if record.steps} == set(tactic.methods)
+    assert 0.4 < records["dive_days"].work / records["dive_nurses"].work < 2.5
     assert 0.3 < position.env.search.share_spent - begun_at < 0.5
+
+
+def test_a_tactic_without_rounds_dives_even_where_the_schedule_would_only_anneal():
+    position, _ = after_one_turn(Always(Tactic("it", ["dive_days", "relax"], 0.2)), 10**7)
+    records = position.env.portfolio.records
+    assert (records["relax"].steps, records["restart"].steps) == (1, 0)
+    position, _ = after_one_turn(Always(Tactic("it", ["restart", "relax"], 0.2)), 10**7)
+    records = position.env.portfolio.records
+    assert (records["relax"].steps, records["restart"].steps) == (0, 1)
+
+
+def test_a_copied_position_plays_on_alike_under_the_schedule():
+    chooser = Always(replace(ALL_METHODS, share=0.2))
+    position, _ = after_one_turn(chooser, 3 * 10**8, generate_ward(4, 8, 2, 3, hard=True))
+    ends = []
+    for _ in range(2):
+        copied = position.copy()
+        turns = copied.turns(chooser, new_moves_for(copied.env))
+        while not copied.is_over:
+            copied = after_turn(copied, turns)
+        ends.append(copied.observation.tolist())
+    assert ends[0] == ends[1] != position.observation.tolist()
 
 
 def test_the_observations_say_where_the_cost_lies():

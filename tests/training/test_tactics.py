@@ -18,7 +18,7 @@ from inrc2_hh.training.learning.advantages import advantages, fitted
 from inrc2_hh.training.learning.rollouts import Labels
 
 TINY = "jobs=1 algorithm.epochs=10 algorithm.fans_per_round=2 environment.most_work=2e7"
-FEW = "ward.hard=3 ward.nurses=[12] more_wards=null later_wards=null"
+FEW = "ward.hard=3 ward.nurses=[12] more_wards=null recurring_wards=null"
 SMALL = f"train experiment=train_tactics {FEW} {TINY}"
 
 
@@ -69,15 +69,13 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
     assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
 
 
-def test_later_wards_get_every_fan_once_the_others_have_had_theirs(cli):
-    later = "later_wards.files=[] later_wards.hard=1 later_wards.nurses=[20] later_wards.seed=7"
-    command = f"{SMALL.replace('later_wards=null', later)} ward.hard=1"
+def test_recurring_wards_get_every_third_fan(cli):
+    recurring = "recurring_wards={files:[],hard:1,nurses:[20],seed:7}"
+    command = f"{SMALL.replace('recurring_wards=null', recurring)} ward.hard=1"
     assert cli(command, "algorithm.rounds=2 out=both").status == 0
     labels = Labels(*(each.numpy() for each in torch.load("both/state.pt")["labels"]))
     nurses = np.rint(24 * np.exp(labels.seen[:, 0]))
-    assert (set(nurses[labels.fans == 0]), set(nurses[labels.fans > 0])) == ({12}, {20})
-    too_few = "algorithm.rounds=1 algorithm.fans_per_round=1"
-    assert "later_wards has no effect" in cli(command, too_few).out
+    assert [set(nurses[labels.fans == fan]) for fan in range(4)] == [{20}, {12}, {12}, {20}]
 
 
 def test_fine_tuning_adds_to_the_shipped_policy(cli):

@@ -71,6 +71,13 @@ def test_a_key_without_effect_gets_a_warning_and_the_run_goes_on(cli, command, k
         assert f"{key} has no effect" in out + err
 
 
+def test_an_empty_list_from_a_config_is_no_change_of_a_setting(caplog):
+    solver = Solver(peer=True, without_heuristics=[], extra_heuristics=["mine:Move"])
+    check_evaluation(Evaluate(), {"a": solver}, problems(Wards(count=0, hard=1)).values())
+    assert "extra_heuristics has no effect" in caplog.text
+    assert "without_heuristics" not in caplog.text
+
+
 def test_a_bound_is_of_whole_horizons_and_has_no_peer(caplog):
     horizons = problems(Wards(nurses=[6], weeks=[1], count=1)).values()
     check_evaluation(Evaluate(single_weeks=True), {"b": Solver(bound=True, peer=True)}, horizons)

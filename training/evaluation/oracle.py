@@ -9,7 +9,6 @@ import numpy as np
 from inrc2_hh.engine.search import Quality
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.choosers import chooser_for
-from inrc2_hh.selectors.turns import Turns
 from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.training.learning.positions import Forcing, after_turn, first_position
 from inrc2_hh.training.stages import Exercise
@@ -23,7 +22,7 @@ def best_by_oracle(exercise: Exercise, seed: int) -> Quality:
     chooser = Forcing(chooser_for(settings, rng))
     position = first_position(exercise, new_moves, seed)
     while not position.is_over:
-        turns = Turns(chooser, new_moves, position.env)
+        turns = position.turns(chooser, new_moves)
         seen = turns.seen(position.observation)
         is_ready = turns.ready(seen)
         usual = chooser.choose(seen, is_ready)
@@ -31,7 +30,7 @@ def best_by_oracle(exercise: Exercise, seed: int) -> Quality:
         for tactic in np.flatnonzero(is_ready).tolist():
             trial = position.copy()
             trial.env.portfolio.rng = np.random.default_rng(rng.integers(2**63))
-            trial_turns = Turns(chooser, new_moves, trial.env)
+            trial_turns = trial.turns(chooser, new_moves)
             chooser.forced = tactic
             while not trial.is_over:
                 trial = after_turn(trial, trial_turns)

@@ -7,7 +7,7 @@ Each round plays fans of rollouts under the policy so far, and then fits it anew
 import time
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, cycle, islice
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +36,8 @@ from inrc2_hh.training.stages import exercise_of
 from inrc2_hh.training.wards import Problem, is_empty, problems
 
 _FANS_BETWEEN_SAVES = 20
+# One fan in so many goes to the recurring wards.
+_RECURRENCE = 3
 # What the rivals see. `fixed` does the same on every ward, but for the end of its turns.
 _RIVALS = {"tactics_blind": ("spent", "work", "rounds"), "tactics_fixed": ("spent",)}
 # For ablations, these see all but one group. `.gain` stands for that of every method.
@@ -105,13 +107,11 @@ def _save(path: Path, config: Train, fans: int, seconds: float, parts: Sequence[
 
 def _wards(config: Train, fans: int) -> list[Ward]:
     """One for each fan."""
-    first = _in_drawn_order(config.seed, config.ward, config.more_wards)
-    later = first
-    if config.later_wards:
-        later = _in_drawn_order(config.seed, config.later_wards)
-        if fans <= len(first):
-            warn_of_key("later_wards", f"with no more fans than the {len(first)} other wards")
-    return list(islice(chain(first, cycle(later)), fans))
+    usual = cycle(_in_drawn_order(config.seed, config.ward, config.more_wards))
+    recurring = usual
+    if config.recurring_wards:
+        recurring = cycle(_in_drawn_order(config.seed, config.recurring_wards))
+    return [next(usual if number % _RECURRENCE else recurring) for number in range(fans)]
 
 
 def _in_drawn_order(seed: int, *sets: Wards | None) -> list[Ward]:

@@ -8,7 +8,10 @@ import numpy as np
 
 from inrc2_hh.env.search_env import SearchEnv
 from inrc2_hh.selectors.protocol import Selector
-from inrc2_hh.selectors.turns import Chooser, Seen, Turns
+from inrc2_hh.selectors.schedule import Schedule, Seen
+from inrc2_hh.selectors.turns import Chooser, Turns
+from inrc2_hh.solve.episode import selectors_rng
+from inrc2_hh.stored.tuning import numbers_for
 from inrc2_hh.training.stages import Exercise
 
 
@@ -34,11 +37,15 @@ class Position(NamedTuple):
     """An episode between two turns, or at its end."""
 
     env: SearchEnv
+    schedule: Schedule
     observation: np.ndarray
     is_over: bool
 
     def copy(self) -> "Position":
-        return self._replace(env=copy.deepcopy(self.env))
+        return self._replace(env=copy.deepcopy(self.env), schedule=copy.deepcopy(self.schedule))
+
+    def turns(self, chooser: Chooser, new_moves: Callable[[], Selector]) -> Turns:
+        return Turns(chooser, self.schedule, new_moves, self.env)
 
 
 def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: int) -> Position:
@@ -50,13 +57,14 @@ def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: 
     is_over = False
     while not (is_over or observation[round_over]):
         observation, _, is_over, _, _ = env.step(moves.select(observation))
-    return Position(env, observation, is_over)
+    schedule = Schedule(numbers_for(exercise.settings).shares, selectors_rng(seed))
+    return Position(env, schedule, observation, is_over)
 
 
 def after_turn(position: Position, turns: Turns) -> Position:
     """It plays in the position's own environment."""
-    env, observation, _ = position
+    env, schedule, observation, _ = position
     while True:
         observation, _, is_over, _, _ = env.step(turns.select(observation))
         if is_over or turns.is_between_turns(observation):
-            return Position(env, observation, is_over)
+            return Position(env, schedule, observation, is_over)

@@ -15,7 +15,8 @@ import numpy as np
 from inrc2_hh.selectors import factory_for
 from inrc2_hh.selectors.choosers import TacticsPolicy
 from inrc2_hh.selectors.protocol import Selector
-from inrc2_hh.selectors.turns import Chooser, Seen, Turns
+from inrc2_hh.selectors.schedule import Seen
+from inrc2_hh.selectors.turns import Chooser
 from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.stored.tactics import TacticsCheckpoint
 from inrc2_hh.training.config import Rollouts
@@ -79,7 +80,7 @@ def fan(
     policy = Forcing(chooser)
     start = 0.0 if rng.random() < _AT_FIRST_TURN else rng.uniform(0, _LATEST_START)
     root = first_position(exercise, new_moves, number)
-    turns = Turns(policy, new_moves, root.env)
+    turns = root.turns(policy, new_moves)
     while not root.is_over and root.env.search.share_spent < start:
         root = after_turn(root, turns)
     if root.is_over:
@@ -102,7 +103,7 @@ def _play(
     number: int,
 ) -> Labels:
     search = position.env.search
-    turns = Turns(policy, new_moves, position.env)
+    turns = position.turns(policy, new_moves)
     rows = []
     while not position.is_over:
         seen = turns.seen(position.observation)

@@ -20,7 +20,7 @@ from inrc2_hh.training.unused import (
 def main(config: Train) -> None:
     torch.set_num_threads(1)
     require_known("model", config.model, ("policy", "value", "tactics"))
-    check_no_bounds(config.ward, config.more_wards, config.later_wards, config.held_out)
+    check_no_bounds(config.ward, config.more_wards, config.recurring_wards, config.held_out)
     if config.model != "value":
         check_exercises(config.environment)
     else:
@@ -40,8 +40,8 @@ def main(config: Train) -> None:
     if isinstance(algorithm, Rollouts):
         iteration.train(config, algorithm, out)
         return
-    if config.later_wards:
-        warn_of_key("later_wards", "without model=tactics")
+    if config.recurring_wards:
+        warn_of_key("recurring_wards", "without model=tactics")
     if isinstance(algorithm, Probing):
         probing.train(config, algorithm, out)
         return
