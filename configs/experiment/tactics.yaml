@@ -6,7 +6,7 @@ defaults:
 out: runs/tactics
 seconds: 4
 efforts: [1, 3]
-seeds: [11]
+seeds: [21]
 primal_gap: true
 solvers:
   # These three choose the methods at 12 seconds too, where by default the schedule would.

@@ -1,0 +1,10 @@
+# @package _global_
+# experiment=tactics on the Nottingham wards of the families that nothing was trained on.
+defaults:
+  - tactics
+  - override /ward: nottingham
+
+out: runs/tactics_unseen
+seeds: [21, 22, 23]
+ward:
+  match: ^(?!BCV|CHILD|GPost|ORTEC|QMC)
