@@ -9,11 +9,12 @@ efforts: [1, 3]
 seeds: [21]
 primal_gap: true
 solvers:
-  # These three choose the methods at 12 seconds too, where by default the schedule would.
-  policy: {numbers: {shares.ample_work: 1.5e10}}
-  blind: {selector: blind, numbers: {shares.ample_work: 1.5e10}}
-  bandit: {selector: bandit, numbers: {shares.ample_work: 1.5e10}}
+  # Under these three, the methods follow the fixed schedule.
+  policy: {}
   tuned: {selector: tuned}
-  tuned_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
-  tuned_methods: {method_control: false}  # The fixed schedule, with the policy's moves.
   tuned_twice: {selector: tuned, effort: 2}
+  # These pick the methods too.
+  tactics: {method_control: true}
+  blind_tactics: {selector: blind, method_control: true}
+  bandit_tactics: {selector: bandit, method_control: true}
+  fixed_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}

@@ -1,5 +1,5 @@
 # @package _global_
-# docs/methods.png: what the policy and the schedule run on three unlike wards.
+# docs/methods.png: what the policy of tactics and the schedule run on three unlike wards.
 defaults:
   - override /ward: nottingham
 
@@ -9,5 +9,5 @@ seeds: [1, 2, 3]
 ward:
   match: ^(ERRVH-A|Ikegami-3Shift-DATA1|ORTEC02)$
 solvers:
-  policy: {numbers: {shares.ample_work: 1.5e10}}
+  tactics: {method_control: true}
   tuned: {selector: tuned}

@@ -39,7 +39,7 @@ FOR_EACH_METHOD = (
     "idle",  # its share of the episode's work since the best roster was found
     "finished",  # 1 if it has nothing more to give
 )
-USUAL_WORK = 2e9
+_USUAL_WORK = 2e9
 _USUAL_WORK_OF_A_DAY = 7.5e3
 _PASSES_OF_A_RELAXATION = 100
 _NOTHING_DONE = 1e-3  # usual rounds
@@ -144,7 +144,7 @@ class Methods:
         general = {
             "round_over": 0,
             "spent": 0,
-            "work": math.log(portfolio.work / USUAL_WORK),
+            "work": math.log(portfolio.work / _USUAL_WORK),
             "rounds": math.log(portfolio.work / portfolio.usual_round),
             "done": math.log(search.spent / portfolio.usual_round + _NOTHING_DONE) / 2 + 1,
             "sweep": math.log(portfolio.sweep / search.best_rows.size / _USUAL_WORK_OF_A_DAY),

@@ -228,6 +228,7 @@ def search_weeks(
     correction: Correction | None = None,
 ) -> list[WeekResult]:
     """Plan the weeks together, and give a result for each."""
+    warn_of_unused(run.settings, ("method_control",), "on the competition's weeks")
     task = WeekTask.of(
         scenario, history, weeks, memory, run.work, run.settings, amendment, correction
     )

@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 
-from inrc2_hh.env.methods import USUAL_WORK
 from inrc2_hh.selectors.schedule import Seen
 from inrc2_hh.selectors.turns import ALL_METHODS, Chooser
 from inrc2_hh.settings.numbers import Shares
@@ -53,7 +52,7 @@ class Proving:
 class UnlessAmple:
     """A chooser, except that all goes to the schedule where the first round shows an ample budget.
 
-    That suits budgets beyond those of training, and ends an easy ward sooner.
+    That ends an easy ward sooner.
     """
 
     def __init__(self, chooser: Chooser, shares: Shares) -> None:
@@ -64,9 +63,7 @@ class UnlessAmple:
 
     def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
         if self._is_ample is None:
-            has_many_rounds = math.exp(seen["rounds"]) > self._shares.ample_rounds
-            has_much_work = USUAL_WORK * math.exp(seen["work"]) > self._shares.ample_work
-            self._is_ample = has_many_rounds or has_much_work
+            self._is_ample = math.exp(seen["rounds"]) > self._shares.ample_rounds
         schedule = len(self.tactics) - 1
         if self._is_ample or not is_ready[:schedule].any():
             return schedule

@@ -133,9 +133,8 @@ class Shares:
     first_round: float = 0.25  # the share of a usual round's work that the first one has
     longest_round: float = 0.08  # share of the work
     fewest_rounds: float = 0.15  # usual ones; where the work affords less, it all goes to one round
-    # Beyond either of these, the schedule takes the place of the shipped choosers of tactics.
-    ample_rounds: float = 2.0  # usual ones that the work affords
-    ample_work: float = 6e9  # the most that they were trained with
+    # Where the work affords more usual rounds, the shipped choosers leave all to the schedule.
+    ample_rounds: float = 2.0
 
 
 @dataclass(frozen=True)

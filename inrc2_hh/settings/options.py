@@ -42,10 +42,9 @@ class Settings:
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
     method_control
-        If false, the methods on a ward's period follow the fixed schedule of `tuned`.
+        Whether the selector also picks the methods on a ward's period, in place of the schedule.
     tactics_checkpoint
-        A policy from `train model=tactics`, to pick the methods on a ward's period in place of the
-        selector's own choice.
+        A policy from `train model=tactics`, which then picks those methods.
     """
 
     selector: str = "policy"
@@ -64,7 +63,7 @@ class Settings:
     price_control: bool = True
     row_control: bool = True
     value_checkpoint: str | None = None
-    method_control: bool = True
+    method_control: bool = False
     tactics_checkpoint: str | None = None
 
     def __post_init__(self) -> None:

@@ -83,7 +83,7 @@ def test_the_first_roster_is_costed_as_the_scorer_costs_it(seed):
 def test_the_exact_model_is_asked_only_once_mending_rows_has_stalled(nights, rescues):
     """No year has 400 nights."""
     ward = replace(YEAR, rules=(*YEAR.rules, CountRule(("Night",), nights, who=("N0",))))
-    settings = Settings(method_control=False, numbers={"minimums.fallback": 0.02})
+    settings = Settings(numbers={"minimums.fallback": 0.02})
     task = PeriodTask(ward, 2 * 10**8, numbers_for(settings))
     asked = []
     run = Run(task.work, settings=settings)

@@ -19,7 +19,7 @@ from inrc2_hh import (
     write_ward,
 )
 from inrc2_hh.selectors import SELECTORS, factory_for
-from inrc2_hh.selectors.choosers import TacticsBandit
+from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy
 from inrc2_hh.selectors.turns import ALL_METHODS
 from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.stored.shipped import shipped
@@ -114,7 +114,8 @@ def test_the_observations_say_where_the_cost_lies():
 
 @pytest.mark.parametrize("selector", SELECTORS)
 def test_every_selector_plans_a_hard_ward_and_repeats(selector):
-    first, again = (plan(WARD, work=6 * 10**7, settings=Settings(selector)) for _ in range(2))
+    settings = Settings(selector, method_control=True)
+    first, again = (plan(WARD, work=6 * 10**7, settings=settings) for _ in range(2))
     assert first.rota == again.rota
 
 
@@ -127,11 +128,28 @@ def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
     assert policy.config == blind.config == fixed.config
 
 
-@pytest.mark.parametrize(("bound", "method_control"), [(True, True), (False, False)])
-def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, method_control):
-    settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=method_control)
-    plan(WARD, work=10**6, settings=settings, bound=bound)
-    assert "tactics_checkpoint has no effect" in caplog.text
+@pytest.mark.parametrize(
+    ("name", "value"), [("tactics_checkpoint", str(SHIPPED)), ("method_control", True)]
+)
+def test_a_chooser_that_a_bound_replaces_is_named(caplog, name, value):
+    plan(WARD, work=10**6, settings=Settings(**{name: value}), bound=True)
+    assert f"{name} has no effect" in caplog.text
+
+
+@pytest.mark.parametrize("selector", ["policy", "tuned"])
+@pytest.mark.parametrize("method_control", [True, False])
+def test_only_method_control_brings_in_a_chooser(monkeypatch, selector, method_control):
+    asked = []
+    monkeypatch.setattr(TacticsPolicy, "choose", lambda *_: asked.append(1) or 0)
+    settings = Settings(selector, method_control=True) if method_control else Settings(selector)
+    plan(WARD, work=10**7, settings=settings)
+    assert bool(asked) == method_control
+
+
+def test_a_week_of_the_competition_has_no_methods_to_control(caplog):
+    scenario, history, weeks = generate(12).instance()
+    solve_week(scenario, history, weeks[0], work=10**6, settings=Settings(method_control=True))
+    assert "method_control has no effect" in caplog.text
 
 
 def test_only_a_network_is_shown_the_observations_of_the_methods():

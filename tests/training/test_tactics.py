@@ -14,6 +14,7 @@ from inrc2_hh.stored.tactics import Tactic, load_tactics
 from inrc2_hh.training.config import Rollouts
 from inrc2_hh.training.evaluation import gaps
 from inrc2_hh.training.evaluation.comparison import Entry
+from inrc2_hh.training.evaluation.tables import gap_summary
 from inrc2_hh.training.learning.advantages import advantages, fitted
 from inrc2_hh.training.learning.rollouts import Labels
 
@@ -123,6 +124,13 @@ def test_the_primal_gap_is_to_the_lowest_cost_known():
     assert gaps.gaps_by_instance(runs, best) == {"x": 0.75, "y": 0, "z": 0.25}
     ratio = gaps.ratio_of_gaps({"x": 0.1, "y": 0.3, "z": 0}, {"x": 0.4, "y": 0.4, "z": 0})
     assert ratio == pytest.approx((0.5, 0.25, 0.75))
+
+
+def test_a_worst_instance_is_named_only_if_it_is_worse():
+    runs = [entry("ours", "x", 1, 10), entry("dearer", "x", 1, 20), entry("cheaper", "x", 1, 5)]
+    *_, dearer, cheaper = gap_summary(runs, "ours", {}, False).splitlines()
+    assert "against" not in dearer
+    assert "x: 0.500 against 0.000" in cheaper
 
 
 def test_the_room_gives_no_credit_for_luck():

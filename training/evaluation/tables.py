@@ -105,7 +105,8 @@ def _by_gap(runs: Mapping[str, list[Entry]], baseline: str, best: Mapping[str, f
             worst = max(excesses, key=excesses.__getitem__)
             row[2] = f"{mean} ({low} to {high})"
             row[3] = f"{lower}, {higher}"
-            row[4] = f"{worst}: {ours[worst]:.3f} against {theirs[worst]:.3f}"
+            if higher:
+                row[4] = f"{worst}: {ours[worst]:.3f} against {theirs[worst]:.3f}"
         rows.append(row)
     header = ["solver", "mean gap", f"{baseline} / it (95%)", "lower, higher", "worst against it"]
     return _markdown(header, rows)

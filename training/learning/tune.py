@@ -65,7 +65,8 @@ class _Candidates:
         if tuning.numbers:
             task = task.with_numbers(numbers_for(settings))
         # Any methods follow the schedule, as under `tuned`.
-        played = Exercise(task, replace(settings, method_control=False), exercise.methods)
+        settings = replace(settings, method_control=False, tactics_checkpoint=None)
+        played = Exercise(task, settings, exercise.methods)
         return played.level(partial(Tuned, tuning=tuning), seed)
 
 

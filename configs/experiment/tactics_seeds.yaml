@@ -1,0 +1,17 @@
+# @package _global_
+# Eight seeds at 4 seconds, on the public wards where selectors differ. Run it with ward=benchmark too.
+defaults:
+  - override /ward: nottingham
+
+out: runs/tactics_seeds
+seconds: 4
+seeds: [31, 32, 33, 34, 35, 36, 37, 38]
+primal_gap: true
+ward:
+  match: (BCV-(1.8.[12]|1.9.[12]|A.12.2)|CHILD-A2|Ikegami-3Shift.*|ORTEC02|QMC-1|Valouxis-1|Instance([578]|1[23468]))$
+solvers:
+  policy: {}
+  tuned: {selector: tuned}
+  blind: {selector: blind}
+  bandit: {selector: bandit}
+  tactics: {method_control: true}
