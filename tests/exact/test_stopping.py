@@ -67,7 +67,8 @@ def test_the_exact_model_gets_no_more_than_the_time_left(monkeypatch, elapsed, h
 
 
 STUCK = """
-import sys, time
+import signal, sys, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
 from inrc2_hh.cli.main import main
 import highspy, inrc2_hh.cli.plan, inrc2_hh.engine.tasks.period
 def stuck(*_, **__):

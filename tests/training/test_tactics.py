@@ -76,7 +76,8 @@ def test_recurring_wards_get_every_third_fan(cli):
     assert cli(command, "algorithm.rounds=2 out=both").status == 0
     labels = Labels(*(each.numpy() for each in torch.load("both/state.pt")["labels"]))
     nurses = np.rint(24 * np.exp(labels.seen[:, 0]))
-    assert [set(nurses[labels.fans == fan]) for fan in range(4)] == [{20}, {12}, {12}, {20}]
+    is_third = labels.fans % 3 == 0
+    assert (set(nurses[is_third]), set(nurses[~is_third])) == ({20}, {12})
 
 
 def test_fine_tuning_adds_to_the_shipped_policy(cli):
@@ -114,7 +115,7 @@ def test_a_config_that_makes_no_sense(cli, overrides, cause):
 
 def entry(solver, instance, seed, cost):
     result = {"instance": instance, "seed": seed, "cost": cost, "feasible": cost < math.inf}
-    return Entry(solver, 1.0, result)
+    return Entry(solver, 1.0, result | {"solver": {}})
 
 
 def test_the_primal_gap_is_to_the_lowest_cost_known():

@@ -48,16 +48,20 @@ class Position(NamedTuple):
         return Turns(chooser, self.schedule, new_moves, self.env)
 
 
+def position_at_reset(exercise: Exercise, seed: int, work: int) -> Position:
+    env = exercise.env
+    observation, _ = env.reset(seed=seed, options={"work": work})
+    schedule = Schedule(numbers_for(exercise.settings).shares, selectors_rng(seed))
+    return Position(env, schedule, observation, False)
+
+
 def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: int) -> Position:
     """After the quick round that every episode begins with."""
-    env = exercise.env
-    observation, _ = env.reset(seed=seed)
+    env, schedule, observation, is_over = position_at_reset(exercise, seed, exercise.task.work)
     round_over = env.observations.index("round_over")
     moves = new_moves()
-    is_over = False
     while not (is_over or observation[round_over]):
         observation, _, is_over, _, _ = env.step(moves.select(observation))
-    schedule = Schedule(numbers_for(exercise.settings).shares, selectors_rng(seed))
     return Position(env, schedule, observation, is_over)
 
 

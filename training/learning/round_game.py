@@ -8,7 +8,7 @@ import numpy as np
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors.protocol import Selector, SelectorFactory
 from inrc2_hh.solve.episode import moves_for, selectors_rng
-from inrc2_hh.training.learning.positions import Position
+from inrc2_hh.training.learning.positions import Position, position_at_reset
 from inrc2_hh.training.stages import Exercise
 
 # The odds that it is an episode's first, second or third round.
@@ -45,9 +45,7 @@ class RoundGame:
         return _played(position, self._moves(position, factory, seed))
 
     def _first_round(self, seed: int) -> Position:
-        env = self._exercise.env
-        observation, _ = env.reset(seed=seed, options={"work": round(self._work / self._share)})
-        return Position(env, observation, False)
+        return position_at_reset(self._exercise, seed, round(self._work / self._share))
 
     def _led_in(self, factory: SelectorFactory, seed: int) -> Position:
         position = self._first_round(seed)
@@ -68,11 +66,12 @@ def _next_round(position: Position, work: float) -> Position:
         raise InputError("environment.methods needs the method restart")
     effort = min(work / min(env.portfolio.usual_round, env.portfolio.work), _LONGEST)
     observation = env.step((env.heuristics.index("restart"), 1.0, {"effort": effort}))[0]
-    return Position(env, observation, False)
+    return position._replace(observation=observation)
 
 
 def _played(position: Position, moves: Selector) -> float:
-    env, observation, _ = position
+    env = position.env
+    observation = position.observation
     search = env.search
     qualities = []
     while True:
