@@ -167,7 +167,7 @@ class Train(Command):
     model: str = "policy"
     ward: Wards = field(default_factory=Wards)
     more_wards: Wards | None = None
-    recurring_wards: Wards | None = None  # for model=tactics; they get every third fan
+    recurring_wards: Wards | None = None  # they get every third fan, or every fourth probe
     held_out: Wards = field(default_factory=Wards)
     environment: Environment = field(default_factory=Environment)
     policy: Network = field(default_factory=Network)

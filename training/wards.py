@@ -1,10 +1,12 @@
 """The instances that a config names."""
 
 import glob
+import itertools
 import re
+from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -22,6 +24,8 @@ from inrc2_hh.wards.files.document import Document
 from inrc2_hh.wards.files.files import WardSource, read_ward
 
 _WEEKS_IN_A_MONTH = 4.35
+
+_Each = TypeVar("_Each")
 
 
 def references(wards: Wards) -> dict[str, float]:
@@ -106,6 +110,21 @@ def problems(wards: Wards) -> dict[str, Problem]:
     if not found:
         raise InputError("the ward config names no instance")
     return found
+
+
+def in_turn(
+    usual: Sequence[_Each], recurring: Sequence[_Each], recurrence: int, seed: int
+) -> Iterator[_Each]:
+    """Both in a drawn order, without end. One in every `recurrence` is a recurring one, if any."""
+
+    def shuffled(wards: Sequence[_Each]) -> Iterator[_Each]:
+        order = np.random.default_rng(seed).permutation(len(wards))
+        return itertools.cycle([wards[at] for at in order])
+
+    most = shuffled(usual)
+    some = shuffled(recurring) if recurring else most
+    for number in itertools.count():
+        yield next(most if number % recurrence else some)
 
 
 def _drawn(wards: Wards, source: str | tuple[int, int], number: int) -> tuple[str, Instance]:

@@ -1,6 +1,7 @@
 # @package _global_
 # The three files in checkpoints/rounds/: who picks the moves in the rounds on a ward's period.
 defaults:
+  - /ward@recurring_wards: recurring
   - override /policy: rounds
   - override /algorithm: probing
 

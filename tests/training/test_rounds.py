@@ -16,7 +16,7 @@ from inrc2_hh.training.stages import Exercise
 
 WARD = generate_ward(4, 16, 4, 5, hard=True)
 TINY = "jobs=1 algorithm.epochs=5 algorithm.probes_per_round=3 environment.most_work=3e6"
-SMALL = f"train experiment=train_rounds ward.hard=2 more_wards=null held_out.hard=1 {TINY}"
+SMALL = f"train experiment=train_rounds ward.hard=2 more_wards=null recurring_wards=null held_out.hard=1 {TINY}"
 
 
 def test_a_game_repeats_by_its_seed_and_has_rounds_of_every_place():

@@ -7,7 +7,7 @@ Each round plays fans of rollouts under the policy so far, and then fits it anew
 import time
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +33,7 @@ from inrc2_hh.training.learning.regression import Scale, first_layers
 from inrc2_hh.training.learning.rollouts import Exploring, Labels, fan
 from inrc2_hh.training.learning.state import opened_state, save_state
 from inrc2_hh.training.stages import exercise_of
-from inrc2_hh.training.wards import Problem, is_empty, problems
+from inrc2_hh.training.wards import Problem, in_turn, is_empty, problems
 
 _FANS_BETWEEN_SAVES = 20
 # One fan in so many goes to the recurring wards.
@@ -107,21 +107,19 @@ def _save(path: Path, config: Train, fans: int, seconds: float, parts: Sequence[
 
 def _wards(config: Train, fans: int) -> list[Ward]:
     """One for each fan."""
-    usual = cycle(_in_drawn_order(config.seed, config.ward, config.more_wards))
-    recurring = usual
-    if config.recurring_wards:
-        recurring = cycle(_in_drawn_order(config.seed, config.recurring_wards))
-    return [next(usual if number % _RECURRENCE else recurring) for number in range(fans)]
+    usual = _wards_of(config.ward, config.more_wards)
+    recurring = _wards_of(config.recurring_wards)
+    return list(islice(in_turn(usual, recurring, _RECURRENCE, config.seed), fans))
 
 
-def _in_drawn_order(seed: int, *sets: Wards | None) -> list[Ward]:
+def _wards_of(*sets: Wards | None) -> list[Ward]:
     found: dict[str, Problem] = {}
     for each in filter(None, sets):
         found |= problems(each)
     wards = [problem for problem in found.values() if isinstance(problem, Ward)]
     if len(wards) < len(found):
         raise InputError("model=tactics is trained on wards, and not on the competition's weeks")
-    return [wards[at] for at in np.random.default_rng(seed).permutation(len(wards))]
+    return wards
 
 
 class _Learner:

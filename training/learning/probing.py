@@ -3,9 +3,12 @@
 A search's cost is too noisy, and too slow to come, for each play to be used only once.
 """
 
+import math
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +29,7 @@ from inrc2_hh.training.learning.probes import Probes, Trail, probe
 from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
 from inrc2_hh.training.learning.state import opened_state, save_state
 from inrc2_hh.training.learning.subjects import Horizons, Rounds, Searches, Subject
-from inrc2_hh.training.wards import Problem, is_empty, problems
+from inrc2_hh.training.wards import Problem, in_turn, is_empty, problems
 
 # What the rivals see. `tuned` is a straight line for each family of task.
 _BLIND = ("progress", "budget")
@@ -36,6 +39,8 @@ _OUTLYING = 0.005
 # The pairs of plays that compare the result with the start.
 _FEWEST_CHECKS = 8
 _MOST_CHECKS = 100
+# One probe in so many goes to the recurring wards. With 3, those would all have the same centre.
+_RECURRENCE = 4
 
 
 def train(config: Train, algorithm: Probing, out: Path) -> None:
@@ -46,12 +51,16 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
         wards += problems(config.more_wards).values()
     # Read now, so that a fault in them does not wait for the end of the training.
     held_out = wards if is_empty(config.held_out) else list(problems(config.held_out).values())
-    order = np.random.default_rng(config.seed).permutation(len(wards)).tolist()
+    recurring = list(problems(config.recurring_wards).values()) if config.recurring_wards else []
+    endless = in_turn(wards, recurring, _RECURRENCE, config.seed)
+    of_probes = list(islice(endless, algorithm.rounds * algorithm.probes_per_round))
     rounds = 0
+    seconds = 0.0
     parts = []
     if path.exists():
         with opened_state(path, config) as state:
             rounds = state["rounds"]
+            seconds = state.get("cpu_seconds", math.nan)  # An older run did not keep them.
             parts.append(Probes(*(part.numpy() for part in state["probes"])))
     networks = learner.fit(parts)
     with threadpool_limits(1), Parallel(config.jobs, batch_size=1) as pool:
@@ -59,15 +68,18 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
             numbers = range(
                 done * algorithm.probes_per_round, (done + 1) * algorithm.probes_per_round
             )
-            parts += pool(
-                delayed(learner.probe)(networks, wards[order[n % len(wards)]], n) for n in numbers
-            )
+            played = pool(delayed(learner.probe)(networks, of_probes[n], n) for n in numbers)
+            for probes, taken in played:
+                parts.append(probes)
+                seconds += taken
             stored = [torch.tensor(array) for array in Probes.joined(parts)]
-            save_state(path, config, rounds=done + 1, probes=stored)
+            save_state(path, config, rounds=done + 1, cpu_seconds=seconds, probes=stored)
             networks = learner.fit(parts)
             learner.save(networks, out)
         learner.save(networks, out)
         print(f"Wrote {out / f'{config.model}.safetensors'}.")
+        if not math.isnan(seconds):
+            print(f"Its plays took {seconds / 60:.1f} CPU minutes.")
         trained = networks[config.model]
         checks = max(min(len(held_out), _MOST_CHECKS), _FEWEST_CHECKS)
         changes = pool(
@@ -139,14 +151,17 @@ class _Learner:
                 bias[at] = old_bias[names.index(name)]
         return replace(network, layers=[*network.layers[:-1], (weight, bias)])
 
-    def probe(self, networks: dict[str, Network], problem: Problem, number: int) -> Probes:
-        """The rivals take turns as the centre, so that the probes favour none of them."""
+    def probe(
+        self, networks: dict[str, Network], problem: Problem, number: int
+    ) -> tuple[Probes, float]:
+        """Also its CPU seconds. The rivals take turns as the centre, so that none is favoured."""
+        begun = time.process_time()
         rng = np.random.default_rng([self._config.seed, number])
         family = isinstance(problem, Ward)  # as an index of FAMILIES
         other_family = FAMILIES[0] if family else FAMILIES[1]
         turns = [own for name, own in networks.items() if name != other_family]
         play = partial(self._subject.game(problem, number, rng), turns[number % len(turns)])
-        return probe(play, family, self._sizes, rng)
+        return probe(play, family, self._sizes, rng), time.process_time() - begun
 
     def change(self, network: Network, problem: Problem, number: int) -> float:
         rng = np.random.default_rng([self._config.seed, number, 1])

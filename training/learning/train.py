@@ -40,8 +40,6 @@ def main(config: Train) -> None:
     if isinstance(algorithm, Rollouts):
         iteration.train(config, algorithm, out)
         return
-    if config.recurring_wards:
-        warn_of_key("recurring_wards", "without model=tactics")
     if isinstance(algorithm, Probing):
         probing.train(config, algorithm, out)
         return
@@ -50,6 +48,8 @@ def main(config: Train) -> None:
     if not importlib.util.find_spec("stable_baselines3"):
         raise InputError("PPO needs stable-baselines3: install the extra, pip install '.[train]'")
     check_no_methods(config.environment, "PPO")
+    if config.recurring_wards:
+        warn_of_key("recurring_wards", "on PPO")
     if config.jobs != 1:
         warn_of_key("jobs", "on PPO, which uses one core")
     from inrc2_hh.training.learning import ppo  # Probing does not wait for its library.

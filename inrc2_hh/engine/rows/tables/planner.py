@@ -37,6 +37,10 @@ _MAX_PRESSURE = 8.0
 # A refusal adds much more, so that a few in a row outweigh any rank.
 _PRESSURE_OF_A_REFUSAL = 15.0
 _MAX_PRESSURE_OF_REFUSALS = 45.0
+# However low the parameter `layers` is, it leaves room for a band of weekends. A resource that has
+# had drafts refused may take so many times the layers.
+_FEWEST_LAYERS = 3
+_LAYERS_AFTER_REFUSAL = 3
 # Factors for each draft.
 _PRESSURE_FADE = 0.95
 _MULTIPLIER_GROWTH = 1.2
@@ -91,6 +95,15 @@ def _neediest(resources: Records, own: Record, axes: Records, ceiling: float) ->
     return chosen, highest
 
 
+@inlined
+def _most_layers(scalars: Record, resource: Record) -> float:
+    """How many times over the further axes may multiply the work, if this resource is one."""
+    layers: float = max(scalars.rows.layers, _FEWEST_LAYERS)
+    if resource.pressure > _MAX_PRESSURE:
+        return layers * _LAYERS_AFTER_REFUSAL
+    return layers
+
+
 @subroutine
 def _choose_axes(
     scalars: Record,
@@ -116,7 +129,7 @@ def _choose_axes(
             axis = axes[0]
             band = whole_vectors(band)
             whole = whole_vectors(whole)
-        elif min(whole, band) * axes[1].size > scalars.rows.layers:
+        elif min(whole, band) * axes[1].size > _most_layers(scalars, resource):
             ceiling *= 1 - 1e-6  # Pass this one over.
             continue
         else:

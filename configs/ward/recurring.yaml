@@ -1,0 +1,12 @@
+# The 13 public wards that the shipped policies for wards are trained on, beside generated ones.
+files:
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-1.8.1.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-3.46.1.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-A.12.2.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/CHILD-A2.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/GPost.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/ORTEC02.ros
+  - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/QMC-1.ros
+  - ${oc.env:CURTOIS_DATA,../shared/curtois}/instances/Instance8.txt
+  - ${oc.env:CURTOIS_DATA,../shared/curtois}/instances/Instance1[2348].txt
+  - ${oc.env:CURTOIS_DATA,../shared/curtois}/instances/Instance20.txt
