@@ -17,6 +17,7 @@ numbers: {}
 selector: true  # whether the probabilities and the cooling are tuned
 # cma: a trial plays every ward. evolution: a trial is one pair on one ward, which suits many wards.
 method: cma
+nudge: 0.35  # of evolution, on the log of each number
 ward:
   count: 24
 

@@ -179,11 +179,13 @@ class Tune(Command):
     seed: int = 0
     ward: Wards = field(default_factory=Wards)
     more_wards: Wards | None = None
+    recurring_wards: Wards | None = None  # under evolution, they get every second trial
     environment: Environment = field(default_factory=Environment)
     trials: int = MISSING
     numbers: dict[str, Any] = field(default_factory=dict)
     method: str = "cma"
     selector: bool = True
+    nudge: float = 0.35  # under evolution, on the log of each number
 
 
 @dataclass

@@ -50,21 +50,19 @@ class Proving:
 
 
 class UnlessAmple:
-    """A chooser, except that all goes to the schedule where the first round shows an ample budget.
+    """A chooser, except that all goes to the schedule where the budget is ample.
 
-    That ends an easy ward sooner.
+    The shipped choosers have met no such budget, and the schedule ends an easy ward sooner.
     """
 
     def __init__(self, chooser: Chooser, shares: Shares) -> None:
         self.tactics = [*chooser.tactics, ALL_METHODS]
         self._chooser = chooser
         self._shares = shares
-        self._is_ample: bool | None = None
 
     def choose(self, seen: Seen, is_ready: np.ndarray) -> int:
-        if self._is_ample is None:
-            self._is_ample = math.exp(seen["rounds"]) > self._shares.ample_rounds
+        is_ample = math.exp(seen["rounds"]) > self._shares.ample_rounds
         schedule = len(self.tactics) - 1
-        if self._is_ample or not is_ready[:schedule].any():
+        if is_ample or not is_ready[:schedule].any():
             return schedule
         return self._chooser.choose(seen, is_ready[:schedule])

@@ -46,7 +46,7 @@ class Schedule:
         self._excesses: dict[float, list[float]] = defaultdict(list)  # by tier
 
     def note_round(self, seen: Seen) -> None:
-        """Call it whenever no round is under way."""
+        """Between rounds: if one has just ended, keep how well its tier did."""
         if self._tier is not None:
             self._excesses[self._tier].append(seen["round_excess"])
             self._tier = None

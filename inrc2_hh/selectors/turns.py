@@ -68,7 +68,7 @@ class Turns:
         self._chooser = chooser
         self._schedule = schedule
         self._new_moves = new_moves
-        self._moves = new_moves()
+        self._moves: Selector | None = new_moves()  # of this round
         self._heuristics = env.heuristics
         self._observations = env.observations
         self._round_over = env.observations.index("round_over")
@@ -80,11 +80,13 @@ class Turns:
         if observation[self._round_over]:
             seen = self.seen(observation)
             self._schedule.note_round(seen)
-            if self.is_between_turns(observation):
+            if self._is_turn_over(seen):
                 self._begin(seen)
-            self._moves = self._new_moves()
+            self._moves = None
             if self._tactic is not None:  # If not, the next move begins a round by itself.
                 return self._step(self._tactic, seen)
+        if self._moves is None:
+            self._moves = self._new_moves()
         return self._moves.select(observation)
 
     def seen(self, observation: np.ndarray) -> Seen:
@@ -93,10 +95,10 @@ class Turns:
     def is_between_turns(self, observation: np.ndarray) -> bool:
         if not observation[self._round_over]:
             return False
-        if self._tactic is None:
-            return True
-        seen = self.seen(observation)
-        if not self._ready_methods(self._tactic, seen):
+        return self._is_turn_over(self.seen(observation))
+
+    def _is_turn_over(self, seen: Seen) -> bool:
+        if self._tactic is None or not self._ready_methods(self._tactic, seen):
             return True
         return seen["spent"] >= self._begun_at + _NEARLY * self._share
 

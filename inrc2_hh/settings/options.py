@@ -70,5 +70,6 @@ class Settings:
         require_type("the selector's name or import path", self.selector, str)
         for name in ("extra_heuristics", "without_heuristics"):
             require_several(name, getattr(self, name))
+            setattr(self, name, tuple(getattr(self, name)))  # A config gives a list.
             for heuristic in getattr(self, name):
                 require_type(f"each name or import path in {name}", heuristic, str)

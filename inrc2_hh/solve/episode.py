@@ -76,14 +76,15 @@ def selector_for(
             raise InputError(cause, file=str(settings.tactics_checkpoint))
         return moves()
     # A week of the competition need not wait for their import.
-    from inrc2_hh.selectors.choosers import chooser_for
-    from inrc2_hh.selectors.proving import Proving, UnlessAmple
     from inrc2_hh.selectors.turns import Chooser, NoChoice, Turns
 
     shares = numbers_for(settings).shares
     chooser: Chooser = NoChoice()
     has_chooser = settings.method_control or settings.tactics_checkpoint
     if has_chooser and not bounding:
+        from inrc2_hh.selectors.choosers import chooser_for
+        from inrc2_hh.selectors.proving import Proving, UnlessAmple
+
         chooser = Proving(chooser_for(settings, rng))
         if not settings.tactics_checkpoint:  # A user's may have been trained for just this budget.
             chooser = UnlessAmple(chooser, shares)

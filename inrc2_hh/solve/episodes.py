@@ -103,6 +103,7 @@ class Episodes:
                 self._report(search, is_trial=bool(held))
                 is_over |= self._is_done(search)
         self.moves += search.window.moves_tried
+        self._run.refused_share = search.window.refused_share
         return search.best_solution()
 
     def _step(self, action: Any) -> tuple[Any, bool]:

@@ -40,7 +40,10 @@ class Pick(NamedTuple):
 
 @dataclass
 class Run:
-    """`cuts` and `trace` are filled in as it goes. `start_run` sets one up from a timeout."""
+    """`start_run` sets one up from a timeout.
+
+    `cuts`, `trace` and `refused_share` are filled in as it goes.
+    """
 
     work: int
     seed: int = 0
@@ -50,6 +53,7 @@ class Run:
     trace: list[Pick] = field(default_factory=list)
     reporter: Reporter | None = None
     handling_seconds: float = 0.0  # as in `Timing`
+    refused_share: float = 0.0  # of the last episode's planned rows
 
     def alongside(self, seed: int) -> "Run":
         """A run for another thread, with the same work and deadline."""
@@ -116,8 +120,5 @@ def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None
     """Say so if one of these settings, which this job does not use, is not at its default."""
     defaults = Settings()
     for name in names:
-        value = getattr(settings, name)
-        if isinstance(value, list):  # A config gives a list for a tuple.
-            value = tuple(value)
-        if value != getattr(defaults, name):
+        if getattr(settings, name) != getattr(defaults, name):
             log.warning("warning: the setting %s has no effect %s.", name, job)

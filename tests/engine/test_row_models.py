@@ -163,6 +163,20 @@ def test_a_row_that_an_untracked_count_refuses_is_planned_again_within_it():
     assert window.refused_share == 1 / 3
 
 
+@pytest.mark.parametrize(
+    ("second", "refusals"),
+    [(CountRule(most=1, unit="weekends"), 0), (CountRule(("Early",), most=2, weight=100), 1)],
+)
+def test_few_layers_still_track_weekends_and_a_count_that_has_refused(second, refusals):
+    cover = CoverRule("Early", 1, weight=5)
+    ward = ward_of(CountRule(least=1, most=20), second, cover, days=28)
+    numbers = Numbers().changed({"period.layers": 1, "period.shortest_span": 28})
+    window = PeriodTask(ward, 1, numbers).open()
+    for _ in range(8):
+        window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
+    assert window.state.scalars["counters"]["rows_refused"] == refusals
+
+
 def test_bit_rows_count_no_refusals():
     assert feasible(MODELS["bits"].task_of(INSTANCE)).refused_share == 0
 

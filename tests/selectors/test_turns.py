@@ -112,9 +112,10 @@ def test_the_observations_say_where_the_cost_lies():
     assert seen["cover_cost"] + seen["wish_cost"] > 0
 
 
+@pytest.mark.parametrize("method_control", [False, True])
 @pytest.mark.parametrize("selector", SELECTORS)
-def test_every_selector_plans_a_hard_ward_and_repeats(selector):
-    settings = Settings(selector, method_control=True)
+def test_every_selector_plans_a_hard_ward_and_repeats(selector, method_control):
+    settings = Settings(selector, method_control=method_control)
     first, again = (plan(WARD, work=6 * 10**7, settings=settings) for _ in range(2))
     assert first.rota == again.rota
 

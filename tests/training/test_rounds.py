@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import torch
 
 from inrc2_hh import InputError, Settings, generate, generate_ward, plan, solve_week, write_ward
 from inrc2_hh.engine.tasks.period import PeriodTask
@@ -11,12 +12,15 @@ from inrc2_hh.selectors import factory_for
 from inrc2_hh.stored.policy import load_checkpoint
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import load_tuning, numbers_for
+from inrc2_hh.training.config import Environment
 from inrc2_hh.training.learning.round_game import RoundGame
+from inrc2_hh.training.learning.subjects import Rounds
 from inrc2_hh.training.stages import Exercise
 
 WARD = generate_ward(4, 16, 4, 5, hard=True)
 TINY = "jobs=1 algorithm.epochs=5 algorithm.probes_per_round=3 environment.most_work=3e6"
-SMALL = f"train experiment=train_rounds ward.hard=2 more_wards=null recurring_wards=null held_out.hard=1 {TINY}"
+FEW = "ward.hard=2 more_wards=null recurring_wards=null held_out.hard=1"
+SMALL = f"train experiment=train_rounds {FEW} {TINY}"
 
 
 def test_a_game_repeats_by_its_seed_and_has_rounds_of_every_place():
@@ -54,6 +58,18 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
     for selector, name in ("policy", "policy.safetensors"), ("tuned", "tuned.json"):
         settings = Settings(selector, f"whole/{name}")
         assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
+
+
+def test_recurring_wards_get_every_fourth_probe_and_the_cpu_time_is_told(cli):
+    recurring = "recurring_wards={files:[],hard:1,nurses:[20],seed:7}"
+    command = SMALL.replace("recurring_wards=null", recurring)
+    result = cli(command, "ward.nurses=[12] algorithm.rounds=2 out=both")
+    assert "CPU minutes" in result.out
+    state = torch.load("both/state.pt")
+    assert state["cpu_seconds"] > 0
+    column = Rounds(Environment()).observations.index("nurses")
+    nurses = np.rint(24 * np.exp(state["probes"][0][:, 0, 0, column].numpy()))
+    assert nurses.tolist() == [20, 12, 12, 12, 20, 12]
 
 
 def test_fine_tuning_starts_from_the_policy_of_rounds(cli):

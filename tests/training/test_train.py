@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import torch
 from hydra import compose, initialize_config_module
+from joblib import Parallel
 from omegaconf import OmegaConf
 
 from inrc2_hh import Settings, generate_ward, write_ward
@@ -19,6 +20,7 @@ from inrc2_hh.stored.tuning import load_tuning, numbers_for
 from inrc2_hh.training.config import register
 from inrc2_hh.training.learning import ppo
 from inrc2_hh.training.learning.episodes import learner_env
+from inrc2_hh.training.learning.evolution import evolve
 from inrc2_hh.training.stages import exercises
 from tests.wards import ROOT
 
@@ -166,9 +168,24 @@ def test_the_searchs_own_numbers_can_be_tuned_and_are_then_used(cli):
     assert 2 <= numbers.by_name()["prices.softest"] <= 3
 
 
+def test_evolution_follows_the_better_of_each_pair_as_far_as_its_limits():
+    def game(first, second):
+        return float(np.square(first - [1, -3]).sum() - np.square(second - [1, -3]).sum())
+
+    limits = np.full(2, -2.0), np.full(2, 2.0)
+    found = evolve([game] * 800, np.zeros(2), limits, 0.5, 0, Parallel(1))
+    assert found == pytest.approx([1, -2], abs=0.2)
+
+
+def test_the_keys_of_evolution_are_checked(cli):
+    tune = "tune trials=2 ward.count=1 environment.most_work_per_nurse=1e6"
+    assert "nudge must be positive" in cli(tune, "nudge=0").err
+    assert "nudge has no effect" in cli(tune, "nudge=0.5").out
+
+
 def test_the_schedule_over_the_methods_can_be_tuned_and_is_then_followed(cli):
     tune = "tune experiment=tune_schedule trials=2 jobs=1 ward.hard=1 more_wards=null"
-    tiny = "ward.nurses=[10] environment.most_work=1e7"
+    tiny = "recurring_wards=null ward.nurses=[10] environment.most_work=1e7"
     assert cli(tune, tiny, "numbers.shares.fewest_rounds=[1e-7,1e-6]").status == 0
     ward = generate_ward(4, 16, 4, 5, hard=True)
     for checkpoint, has_relaxed in (None, False), ("runs/tune_schedule/tuned.json", True):

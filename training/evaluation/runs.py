@@ -83,20 +83,24 @@ class Trial:
         if not solver.peer:
             files += sorted(shipped("tuned.json").parent.rglob("*.safetensors"))
             files.append(shipped("tuned.json", for_rounds=True))
-        nurses = size_of(self.instance)[0]
         return {
             "instance": self.instance_name,
             "seed": self.seed,
             "single_week": self.single_week,
             "judging_draws": self.judging_draws,
             "timeout": self.timeout,
-            "work": self.work or week_timing(nurses).work_in(self.timeout or 0, machine_rate()),
+            "work": self.work or self._timing().work_in(self.timeout or 0, machine_rate()),
             "solver": asdict(replace(solver, effort=1.0)),
             "solver_version": inrc2_hh.__version__,
             "digest": _digest(
                 _source(), repr(self.instance).encode(), *(read_bytes(f) for f in files if f)
             ),
         }
+
+    def _timing(self) -> Timing:
+        if isinstance(self.instance, Ward):
+            return period_timing(self.instance)
+        return week_timing(size_of(self.instance)[0])
 
     def perform(self, path: Path) -> Result:
         problem = self.instance
@@ -135,6 +139,7 @@ class Trial:
         solver = self.solver
         started = time.process_time()
         runs = []
+        figures: Result
         seconds = self.timeout or (self.work or 0) / work_rate()
         if solver.bound:
             from inrc2_hh.solve.proofs import lower_bound
@@ -155,7 +160,8 @@ class Trial:
         else:
             runs = [self._start(period_kernels(), period_timing(ward))]
             verdict = search_period(runs[0], ward).score
-            figures = {"cost": verdict.cost, "feasible": verdict.feasible}
+            extras = {"% of rows refused": round(100 * runs[0].refused_share, 1)}
+            figures = {"cost": verdict.cost, "feasible": verdict.feasible, "extras": extras}
         return {**figures, "cpu_seconds": time.process_time() - started, **_conduct(runs)}
 
     def _horizon(self, instance: Instance) -> Result:

@@ -157,6 +157,8 @@ def _by_solver(
             for e in own
         }
     ).means
+    results = [entry.result for own in runs.values() for entry in own]
+    extras = dict.fromkeys(name for result in results for name in result.get("extras", ()))
     rows = []
     for solver, own in runs.items():
         row = {
@@ -183,8 +185,9 @@ def _by_solver(
             against = "" if solver == baseline else f"{_number(change.mean, '+.2f')} ({interval})"
             row[f"% against {baseline} (95%)"] = against
             row["mean rank"] = f"{float(ranks[solver]):.2f}"
-        for name in own[0].result.get("extras", ()):
-            row[f"mean {name}"] = f"{np.mean([e.result['extras'][name] for e in own]):.1f}"
+        for name in extras:
+            values = [e.result["extras"][name] for e in own if name in e.result.get("extras", ())]
+            row[f"mean {name}"] = f"{np.mean(values):.1f}" if values else ""
         row["infeasible"] = str(sum(not e.result["feasible"] for e in own))
         row["cut by the clock"] = str(sum(any(e.result["cuts"]) for e in own))
         row["CPU s"] = f"{sum(e.result['cpu_seconds'] for e in own):.1f}"

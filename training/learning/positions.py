@@ -48,16 +48,12 @@ class Position(NamedTuple):
         return Turns(chooser, self.schedule, new_moves, self.env)
 
 
-def position_at_reset(exercise: Exercise, seed: int, work: int) -> Position:
-    env = exercise.env
-    observation, _ = env.reset(seed=seed, options={"work": work})
-    schedule = Schedule(numbers_for(exercise.settings).shares, selectors_rng(seed))
-    return Position(env, schedule, observation, False)
-
-
 def first_position(exercise: Exercise, new_moves: Callable[[], Selector], seed: int) -> Position:
     """After the quick round that every episode begins with."""
-    env, schedule, observation, is_over = position_at_reset(exercise, seed, exercise.task.work)
+    env = exercise.env
+    observation, _ = env.reset(seed=seed)
+    schedule = Schedule(numbers_for(exercise.settings).shares, selectors_rng(seed))
+    is_over = False
     round_over = env.observations.index("round_over")
     moves = new_moves()
     while not (is_over or observation[round_over]):

@@ -3,10 +3,11 @@
 The method is CMA-ES (Hansen and Ostermeier, 2001), from Optuna, or else that of `evolution.py`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 import optuna
@@ -14,15 +15,17 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import trange
 
+from inrc2_hh.engine.heuristics import heuristics_for
 from inrc2_hh.formats.disk import make_folder
 from inrc2_hh.formats.outputs import require_outputs, stored_kind
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers_for, save_tuning
-from inrc2_hh.training.config import Tune, warn_of_key
-from inrc2_hh.training.learning.evolution import Level, evolve
-from inrc2_hh.training.stages import Exercise, exercises
+from inrc2_hh.training.config import Tune, Wards, warn_of_key
+from inrc2_hh.training.learning.evolution import differences, evolve
+from inrc2_hh.training.stages import Exercise, exercise_of, exercises
 from inrc2_hh.training.unused import check_exercises, check_no_bounds
+from inrc2_hh.training.wards import Problem, in_turn, problems
 
 _COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
 _WEIGHT = (0.002, 2)
@@ -34,11 +37,19 @@ _BEST_SHARE = 0.2
 _WORST = 5.0
 # After evolution, the result is compared with the start on so many wards at most.
 _MOST_CHECKED = 60
+# One trial of evolution in so many goes to the recurring wards.
+_RECURRENCE = 2
 _OF_METHODS = "shares.", "methods."
 
 
 Values = dict[str, float]
 Ranges = dict[str, tuple[float, float]]
+
+
+class _Found(NamedTuple):
+    values: Values
+    # Percent against the start. The seeds are fresh, so that luck cannot replace a better start.
+    change: float
 
 
 @dataclass(frozen=True)
@@ -74,7 +85,8 @@ def main(config: Tune) -> None:
     out = make_folder(config.out)
     require_outputs([(out / "tuned.json", stored_kind(FORMAT))])
     require_known("method", config.method, ("cma", "evolution"))
-    check_no_bounds(config.ward, config.more_wards)
+    check_no_bounds(config.ward, config.more_wards, config.recurring_wards)
+    _check_keys_of_evolution(config)
     environment = config.environment
     check_exercises(environment)
     own = _flattened(config.numbers)
@@ -83,9 +95,10 @@ def main(config: Tune) -> None:
         require_known("tuning number", name, usual.by_name())
         if name.startswith(_OF_METHODS) and not environment.methods:
             warn_of_key(f"numbers.{name}", "without environment.methods=true")
-    practice = _practice(config)
     shipped = load_tuning(for_rounds=environment.methods)
-    heuristics = practice[0].env.moves
+    settings = environment.settings
+    moves = heuristics_for(settings.extra_heuristics, settings.without_heuristics)
+    heuristics = [heuristic.name for heuristic in moves]
     weights = dict(zip(heuristics, shipped.weights_of(heuristics).tolist(), strict=True))
     first = asdict(shipped.cooling) | weights | usual.by_name()
     ranges = own
@@ -98,26 +111,23 @@ def main(config: Tune) -> None:
 
     # The kernels release the interpreter's lock, so threads will do. The methods mostly hold it.
     workers = "processes" if environment.methods else "threads"
+    by_method = _by_cma if config.method == "cma" else _by_evolution
     with threadpool_limits(1), Parallel(config.jobs, prefer=workers, batch_size=1) as pool:
-
-        def levels(values: Values, seed: int) -> np.ndarray:
-            return np.array(pool(delayed(candidates.level)(values, e, seed) for e in practice))
-
-        if config.method == "cma":
-            found = _by_cma(config, ranges, start, levels)
-            checks = max(1, config.trials // 25)
-        else:
-            found = _by_evolution(config, ranges, start, practice, candidates, pool)
-            checks = 1
-            practice = practice[:_MOST_CHECKED]
-        found = {name: float(f"{value:.4g}") for name, value in found.items()}
-        # Fresh seeds, so that luck in the trials cannot replace a better start.
-        seeds = range(config.trials + 1, config.trials + 1 + checks)
-        change = np.mean([levels(found, seed) - levels(start, seed) for seed in seeds])
+        found, change = by_method(config, ranges, start, candidates, pool)
     kept = candidates.tuning(found if change < 0 else start)
     save_tuning(out / "tuned.json", kept, config.provenance())
     print(f"On fresh seeds, the trials' best costs {change:+.2f}% against the shipped numbers.")
     print(f"{kept}\nWrote {out / 'tuned.json'}. It is a checkpoint for the selector tuned.")
+
+
+def _check_keys_of_evolution(config: Tune) -> None:
+    if config.nudge <= 0:
+        raise InputError("the nudge must be positive")
+    if config.method == "evolution":
+        return
+    for key in ("recurring_wards", "nudge"):
+        if getattr(config, key) != getattr(Tune, key):
+            warn_of_key(key, "without method=evolution")
 
 
 def _practice(config: Tune) -> list[Exercise]:
@@ -129,8 +139,13 @@ def _practice(config: Tune) -> list[Exercise]:
 
 
 def _by_cma(
-    config: Tune, ranges: Ranges, start: Values, levels: Callable[[Values, int], np.ndarray]
-) -> Values:
+    config: Tune, ranges: Ranges, start: Values, candidates: _Candidates, pool: Parallel
+) -> _Found:
+    practice = _practice(config)
+
+    def levels(values: Values, seed: int) -> np.ndarray:
+        return np.array(pool(delayed(candidates.level)(values, e, seed) for e in practice))
+
     space = {
         name: optuna.distributions.FloatDistribution(low, high, log=True)
         for name, (low, high) in ranges.items()
@@ -145,36 +160,60 @@ def _by_cma(
         study.tell(trial, float(np.minimum(excess, _WORST).mean()))
     ranked = sorted(study.trials, key=lambda trial: trial.values[0])
     best = ranked[: max(1, round(_BEST_SHARE * config.trials))]
-    return {n: float(np.exp(np.mean([np.log(trial.params[n]) for trial in best]))) for n in space}
+    logs = np.log([[trial.params[name] for name in ranges] for trial in best])
+    found = _rounded(_values_at(list(ranges), logs.mean(axis=0)))
+    seeds = range(config.trials + 1, config.trials + 1 + max(1, config.trials // 25))
+    changes = [levels(found, seed) - levels(start, seed) for seed in seeds]
+    return _Found(found, float(np.mean(changes)))
 
 
 def _by_evolution(
-    config: Tune,
-    ranges: Ranges,
-    start: Values,
-    practice: Sequence[Exercise],
-    candidates: _Candidates,
-    pool: Parallel,
-) -> Values:
+    config: Tune, ranges: Ranges, start: Values, candidates: _Candidates, pool: Parallel
+) -> _Found:
     names = list(ranges)
-
-    def game(number: int) -> Level:
-        return partial(_level_at, candidates, names, practice[number % len(practice)], number)
-
+    usual = _problems_of(config.ward, config.more_wards)
+    recurring = _problems_of(config.recurring_wards)
+    checks = min(len(usual) + len(recurring), _MOST_CHECKED)
+    in_order = islice(in_turn(usual, recurring, _RECURRENCE, config.seed), config.trials + checks)
+    games = [
+        partial(_difference, config, candidates, names, problem, number)
+        for number, problem in enumerate(in_order)
+    ]
     lowest, highest = np.log(list(ranges.values())).T
     first = np.log(list(start.values()))
-    found = evolve(game, first, (lowest, highest), config.trials, config.seed, pool)
-    return _values_at(names, found)
+    trials = games[: config.trials]
+    last = evolve(trials, first, (lowest, highest), config.nudge, config.seed, pool)
+    changes = differences(games[config.trials :], [last] * checks, [first] * checks, pool)
+    return _Found(_rounded(_values_at(names, last)), float(changes.mean()))
+
+
+def _problems_of(*sets: Wards | None) -> list[Problem]:
+    return [problem for wards in sets if wards for problem in problems(wards).values()]
+
+
+def _difference(
+    config: Tune,
+    candidates: _Candidates,
+    names: Sequence[str],
+    problem: Problem,
+    number: int,
+    first: np.ndarray,
+    second: np.ndarray,
+) -> float:
+    """A `Game`, on this problem. It is laid out only here, since hundreds would fill the memory."""
+    rng = np.random.default_rng([config.seed, number])
+    exercise = exercise_of(problem, number, config.environment, rng)
+    first_level = candidates.level(_values_at(names, first), exercise, number)
+    second_level = candidates.level(_values_at(names, second), exercise, number)
+    return first_level - second_level
 
 
 def _values_at(names: Sequence[str], logs: np.ndarray) -> Values:
     return dict(zip(names, np.exp(logs).tolist(), strict=True))
 
 
-def _level_at(
-    candidates: _Candidates, names: Sequence[str], exercise: Exercise, seed: int, logs: np.ndarray
-) -> float:
-    return candidates.level(_values_at(names, logs), exercise, seed)
+def _rounded(values: Values) -> Values:
+    return {name: float(f"{value:.4g}") for name, value in values.items()}
 
 
 def _flattened(ranges: dict[str, Any]) -> dict[str, tuple[float, float]]:
