@@ -92,6 +92,7 @@ def test_speed(monkeypatch):
         ('{"format": "inrc2-hh custom file", "version": "1"}', "its version is '1', and 1"),
         ('{"format": "inrc2-hh custom file", "version": 1}', "'ward' is missing"),
         ('{"version": 1}', "another program wrote it"),
+        ('{"format": "inrc2-hh lookahead", "version": 1}', "another kind of file, 'inrc2-hh look"),
     ],
 )
 def test_damage_is_named(text, cause):

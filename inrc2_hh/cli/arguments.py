@@ -122,7 +122,7 @@ def add_search(
     group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
     summary = "policy (default), tuned, uniform, bandit, sequence, blind, or package.module:Class"
     group.add_argument("--selector", metavar="NAME", help=summary)
-    summary = "your own trained policy or, with --selector tuned, your own tuned.json"
+    summary = "your own policy of moves or of tactics or, with --selector tuned, a tuned.json"
     group.add_argument("--checkpoint", type=path, metavar="FILE", help=summary)
     summary = "add the heuristic package.module:name; may be repeated"
     group.add_argument("--heuristic", action="append", default=[], metavar="PATH", help=summary)

@@ -46,6 +46,10 @@ def run(command: str, arguments: list[str]) -> int:
     except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
         cause = f"{error}: {error.__cause__}" if error.__cause__ else str(error)
         raise InputError(cause) from None
+    except ValueError as error:
+        if str(error).startswith("Config group override"):  # Hydra has no error of its own for it.
+            raise InputError(f"a config group takes the name of a file: {error}") from None
+        raise
     except RuntimeError as error:
         # Slurm refused a job, or ended it. That is the cluster's doing, and no fault of ours.
         if type(error).__module__.startswith("submitit."):

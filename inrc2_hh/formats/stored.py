@@ -20,7 +20,7 @@ def check_header(content: Mapping[str, Any], format: str, version: int) -> None:
     if "format" not in content:
         raise ValueError("another program wrote it")
     if content["format"] != format:
-        raise ValueError(f"another program wrote it, as {content['format']!r}")
+        raise ValueError(f"it is another kind of file, {content['format']!r}")
     if content["version"] not in range(1, version + 1):
         raise ValueError(
             f"its version is {content['version']!r}, and {version} is the newest known"

@@ -16,7 +16,7 @@ class Settings:
     checkpoint
         The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
     extra_heuristics, without_heuristics
-        Heuristics to add, as `package.module:name`, and built-in ones to leave out.
+        Heuristics to add, as `package.module:name`, and built-in moves or methods to leave out.
     temperature_control
         If false, the temperature is not the policy's to set, and follows that of `tuned`.
     price_control, row_control
@@ -68,8 +68,8 @@ class Settings:
 
     def __post_init__(self) -> None:
         require_type("the selector's name or import path", self.selector, str)
+        require_type("method_control", self.method_control, bool)
         for name in ("extra_heuristics", "without_heuristics"):
             require_several(name, getattr(self, name))
-            setattr(self, name, tuple(getattr(self, name)))  # A config gives a list.
             for heuristic in getattr(self, name):
                 require_type(f"each name or import path in {name}", heuristic, str)

@@ -33,6 +33,7 @@ _BOUNDING = 0.25
 # The exact model may take this share of the time that the work stands for, and this much at least.
 _EXACT_SHARE = 0.3
 _FEWEST_EXACT_SECONDS = 5.0
+_UNDECIDED = "The exact model was asked whether any roster keeps all hard rules."
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,8 @@ def _search(run: Run, ward: Ward, start: Rota | None, jobs: int, wants_bound: bo
         feasibility = shared.feasibility(rota, winner)
         rota = feasibility.rota or rota
         explanation = feasibility.explanation
+        if feasibility.feasible is None:
+            explanation = f"{_UNDECIDED} {explanation} A longer search may find such a roster."
     score = score_ward(ward, rota)
     is_optimal = score.feasible and score.cost <= shared.bound
     lower_bound = None

@@ -120,5 +120,8 @@ def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None
     """Say so if one of these settings, which this job does not use, is not at its default."""
     defaults = Settings()
     for name in names:
-        if getattr(settings, name) != getattr(defaults, name):
+        value = getattr(settings, name)
+        if isinstance(value, list):  # A config gives a list for a tuple, and stored runs keep it.
+            value = tuple(value)
+        if value != getattr(defaults, name):
             log.warning("warning: the setting %s has no effect %s.", name, job)

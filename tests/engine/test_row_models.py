@@ -28,6 +28,7 @@ from inrc2_hh.inrc2.records.scenario import MAX_SHIFTS
 from inrc2_hh.inrc2.task import week_kernels
 from inrc2_hh.inrc2.task.week import WeekTask
 from inrc2_hh.model.kinds import WORK, CellRule, CountRule, CoverRule
+from inrc2_hh.model.ward import ShiftType, StaffMember, Ward
 from inrc2_hh.settings.numbers import Numbers
 from tests.any_wards import rota_of, ward_of
 from tests.engine.test_incremental_cost import cold_costs, stir
@@ -175,6 +176,22 @@ def test_few_layers_still_track_weekends_and_a_count_that_has_refused(second, re
     for _ in range(8):
         window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
     assert window.state.scalars["counters"]["rows_refused"] == refusals
+
+
+@pytest.mark.parametrize("weight", [None, 100])
+@pytest.mark.parametrize("seed", range(4))
+def test_with_a_cap_on_each_of_many_shifts_the_second_draft_keeps_them_all(weight, seed):
+    names = [f"S{number}" for number in range(10)]
+    caps = [CountRule((name,), most=1, weight=weight) for name in names]
+    # Each shift is wanted more than the next, so a draft kept from one turns to the next.
+    cover = [CoverRule(name, 1, weight=30 - 2 * place) for place, name in enumerate(names)]
+    shifts = tuple(ShiftType(name) for name in names)
+    ward = Ward("caps", 7, shifts, (StaffMember("Ann"),), (*caps, *cover))
+    window = PeriodTask(ward, 1, Numbers()).open(seed)
+    window.run(BY_NAME["best_row"], 0.0, 1, Augmentation())
+    assert (window.moves_made, window.refused_share) == (1, 1 / 2)
+    worked = window.rows()[window.rows() > 0]
+    assert len(set(worked)) == len(worked) > 3
 
 
 def test_bit_rows_count_no_refusals():

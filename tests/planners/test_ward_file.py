@@ -106,6 +106,7 @@ def test_a_result_or_a_choice_for_another_roster_is_refused(file):
         (lambda f: f.apply(1), "the choice"),
         (lambda f: plan(f), r"give its \.ward"),
         (lambda f: Settings(extra_heuristics="mine:h"), "must be a tuple"),
+        (lambda f: Settings(method_control="no"), "of the type bool"),
         (lambda f: StaffMember("Ann", skills="Senior"), "must be a tuple"),
         (lambda f: StaffMember("Ann", first_day=date(2027, 3, 1)), "first or last day"),
         (lambda f: ShiftType("Day", 480, "07:00"), "a time of Day"),

@@ -75,6 +75,7 @@ def test_the_slurm_config_names_its_launcher(cli):
         ("shares=1", "shares"),
         ("share=much", "much"),
         ("ward=lat", "lat"),
+        ("ward=null", "takes the name"),
         ("baseline=tunned", "'tuned'"),
         ("+solvers.x.selecter=a", "selecter"),
         ("solvers.tuned.selector=x", "unknown selector"),

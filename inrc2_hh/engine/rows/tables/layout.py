@@ -119,6 +119,7 @@ class Graph(NamedTuple):
     layers: Records
     node_of: np.ndarray  # by automaton state, in the layer being made
     open_duties: np.ndarray
+    rations: np.ndarray  # by day: how much of one count a duty may use
     labels: np.ndarray
 
 
@@ -152,6 +153,7 @@ def new_graph(tables: Tables, nodes: int, labels: int) -> Graph:
         layers=np.zeros((AXES + 1) * days + 1, LAYER),
         node_of=np.zeros(len(tables.transitions), np.int32),
         open_duties=np.zeros(duties + 1, np.int32),
+        rations=np.zeros(days, np.int32),
         labels=aligned(labels, np.int32),
     )
 

@@ -3,7 +3,7 @@
 The path tracks the few resources that matter most. The others are relaxed in Lagrange's way: each
 of their counts has a multiplier, which rises when a draft passes its limit and fades otherwise. So
 the path is a proposal, and the exact cost decides. If it refuses a draft that passes such a limit,
-the span is planned again within the limit, and the resource is tracked in the nurse's next turns.
+the span is planned again within all of them, and the resource is tracked in the nurse's next turns.
 """
 
 import numpy as np
@@ -12,10 +12,11 @@ from inrc2_hh.engine.arrays import Record, Records
 from inrc2_hh.engine.chance import draw, exponential, pick
 from inrc2_hh.engine.compiling.kernels import at, inlined, subroutine
 from inrc2_hh.engine.cover.layout import Cover
-from inrc2_hh.engine.rows.tables.cost import amount, draft_counts, excess, weekday_of
+from inrc2_hh.engine.rows.tables.cost import draft_counts, excess, weekday_of
 from inrc2_hh.engine.rows.tables.layout import AXES, BARRED, Graph, Tables
 from inrc2_hh.engine.rows.tables.lines import subtract_line_savings
 from inrc2_hh.engine.rows.tables.moves import try_draft
+from inrc2_hh.engine.rows.tables.rationing import ration_counts
 from inrc2_hh.engine.rows.tables.shortest_path import (
     HARD,
     NO_PATH,
@@ -23,11 +24,12 @@ from inrc2_hh.engine.rows.tables.shortest_path import (
     OUT_OF_ROOM,
     cheapest_path,
     clear_axes,
+    is_tracked,
     steps_of,
     used_by,
     whole_vectors,
 )
-from inrc2_hh.engine.state import REST, State, is_held
+from inrc2_hh.engine.state import State, is_held
 from inrc2_hh.model.weekdays import SUNDAY
 
 # A resource is tracked from this much rank and pressure.
@@ -45,7 +47,6 @@ _LAYERS_AFTER_REFUSAL = 3
 _PRESSURE_FADE = 0.95
 _MULTIPLIER_GROWTH = 1.2
 _MULTIPLIER_FADE = 0.85
-_RETRIES = 2
 # How often a nurse is drawn again, to find one whose row breaks a hard rule.
 _DRAWS_FOR_BROKEN = 6
 
@@ -78,18 +79,13 @@ def _places_needed(
 
 
 @inlined
-def _is_tracked(axes: Records, resource: int) -> bool:
-    return resource in (axes[0].resource, axes[1].resource, axes[2].resource)
-
-
-@inlined
 def _neediest(resources: Records, own: Record, axes: Records, ceiling: float) -> tuple[int, float]:
     """The untracked resource with the highest need up to a ceiling, and that need."""
     chosen = NO_RESOURCE
     highest = _TRACKED_FROM
     for number in range(own.first_resource, own.end_resource):
         need = resources[at(number)].rank + resources[at(number)].pressure
-        if highest < need <= ceiling and not _is_tracked(axes, number):
+        if highest < need <= ceiling and not is_tracked(axes, number):
             chosen = number
             highest = need
     return chosen, highest
@@ -148,7 +144,7 @@ def add_count_multipliers(
     """Charge each open duty for what it uses of the resources that are not tracked."""
     own = tables.nurses[at(nurse)]
     for number in range(own.first_resource, own.end_resource):
-        if _is_tracked(graph.axes, number):
+        if is_tracked(graph.axes, number):
             continue
         resource = tables.resources[at(number)]
         for index in range(resource.first_count, resource.end_count):
@@ -247,46 +243,6 @@ def _cost_duties(
 
 
 @inlined
-def _bar_excess(
-    scalars: Record,
-    tables: Tables,
-    duty_costs: np.ndarray,
-    resource: Record,
-    count: Record,
-    row: np.ndarray,
-    first: int,
-    end: int,
-) -> None:
-    """Bar the duties by which a new draft could pass this count's limit.
-
-    What room there is goes to the days that the last draft wanted it for, from a random one on.
-    """
-    draft = tables.drafts[0]
-    if count.drafted > count.most:
-        side = 1
-        room = max(count.most - count.total, 0)
-    else:
-        side = -1
-        room = max(count.total - count.least, 0)
-    start = max(first, count.first)
-    days = min(end, count.end) - start
-    turn = pick(draw(scalars), 0, days)
-    for place in range(days):
-        day = start + (place + turn) % days
-        if tables.span_of[at(resource.spans), at(day)] < 0:
-            continue
-        allowed = side * amount(scalars, tables, resource, day, row[at(day + 1)], REST)
-        more = side * amount(scalars, tables, resource, day, draft[at(day + 1)], REST) - allowed
-        if 0 < more <= room:
-            allowed += more
-            room -= more
-        for duty in range(duty_costs.shape[1]):
-            if side * amount(scalars, tables, resource, day, duty, REST) > allowed:
-                duty_costs[at(day), duty] = BARRED
-    scalars.counters.work += 2 * days * duty_costs.shape[1]
-
-
-@inlined
 def _update_multiplier(scalars: Record, resource: Record, count: Record) -> None:
     """A positive multiplier holds the total down to its most, a negative one up to its least."""
     side = int(count.drafted > count.most) - int(count.drafted < count.least)
@@ -304,59 +260,50 @@ def _update_multiplier(scalars: Record, resource: Record, count: Record) -> None
             count.multiplier = 0
 
 
+@inlined
+def _is_worse(count: Record) -> bool:
+    return excess(count, count.drafted) > excess(count, count.total)
+
+
 @subroutine
 def _review(
-    scalars: Record,
-    tables: Tables,
-    graph: Graph,
-    nurse: int,
-    row: np.ndarray,
-    first: int,
-    end: int,
-    is_first_draft: bool,
+    scalars: Record, tables: Tables, graph: Graph, nurse: int, row: np.ndarray, first: int, end: int
 ) -> bool:
-    """Learn from the draft which counts need more care. Returns whether to draft again."""
+    """Learn from a draft which counts need more care. Returns whether it passes a hard limit."""
     own = tables.nurses[at(nurse)]
-    has_barred = False
+    is_breaking = False
     draft_counts(scalars, tables, nurse, row, tables.drafts[0], first, end)
     for number in range(own.first_resource, own.end_resource):
         resource = tables.resources[at(number)]
-        if is_first_draft:
-            resource.pressure *= _PRESSURE_FADE
-        if _is_tracked(graph.axes, number):
+        resource.pressure *= _PRESSURE_FADE
+        if is_tracked(graph.axes, number):
             continue
         for index in range(resource.first_count, resource.end_count):
             count = tables.counts[at(index)]
             if count.first >= end or count.end <= first:
                 continue
-            if is_first_draft:
-                _update_multiplier(scalars, resource, count)
-            if count.is_hard and excess(count, count.drafted) > excess(count, count.total):
-                _bar_excess(scalars, tables, graph.duty_costs, resource, count, row, first, end)
-                has_barred = True
-    return has_barred
+            _update_multiplier(scalars, resource, count)
+            if count.is_hard and _is_worse(count):
+                is_breaking = True
+    return is_breaking
 
 
 @subroutine
-def _blame_counts(
-    scalars: Record, tables: Tables, graph: Graph, nurse: int, row: np.ndarray, first: int, end: int
-) -> bool:
-    """Hold back the untracked counts that made a reviewed draft dearer. Returns whether any did."""
+def _blame_counts(scalars: Record, tables: Tables, graph: Graph, nurse: int) -> bool:
+    """Press the untracked counts that made a reviewed draft dearer. Returns whether any did."""
     own = tables.nurses[at(nurse)]
-    has_barred = False
+    is_any_to_blame = False
     for number in range(own.first_resource, own.end_resource):
-        if _is_tracked(graph.axes, number):
+        if is_tracked(graph.axes, number):
             continue
         resource = tables.resources[at(number)]
         for index in range(resource.first_count, resource.end_count):
-            count = tables.counts[at(index)]
-            if excess(count, count.drafted) > excess(count, count.total):
+            if _is_worse(tables.counts[at(index)]):
                 pressure = resource.pressure + _PRESSURE_OF_A_REFUSAL
                 resource.pressure = min(pressure, _MAX_PRESSURE_OF_REFUSALS)
-                _bar_excess(scalars, tables, graph.duty_costs, resource, count, row, first, end)
-                has_barred = True
+                is_any_to_blame = True
         scalars.counters.work += _WORK_PER_COUNT * (resource.end_count - resource.first_count)
-    return has_barred
+    return is_any_to_blame
 
 
 @inlined
@@ -420,16 +367,16 @@ def replan(state: State, nurse: int, bits: int, noise: float, tolerance: int) ->
     middle = _pick_day(scalars, marginals, tables.cells[at(nurse)], own, record)
     first, end = _pick_span(scalars, own, middle, bits)
     row = record.row[:]
-    retries = 0
+    is_rationed = False
     while first < end:
         stop = end
         if weekday_of(scalars, end) == SUNDAY and end < own.end_day:
             stop += 1  # A weekend is one count, so it is planned whole.
-        if retries == 0:
+        if not is_rationed:
             _choose_axes(scalars, tables, graph.axes, nurse, row, first, stop)
             _cost_duties(scalars, state.cover, tables, graph, nurse, record, first, stop, noise)
         cost = cheapest_path(scalars, tables, graph, nurse, row, first, stop, own.broken_runs)
-        if cost == OUT_OF_ROOM and retries == 0:
+        if cost == OUT_OF_ROOM and not is_rationed:
             half = (end - first) // 2
             if draw(scalars) & 1:
                 end = first + half
@@ -439,18 +386,17 @@ def replan(state: State, nurse: int, bits: int, noise: float, tolerance: int) ->
         if cost >= NO_PATH:
             break
         scalars.counters.rows_planned += 1
-        may_retry = retries < _RETRIES
-        if may_retry and _review(scalars, tables, graph, nurse, row, first, stop, retries == 0):
-            scalars.counters.rows_refused += 1
-            retries += 1
-            continue
-        is_taken = try_draft(scalars, state.cover, tables, nurse, record, first, stop, tolerance)
-        if is_taken or not _is_new(tables.drafts[0], row, first, stop):
-            break
+        is_breaking = not is_rationed and _review(scalars, tables, graph, nurse, row, first, stop)
+        if not is_breaking:
+            if try_draft(scalars, state.cover, tables, nurse, record, first, stop, tolerance):
+                break
+            if not _is_new(tables.drafts[0], row, first, stop):
+                break
         scalars.counters.rows_refused += 1
-        if not (may_retry and _blame_counts(scalars, tables, graph, nurse, row, first, stop)):
+        if is_rationed or not (is_breaking or _blame_counts(scalars, tables, graph, nurse)):
             break
-        retries += 1
+        ration_counts(scalars, tables, graph, nurse, row, first, stop)
+        is_rationed = True
     scalars.rows.planned_days += end - first
     scalars.rows.planning_work += scalars.counters.work - work_before
     return nurse

@@ -98,6 +98,11 @@ def clear_axes(axes: Records) -> None:
 
 
 @inlined
+def is_tracked(axes: Records, resource: int) -> bool:
+    return resource in (axes[0].resource, axes[1].resource, axes[2].resource)
+
+
+@inlined
 def steps_of(
     scalars: Record, tables: Tables, resource: Record, day: int, duty: int, last: int
 ) -> int:
