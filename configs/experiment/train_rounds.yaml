@@ -1,18 +1,17 @@
 # @package _global_
 # The three files in checkpoints/rounds/: who picks the moves in the rounds on a ward's period.
 defaults:
-  - /ward@recurring_wards: recurring
   - override /policy: rounds
   - override /algorithm: probing
 
 out: runs/train_rounds
 jobs: 2
-ward: {count: 0, nurses: [], hard: 570, seed: 3}
+ward: {count: 0, nurses: [], hard: 760, seed: 3}
 more_wards:
   nurses: [14, 20, 30, 45, 60, 80, 100, 130]
   weeks: [4, 4, 6, 12, 26]
-  hard: 300
-  varied: 90
+  hard: 400
+  varied: 120
   seed: 4
 held_out: {count: 0, nurses: [], hard: 24, seed: 5}
 environment:
