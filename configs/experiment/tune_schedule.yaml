@@ -1,5 +1,5 @@
 # @package _global_
-# The fixed schedule over the methods, on wards like those of train_rounds, at 3 to 12 seconds.
+# The fixed schedule over the methods, on wards like those of train_tactics, at 3 to 12 seconds.
 defaults:
   - /ward@recurring_wards: recurring
 

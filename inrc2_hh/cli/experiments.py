@@ -3,6 +3,7 @@
 import importlib
 import importlib.util
 import os
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -49,6 +50,12 @@ def run(command: str, arguments: list[str]) -> int:
     except ValueError as error:
         if str(error).startswith("Config group override"):  # Hydra has no error of its own for it.
             raise InputError(f"a config group takes the name of a file: {error}") from None
+        raise
+    except AttributeError as error:
+        empty = re.search(r"full_key: (\w+_wards)\b.*object_type=NoneType", str(error), re.DOTALL)
+        if empty:  # OmegaConf cannot merge into a section that is null.
+            cause = f"{empty[1]} is null here: begin it from a file, as in +ward@{empty[1]}=hard"
+            raise InputError(cause) from None
         raise
     except RuntimeError as error:
         # Slurm refused a job, or ended it. That is the cluster's doing, and no fault of ours.
