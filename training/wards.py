@@ -112,6 +112,11 @@ def problems(wards: Wards) -> dict[str, Problem]:
     return found
 
 
+def problems_in(*sets: Wards | None) -> list[Problem]:
+    """Those of each set that is given, one set after another."""
+    return [problem for wards in sets if wards for problem in problems(wards).values()]
+
+
 def in_turn(
     usual: Sequence[_Each], recurring: Sequence[_Each], recurrence: int, seed: int
 ) -> Iterator[_Each]:

@@ -13,7 +13,7 @@ from tqdm import tqdm
 BATCH = 8
 # One pair counts as this many percent at most, so that a stray run cannot decide much.
 _LARGEST_DIFFERENCE = 8.0
-# For each percent, in nudges.
+# How many nudges the point moves for each percent by which a pair differs.
 _STEP_SIZE = 0.0114
 
 # From two points to how many percent dearer the first is, on one ward and seed.

@@ -29,7 +29,7 @@ from inrc2_hh.training.learning.probes import Probes, Trail, probe
 from inrc2_hh.training.learning.regression import Scale, evidence_of, first_layers, fitted
 from inrc2_hh.training.learning.state import opened_state, save_state
 from inrc2_hh.training.learning.subjects import Horizons, Rounds, Searches, Subject
-from inrc2_hh.training.wards import Problem, in_turn, is_empty, problems
+from inrc2_hh.training.wards import Problem, in_turn, is_empty, problems_in
 
 # What the rivals see. `tuned` is a straight line for each family of task.
 _BLIND = ("progress", "budget")
@@ -46,12 +46,10 @@ _RECURRENCE = 4
 def train(config: Train, algorithm: Probing, out: Path) -> None:
     learner = _Learner(config, algorithm, _subject_of(config))
     path = out / "state.pt"
-    wards = list(problems(config.ward).values())
-    if config.more_wards:
-        wards += problems(config.more_wards).values()
+    wards = problems_in(config.ward, config.more_wards)
     # Read now, so that a fault in them does not wait for the end of the training.
-    held_out = wards if is_empty(config.held_out) else list(problems(config.held_out).values())
-    recurring = list(problems(config.recurring_wards).values()) if config.recurring_wards else []
+    held_out = wards if is_empty(config.held_out) else problems_in(config.held_out)
+    recurring = problems_in(config.recurring_wards)
     endless = in_turn(wards, recurring, _RECURRENCE, config.seed)
     of_probes = list(islice(endless, algorithm.rounds * algorithm.probes_per_round))
     rounds = 0

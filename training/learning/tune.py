@@ -21,11 +21,11 @@ from inrc2_hh.formats.outputs import require_outputs, stored_kind
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.stored.tuning import FORMAT, Cooling, Tuning, load_tuning, numbers_for, save_tuning
-from inrc2_hh.training.config import Tune, Wards, warn_of_key
+from inrc2_hh.training.config import Tune, warn_of_key
 from inrc2_hh.training.learning.evolution import differences, evolve
 from inrc2_hh.training.stages import Exercise, exercise_of, exercises
 from inrc2_hh.training.unused import check_exercises, check_no_bounds
-from inrc2_hh.training.wards import Problem, in_turn, problems
+from inrc2_hh.training.wards import Problem, in_turn, problems_in
 
 _COOLING = {"start": (0.1, 15), "end": (0.05, 4), "last": (0.05, 2), "quench": (0.01, 0.5)}
 _WEIGHT = (0.002, 2)
@@ -171,8 +171,8 @@ def _by_evolution(
     config: Tune, ranges: Ranges, start: Values, candidates: _Candidates, pool: Parallel
 ) -> _Found:
     names = list(ranges)
-    usual = _problems_of(config.ward, config.more_wards)
-    recurring = _problems_of(config.recurring_wards)
+    usual = problems_in(config.ward, config.more_wards)
+    recurring = problems_in(config.recurring_wards)
     checks = min(len(usual) + len(recurring), _MOST_CHECKED)
     in_order = islice(in_turn(usual, recurring, _RECURRENCE, config.seed), config.trials + checks)
     games = [
@@ -185,10 +185,6 @@ def _by_evolution(
     last = evolve(trials, first, (lowest, highest), config.nudge, config.seed, pool)
     changes = differences(games[config.trials :], [last] * checks, [first] * checks, pool)
     return _Found(_rounded(_values_at(names, last)), float(changes.mean()))
-
-
-def _problems_of(*sets: Wards | None) -> list[Problem]:
-    return [problem for wards in sets if wards for problem in problems(wards).values()]
 
 
 def _difference(
