@@ -46,12 +46,6 @@ _RECURRENCE = 4
 def train(config: Train, algorithm: Probing, out: Path) -> None:
     learner = _Learner(config, algorithm, _subject_of(config))
     path = out / "state.pt"
-    wards = problems_in(config.ward, config.more_wards)
-    # Read now, so that a fault in them does not wait for the end of the training.
-    held_out = wards if is_empty(config.held_out) else problems_in(config.held_out)
-    recurring = problems_in(config.recurring_wards)
-    endless = in_turn(wards, recurring, _RECURRENCE, config.seed)
-    of_probes = list(islice(endless, algorithm.rounds * algorithm.probes_per_round))
     rounds = 0
     seconds = 0.0
     parts = []
@@ -60,6 +54,12 @@ def train(config: Train, algorithm: Probing, out: Path) -> None:
             rounds = state["rounds"]
             seconds = state.get("cpu_seconds", math.nan)  # An older run did not keep them.
             parts.append(Probes(*(part.numpy() for part in state["probes"])))
+    wards = problems_in(config.ward, config.more_wards)
+    # Read now, so that a fault in them does not wait for the end of the training.
+    held_out = wards if is_empty(config.held_out) else problems_in(config.held_out)
+    recurring = problems_in(config.recurring_wards)
+    endless = in_turn(wards, recurring, _RECURRENCE, config.seed)
+    of_probes = list(islice(endless, algorithm.rounds * algorithm.probes_per_round))
     networks = learner.fit(parts)
     with threadpool_limits(1), Parallel(config.jobs, batch_size=1) as pool:
         for done in tqdm(range(rounds, algorithm.rounds), desc="Rounds", disable=None):
