@@ -158,6 +158,7 @@ class Rollouts(Algorithm):
     spread_power: float = MISSING
     decay: float = MISSING
     epochs: int = MISSING
+    head_starts: dict[str, float] = field(default_factory=dict)
     rivals: bool = False
 
 

@@ -5,11 +5,9 @@ defaults:
 rounds: 4  # After each, the policy is fitted to all labels so far.
 fans_per_round: 120  # A fan plays every tactic from one state of one ward, each to the episode's end.
 tactics:
-  - {name: short_round, methods: [restart], share: 0.1}
-  - {name: round, methods: [restart], share: 0.3}
+  - {name: round, methods: [restart], share: 0.25}
   - {name: hot_round, methods: [restart], share: 0.2, levers: {tier: 3}}
   - {name: long_round, methods: [restart], share: 0.1, share_of_rest: 0.85}
-  - {name: kick, methods: [kick], share: 0.15}
   - {name: dive, methods: [dive], share: 0.1, levers: {effort: 2.5}}
   # Among a tactic's methods, the fixed schedule picks.
   - {name: dives, methods: [relax, dive, dive_nurses, dive_days, dive_disputed, window], share: 0.25}
@@ -23,6 +21,8 @@ exploration: 0.1  # the same, in training
 at_random: 0.25  # the share of the turns in training whose tactic is any at all
 trace: 0.4  # how far a turn is credited with what later turns found, against the critic's forecast
 spread_power: 0.5  # a fan weighs as its spread to this power
-decay: 60.0  # the ridge penalty on the weights
+decay: 20.0  # the ridge penalty on the weights
 epochs: 300
+# By a tactic's name, the spreads by which another must beat it. Only the written policies have them.
+head_starts: {}
 rivals: false  # also fit the rivals that see less, from the same labels

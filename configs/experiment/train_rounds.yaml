@@ -1,17 +1,18 @@
 # @package _global_
 # The three files in checkpoints/rounds/: who picks the moves in the rounds on a ward's period.
 defaults:
+  - /ward@recurring_wards: recurring
   - override /policy: rounds
   - override /algorithm: probing
 
 out: runs/train_rounds
 jobs: 2
-ward: {count: 0, nurses: [], hard: 760, seed: 3}
+ward: {count: 0, nurses: [], hard: 570, seed: 3}
 more_wards:
   nurses: [14, 20, 30, 45, 60, 80, 100, 130]
   weeks: [4, 4, 6, 12, 26]
-  hard: 400
-  varied: 120
+  hard: 300
+  varied: 90
   seed: 4
 held_out: {count: 0, nurses: [], hard: 24, seed: 5}
 environment:
@@ -22,7 +23,7 @@ environment:
   most_work: 1.2e9
   settings: {numbers: {period.least_choices: 1e-9}}  # Under its floor, a nudge would tell nothing.
 algorithm:
-  rounds: 8
+  rounds: 16
   probes_per_round: 160
   rivals: true
   nudge: 0.55

@@ -64,10 +64,21 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
     # Every tactic was played from one and the same state.
     roots = labels.where(labels.places == 0)
     roots = roots.where(roots.fans == np.bincount(roots.fans).argmax())
-    assert len(set(roots.tactics)) == len(roots.tactics) >= 9
+    assert len(set(roots.tactics)) == len(roots.tactics) >= 7
     assert len(np.unique(roots.seen, axis=0)) == 1
     settings = Settings(tactics_checkpoint="whole/tactics.safetensors")
     assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
+
+
+def test_a_head_start_raises_one_logit_and_can_be_changed_on_a_finished_run(cli):
+    outputs = []
+    for head_start in 0, 0.3:
+        command = f"{SMALL} algorithm.rounds=1 algorithm.head_starts.schedule={head_start}"
+        assert cli(command).status == 0
+        policy = load_tactics("runs/train_tactics/tactics.safetensors")
+        outputs.append(policy.outputs(np.array(policy.lowest)))
+    expected = [0.3 / 0.02 if tactic.name == "schedule" else 0 for tactic in policy.tactics]
+    assert outputs[1] - outputs[0] == pytest.approx(expected, abs=1e-3)
 
 
 def test_recurring_wards_get_every_third_fan(cli):
@@ -97,6 +108,7 @@ def test_fine_tuning_adds_to_the_shipped_policy(cli):
         ("train model=tactics", "need each other"),
         (f"{SMALL} algorithm.tactics=[{{name:a,methods:[kick],levers:{{teir:1}}}}]", "'tier'"),
         (f"{SMALL} algorithm.decay=0", "must be positive"),
+        (f"{SMALL} +algorithm.head_starts.diev=1", "'dive'"),
         (f"{SMALL} policy.sees=[gapp]", "'gap'"),
         (f"{SMALL} ward.count=1", "not on the competition's weeks"),
         (f"{SMALL} algorithm.tactics=[{{name:a,methods:[diev]}}]", "'dive'"),

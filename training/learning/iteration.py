@@ -63,7 +63,6 @@ def file_names(algorithm: Rollouts) -> list[str]:
 
 def train(config: Train, algorithm: Rollouts, out: Path) -> None:
     learner = _Learner(config, algorithm)
-    wards = _wards(config, algorithm.rounds * algorithm.fans_per_round)
     path = out / "state.pt"
     done = 0
     seconds = 0.0
@@ -74,6 +73,7 @@ def train(config: Train, algorithm: Rollouts, out: Path) -> None:
             seconds = state["cpu_seconds"]
             if state["labels"]:
                 parts.append(Labels(*(array.numpy() for array in state["labels"])))
+    wards = _wards(config, algorithm.rounds * algorithm.fans_per_round)
     compile_kernels(period_kernels(), config.environment.settings.extra_heuristics)
     per_round = algorithm.fans_per_round
     total = algorithm.rounds * per_round
@@ -96,8 +96,16 @@ def train(config: Train, algorithm: Rollouts, out: Path) -> None:
     if not parts:
         raise InputError("every ward was solved before its first turn: give them less work")
     for name, network in learner.networks(parts, algorithm.rivals).items():
-        save_tactics(out / f"{name}.safetensors", network)
+        save_tactics(out / f"{name}.safetensors", _with_head_starts(network, algorithm))
     print(f"Wrote {out / 'tactics.safetensors'}. Its plays took {seconds / 60:.1f} CPU minutes.")
+
+
+def _with_head_starts(policy: TacticsCheckpoint, algorithm: Rollouts) -> TacticsCheckpoint:
+    """The largest of several noisy advantages is too high, so a safe tactic wins a near tie."""
+    head_starts = np.array([algorithm.head_starts.get(each.name, 0) for each in policy.tactics])
+    weight, bias = policy.layers[-1]
+    favoured = bias + head_starts / algorithm.temperature
+    return replace(policy, layers=[*policy.layers[:-1], (weight, favoured.astype(bias.dtype))])
 
 
 def _save(path: Path, config: Train, fans: int, seconds: float, parts: Sequence[Labels]) -> None:
@@ -244,6 +252,8 @@ def _require_sense(config: Train, algorithm: Rollouts) -> None:
     require_playable(algorithm.tactics)
     if not algorithm.tactics:
         raise InputError("algorithm.tactics must not be empty")
+    for name in algorithm.head_starts:
+        require_known("tactic", name, [tactic.name for tactic in algorithm.tactics])
     if min(algorithm.temperature, algorithm.exploration, algorithm.decay) <= 0:
         raise InputError("algorithm.temperature, .exploration and .decay must be positive")
     if not (0 <= algorithm.trace <= 1 and 0 <= algorithm.at_random <= 1):

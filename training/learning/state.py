@@ -41,9 +41,10 @@ def opened_state(path: Path, config: Train) -> Iterator[dict[str, Any]]:
 
 
 def _recipe(config: Train) -> dict[str, Any]:
-    """What must be the same for a run to be resumed: all but its length."""
+    """What must be the same for a run to be resumed: all but its length and its head starts."""
     recipe = config.provenance()
     del recipe["algorithm"]["rounds"]
+    recipe["algorithm"].pop("head_starts", None)  # No play depends on them.
     return recipe
 
 
