@@ -1,4 +1,4 @@
-# The 13 public wards that train_tactics and tune_schedule meet, beside generated ones.
+# The 13 public wards that train_rounds, train_tactics and tune_schedule meet, beside generated ones.
 files:
   - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-1.8.1.ros
   - ${oc.env:NOTTINGHAM_DATA,../shared/nottingham}/wards/BCV-3.46.1.ros

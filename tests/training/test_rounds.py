@@ -19,7 +19,7 @@ from inrc2_hh.training.stages import Exercise
 
 WARD = generate_ward(4, 16, 4, 5, hard=True)
 TINY = "jobs=1 algorithm.epochs=5 algorithm.probes_per_round=3 environment.most_work=3e6"
-FEW = "ward.hard=2 more_wards=null held_out.hard=1"
+FEW = "ward.hard=2 more_wards=null recurring_wards=null held_out.hard=1"
 SMALL = f"train experiment=train_rounds {FEW} {TINY}"
 
 
@@ -60,9 +60,16 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
         assert plan(generate_ward(1, 8, 2), work=10**7, settings=settings).score.feasible
 
 
+def test_wards_cannot_be_added_to_a_set_that_is_null(cli):
+    status, _, err = cli("train experiment=fine_rounds_train recurring_wards={hard:1}")
+    assert status == 2
+    assert "+ward@recurring_wards=hard" in err
+
+
 def test_recurring_wards_get_every_fourth_probe_and_the_cpu_time_is_told(cli):
-    recurring = "+ward@recurring_wards=hard recurring_wards={hard:1,nurses:[20]}"
-    result = cli(SMALL, recurring, "ward.nurses=[12] algorithm.rounds=2 out=both")
+    recurring = "recurring_wards={files:[],hard:1,nurses:[20]}"
+    command = SMALL.replace("recurring_wards=null", recurring)
+    result = cli(command, "ward.nurses=[12] algorithm.rounds=2 out=both")
     assert "CPU minutes" in result.out
     state = torch.load("both/state.pt")
     assert state["cpu_seconds"] > 0
@@ -100,7 +107,6 @@ def test_a_week_of_the_competition_refuses_the_policy_of_rounds():
     [
         ("ward.hard=0 ward.count=1 ward.nurses=[8]", "not for the competition's weeks"),
         ("environment.methods=false", "'done'"),
-        ("recurring_wards={hard:1}", "+ward@recurring_wards=hard"),
         ("environment.settings.without_heuristics=[restart]", "needs the method restart"),
     ],
 )
