@@ -21,7 +21,7 @@ from inrc2_hh.engine.round import Round
 from inrc2_hh.engine.rows.tables.layout import BARRED
 from inrc2_hh.engine.search import Search
 from inrc2_hh.engine.state import held_cells
-from inrc2_hh.engine.tasks.period import USUAL_SLOWNESS, PeriodTask
+from inrc2_hh.engine.tasks.period import PeriodTask
 
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.window import WindowSolver
@@ -127,7 +127,7 @@ class Portfolio:
 
     @cached_property
     def pricer(self) -> Pricer:
-        return Pricer(self.search.window.state, self.task.slowness / USUAL_SLOWNESS)
+        return Pricer(self.search.window.state)
 
     @cached_property
     def window_solver(self) -> "WindowSolver":

@@ -27,7 +27,7 @@ from inrc2_hh.engine.pricing.layout import (
     new_counters,
     new_graph,
 )
-from inrc2_hh.engine.rows.tables.layout import Tables, example_state
+from inrc2_hh.engine.rows.tables.layout import Tables, example_state, uncached_megabytes
 from inrc2_hh.engine.state import State
 
 # The kernel counts its work in these shares of a unit, and hands back after so much of it.
@@ -158,12 +158,23 @@ def price(
     return len(requests)
 
 
+def _slowness_of(tables: Tables) -> float:
+    """Large automata miss the processor's cache, and many counts its branch prediction.
+
+    The kernels cannot count that. These factors were fitted to CPU times on public wards.
+    """
+    uncached = uncached_megabytes(tables)
+    further_resources = max(len(tables.resources) / max(len(tables.nurses), 1) - 3, 0)
+    of_automata = 0.3 * uncached**0.5 + 0.067 * uncached
+    of_counts = min(0.027 * further_resources, 0.27)
+    return float((1 + of_automata + of_counts) ** 0.4)
+
+
 class Pricer:
     """Scratch space for a state's nurses. It remembers nothing, so need never be copied."""
 
-    def __init__(self, state: State, slowness: float = 1) -> None:
-        # Pricing reads the automaton once a day, and so suffers less from its size than moves do.
-        self._unit = _SHARE_OF_A_UNIT * slowness**0.4
+    def __init__(self, state: State) -> None:
+        self._unit = _SHARE_OF_A_UNIT * _slowness_of(state.rows.tables)
         self._tables = state.rows.tables
         self._first_weekday = int(state.scalars["rows"]["first_weekday"][0])
         self._duties_before = np.array(state.nurses["row"][:, 0])

@@ -12,7 +12,14 @@ from inrc2_hh.engine.arrays import copied
 from inrc2_hh.engine.cover.from_ward import lay_out_cover
 from inrc2_hh.engine.cover.multipliers import work_of_an_update
 from inrc2_hh.engine.rows.tables.from_ward import lay_out_tables
-from inrc2_hh.engine.rows.tables.layout import BARRED, NURSE, SCALARS, TableRows, Tables, new_graph
+from inrc2_hh.engine.rows.tables.layout import (
+    BARRED,
+    NURSE,
+    SCALARS,
+    TableRows,
+    new_graph,
+    uncached_megabytes,
+)
 from inrc2_hh.engine.rows.tables.pacing import paced_rows
 from inrc2_hh.engine.rows.tables.resources import weight_of_a_shift
 from inrc2_hh.engine.rows.tables.shortest_path import HARD
@@ -27,10 +34,9 @@ from inrc2_hh.settings.numbers import Numbers
 
 # Nurses x days x duties.
 MAX_CELLS = 20_000_000
-# The work charged for each unit that the tables' kernels count, on a ward whose tables are small.
-# With it, a unit takes as long here as in the other methods and on the competition's weeks.
-USUAL_SLOWNESS = 1.5
-_MOST_SLOWNESS = 5.0
+# The work charged for each unit that the tables' kernels count. With it, a unit takes as long here
+# as in the other methods and on the competition's weeks.
+_SLOWNESS = 2.5
 # The heaviest weight becomes about this many of the state's units. It may become more, up to the
 # second number, so that the lightest becomes the third.
 _HEAVIEST = 20_000
@@ -85,7 +91,6 @@ class PeriodTask:
         )
         self.cost_uncovered = self._demand.cost_uncovered
         self._update_work = work_of_an_update(self._demand.cover, self._demand.cell_work)
-        self.slowness = _slowness_of(self._rows.tables)
         self._nurses = np.zeros(len(ward.staff), NURSE)
         self._nurses["group"] = self._demand.groups
         self._nurses["shift_cost"] = self._rows.cell_costs
@@ -154,9 +159,9 @@ class PeriodTask:
     def work_of_a_sweep(self, window: Window) -> int:
         """Of planning every row once. That shows only as the search goes, so is measured there."""
         done = window.state.scalars["rows"][0]
-        per_day = (int(done["planning_work"]) + 10_000) / (int(done["planned_days"]) + 10)
+        per_day = (int(done["planning_work"]) + 6_000) / (int(done["planned_days"]) + 10)
         counted = per_day * len(self.nurses) * self.ward.days + 2 * self._update_work
-        return int(counted * self.slowness)
+        return int(counted * _SLOWNESS)
 
     def update_interval(self, window: Window) -> int:
         planning = self.work_of_a_sweep(window) * self.numbers.period.rows_per_update
@@ -179,7 +184,7 @@ class PeriodTask:
         floors = {}
         if len(self.shifts) >= _MANY_SHIFTS:
             floors["choices"] = self.numbers.period.least_choices
-        return Window(state, self._rows.first_rows, self.unit, self.slowness, floors)
+        return Window(state, self._rows.first_rows, self.unit, _SLOWNESS, floors)
 
     def _scalars(self, seed: int, point: float) -> np.ndarray:
         """Those of a state in which nobody works."""
@@ -191,6 +196,7 @@ class PeriodTask:
         scalars["sizes"]["cell_work"] = self._demand.cell_work
         rows = scalars["rows"]
         rows["first_weekday"] = ward.weekday(0)
+        rows["uncached"] = uncached_megabytes(self._rows.tables)
         for name in ("shortest_span", "longest_span", "aim", "band", "layers"):
             rows[name] = getattr(period, name)
         rows["choices"] = period.choices * max(len(ward.shifts) / _FEW_SHIFTS, 1)
@@ -274,18 +280,6 @@ def _typical_weights(ward: Ward) -> _Weights:
     light = float(np.median(others)) if others else heavy / 3
     lightest = min([*others, *on_shortfall], default=1)
     return _Weights(lightest, min(light, heavy), heavy, heaviest)
-
-
-def _slowness_of(tables: Tables) -> float:
-    """Large automata miss the processor's cache, and many counts its branch prediction.
-
-    The kernels cannot count that. These factors were fitted to CPU times on public wards.
-    """
-    uncached_megabytes = max(tables.transitions.nbytes / 1e6 - 0.7, 0)
-    further_resources = max(len(tables.resources) / len(tables.nurses) - 3, 0)
-    of_automata = 0.45 * math.sqrt(uncached_megabytes) + 0.1 * uncached_megabytes
-    of_counts = min(0.04 * further_resources, 0.4)
-    return min(USUAL_SLOWNESS + of_automata + of_counts, _MOST_SLOWNESS)
 
 
 def _with_weights_divided(ward: Ward, unit: int) -> Ward:

@@ -18,9 +18,14 @@ BREAKING = 1 << 40
 # The cost of a draft that is not to be made, whatever it mends.
 _REFUSED = BREAKING << 16
 
-_WORK_PER_DRAFT = 25
-_WORK_PER_DAY = 4
-_WORK_PER_RESOURCE = 4
+_WORK_PER_DRAFT = 8
+_WORK_PER_DAY = 1
+_WORK_PER_BOOKING = 27
+_WORK_PER_BOOKED_DAY = 4
+_WORK_PER_TRANSITION = 2.3  # and as much again for each uncached megabyte
+# An automaton rejoins its old states about so many days after a change.
+_DAYS_TO_REJOIN = 3
+_WORK_PER_RESOURCE = 3
 _WORK_PER_AMOUNT = 3
 
 
@@ -85,7 +90,13 @@ def follow(
 
 @inlined
 def _automata_delta(
-    tables: Tables, nurse: int, row: np.ndarray, draft: np.ndarray, first: int, end: int
+    scalars: Record,
+    tables: Tables,
+    nurse: int,
+    row: np.ndarray,
+    draft: np.ndarray,
+    first: int,
+    end: int,
 ) -> tuple[int, int]:
     """The change in the automata's cost, and in what they break."""
     own = tables.nurses[at(nurse)]
@@ -106,6 +117,8 @@ def _automata_delta(
         later_cost, later_broken = follow(tables, nurse, states, row, state, end)
         cost += later_cost
         broken += later_broken
+    transitions = own.automata * (end - first + _DAYS_TO_REJOIN)
+    scalars.counters.work += int(transitions * _WORK_PER_TRANSITION * (1 + scalars.rows.uncached))
     return cost, broken
 
 
@@ -182,7 +195,7 @@ def draft_delta(
         return _REFUSED
     first = max(first, own.first_day)
     end = min(end, own.end_day)
-    runs_cost, runs_broken = _automata_delta(tables, nurse, row, draft, first, end)
+    runs_cost, runs_broken = _automata_delta(scalars, tables, nurse, row, draft, first, end)
     if runs_broken > own.broken - own.broken_runs:  # The counts cannot make up for that.
         return _REFUSED
     counts_cost, counts_broken = draft_counts(scalars, tables, nurse, row, draft, first, end)
@@ -225,7 +238,7 @@ def book_draft(
     for day in range(first, end):
         cells_cost += tables.cells[at(nurse), at(day), at(draft[at(day + 1)])]
         cells_cost -= tables.cells[at(nurse), at(day), at(row[at(day + 1)])]
-    runs_cost, runs_broken = _automata_delta(tables, nurse, row, draft, first, end)
+    runs_cost, runs_broken = _automata_delta(scalars, tables, nurse, row, draft, first, end)
     counts_cost, counts_broken = draft_counts(scalars, tables, nurse, row, draft, first, end)
     for number in range(own.first_resource, own.end_resource):
         resource = tables.resources[at(number)]
@@ -236,5 +249,5 @@ def book_draft(
     own.broken += runs_broken + counts_broken
     scalars.totals.broken += runs_broken + counts_broken
     scalars.totals.cost += cells_cost + runs_cost + counts_cost
-    scalars.counters.work += 2 * (_WORK_PER_DRAFT + _WORK_PER_DAY * (end - first))
+    scalars.counters.work += _WORK_PER_BOOKING + _WORK_PER_BOOKED_DAY * (end - first)
     return cells_cost

@@ -19,10 +19,14 @@ SQUARED = 1
 ONCE = 2
 # How many resources the shortest path can track exactly.
 AXES = 3
+_CACHED_MEGABYTES = 0.7
+# With so many megabytes more, nearly every transition misses the cache.
+_MOST_UNCACHED = 16.0
 
 SCALARS = scalars_record(
     record(
         ("first_weekday", "i8"),
+        ("uncached", "f8"),  # see `uncached_megabytes`
         # The planner's parameters. See `Period` in `settings.numbers`.
         ("shortest_span", "f8"),
         ("longest_span", "f8"),
@@ -156,6 +160,11 @@ def new_graph(tables: Tables, nodes: int, labels: int) -> Graph:
         rations=np.zeros(days, np.int32),
         labels=aligned(labels, np.int32),
     )
+
+
+def uncached_megabytes(tables: Tables) -> float:
+    """How much of the automata the processor's cache is taken not to hold."""
+    return min(max(tables.transitions.nbytes / 1e6 - _CACHED_MEGABYTES, 0.0), _MOST_UNCACHED)
 
 
 def example_state() -> State:

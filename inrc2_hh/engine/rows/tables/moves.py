@@ -11,8 +11,8 @@ from inrc2_hh.engine.rows.tables.layout import Tables
 from inrc2_hh.engine.rows.tables.lines import move_in_lines
 from inrc2_hh.engine.state import REST, State, is_held
 
-_WORK_PER_MOVE = 25
-_WORK_PER_DAY = 2
+_WORK_PER_MOVE = 9
+_WORK_PER_DAY = 1
 
 
 @inlined

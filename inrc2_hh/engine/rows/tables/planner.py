@@ -50,8 +50,8 @@ _MULTIPLIER_FADE = 0.85
 # How often a nurse is drawn again, to find one whose row breaks a hard rule.
 _DRAWS_FOR_BROKEN = 6
 
-_WORK_PER_PLAN = 100
-_WORK_PER_DUTY = 5
+_WORK_PER_PLAN = 30
+_WORK_PER_DUTY = 4
 _WORK_PER_COUNT = 4
 
 
@@ -134,7 +134,7 @@ def _choose_axes(
         axis.size = min(whole, band)
         axis.follows = band < whole
         axis.origin = axis.size // 2 if axis.follows else 0
-    scalars.counters.work += 3 * (end - first) + 60
+    scalars.counters.work += 2 * (end - first) + 15
 
 
 @subroutine

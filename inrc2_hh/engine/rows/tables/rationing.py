@@ -70,7 +70,7 @@ def _ration(
             elif more > 0:
                 allowed += more
                 room -= more
-    scalars.counters.work += days * (duties + _WORK_PER_DAY)
+    scalars.counters.work += days * (duties + _WORK_PER_DAY) // 2
 
 
 @subroutine

@@ -37,11 +37,12 @@ _DAY = -1
 _NO_COUNT = -1
 
 # In tenths of a unit.
-_WORK_PER_NODE = 150
-_WORK_PER_DUTY = 15
-_WORK_PER_ARC = 50
-_WORK_PER_LINE = 12
-_WORK_PER_VECTOR = 6
+_WORK_PER_NODE = 125
+_WORK_PER_NODE_AND_MEGABYTE = 28  # that is uncached
+_WORK_PER_DUTY = 9
+_WORK_PER_ARC = 19
+_WORK_PER_LINE = 3
+_WORK_PER_VECTOR = 4
 
 
 class _Block(NamedTuple):
@@ -227,8 +228,9 @@ def _add_day(
             arcs += 1
     per_line = _WORK_PER_LINE + _WORK_PER_VECTOR * block.size_0 // WIDE_LANES
     work = arcs * (_WORK_PER_ARC + block.size_1 * block.size_2 * per_line)
-    work += (made - end_node) * (_WORK_PER_NODE + block.length)
-    work += (end_node - first_node + 3 * AXES) * len(duty_costs) * _WORK_PER_DUTY // 2
+    per_node = _WORK_PER_NODE + int(_WORK_PER_NODE_AND_MEGABYTE * scalars.rows.uncached)
+    work += (made - end_node) * (per_node + block.length // 10)
+    work += (end_node - first_node + 3 * AXES) * len(duty_costs) * _WORK_PER_DUTY
     scalars.counters.work += work // 10
     return made
 
@@ -322,7 +324,7 @@ def _close_count(
         for node in range(first_node, layer.first_node):
             _fold(graph.labels, block, layer.axis, node, place, node + nodes, axis.origin, charge)
     per_node = block.length if layer.axis == 0 else block.length // 4
-    scalars.counters.work += nodes * per_node + 10 * axis.size + end - first
+    scalars.counters.work += (nodes * per_node + 10 * axis.size + end - first) // 3
     return lowest
 
 
