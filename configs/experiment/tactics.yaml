@@ -9,12 +9,12 @@ efforts: [1, 3]
 seeds: [21]
 primal_gap: true
 solvers:
-  # Under these three, the methods follow the fixed schedule.
   policy: {}
-  tuned: {selector: tuned}
-  tuned_twice: {selector: tuned, effort: 2}
-  # These pick the methods too.
-  tactics: {method_control: true}
-  blind_tactics: {selector: blind, method_control: true}
-  bandit_tactics: {selector: bandit, method_control: true}
+  blind: {selector: blind}
+  bandit: {selector: bandit}
   fixed_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
+  # Under these three, the methods follow the fixed schedule.
+  schedule: {method_control: false}
+  tuned: {selector: tuned}
+  tuned_shares: {selector: tuned, checkpoint: checkpoints/rounds/tuned_shares.json}
+  tuned_twice: {selector: tuned, effort: 2}

@@ -10,13 +10,15 @@ room: true
 traits: true
 ward: {hard: 12}
 solvers:
-  tactics: {method_control: true}
+  policy: {}
   oracle: {oracle: true}
-  schedule: {}
-  one_round: {numbers: {shares.fewest_rounds: 1000}}
-  all_methods: {numbers: {shares.fewest_rounds: 1e-6}}
+  schedule: {method_control: false}
+  one_round: {method_control: false, numbers: {shares.fewest_rounds: 1000}}
+  all_methods: {method_control: false, numbers: {shares.fewest_rounds: 1e-6}}
   many_rounds:
+    method_control: false
     numbers: {shares.fewest_rounds: 1e-6, shares.longest_round: 0.3, shares.restart: 1000}
     without_heuristics: [relax]
   whole_dives:
+    method_control: false
     numbers: {shares.fewest_rounds: 1e-6, shares.dive: 10, methods.whole: 0.4}

@@ -5,13 +5,14 @@ defaults:
 
 out: runs/tactics_seeds
 seconds: 4
-seeds: [31, 32, 33, 34, 35, 36, 37, 38]
+seeds: [41, 42, 43, 44, 45, 46, 47, 48]
 primal_gap: true
 ward:
   match: (BCV-(1.8.[12]|1.9.[12]|A.12.2)|CHILD-A2|Ikegami-3Shift.*|ORTEC02|QMC-1|Valouxis-1|Instance([578]|1[23468]))$
 solvers:
   policy: {}
   tuned: {selector: tuned}
+  tuned_shares: {selector: tuned, checkpoint: checkpoints/rounds/tuned_shares.json}
   blind: {selector: blind}
   bandit: {selector: bandit}
-  tactics: {method_control: true}
+  schedule: {method_control: false}

@@ -5,6 +5,6 @@ defaults:
   - override /ward: nottingham
 
 out: runs/tactics_unseen
-seeds: [21, 22, 23]
+seeds: [41, 42, 43]
 ward:
   match: ^(?!BCV|CHILD|GPost|ORTEC|QMC)

@@ -82,9 +82,12 @@ def require_playable(tactics: Sequence[Tactic]) -> None:
         checked(tactic.levers, LEVERS + OF_METHODS)
 
 
-def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
-    """A selector with no chooser of its own gets the one that sees only the share spent."""
-    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
+def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy | None:
+    """None if the methods are to follow the schedule."""
+    is_offered = settings.selector in _OF_SELECTOR or settings.tactics_checkpoint
+    if not settings.method_control or not is_offered:
+        return None
+    kind, name = _OF_SELECTOR.get(settings.selector, _OF_SELECTOR["policy"])
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
     require_playable(checkpoint.tactics)

@@ -42,9 +42,10 @@ class Settings:
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
     method_control
-        Whether the selector also picks the methods on a ward's period, in place of the schedule.
+        If false, the methods on a ward's period follow the fixed schedule. They always do under
+        `tuned`, `sequence` and a selector of your own, unless there is a `tactics_checkpoint`.
     tactics_checkpoint
-        A policy from `train model=tactics`, which then picks those methods.
+        A policy from `train model=tactics`, which picks those methods in place of the shipped one.
     """
 
     selector: str = "policy"
@@ -63,7 +64,7 @@ class Settings:
     price_control: bool = True
     row_control: bool = True
     value_checkpoint: str | None = None
-    method_control: bool = False
+    method_control: bool = True
     tactics_checkpoint: str | None = None
 
     def __post_init__(self) -> None:

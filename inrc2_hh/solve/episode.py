@@ -63,9 +63,9 @@ def selector_for(
 ) -> Selector:
     """A selector for one episode.
 
-    The factory's picks the moves. If there are methods too, they follow the fixed schedule. The
-    settings may ask for a chooser instead, unless the share `bounding` of the work must go to the
-    lower bound first.
+    The factory's picks the moves. If there are methods too, the settings' chooser picks among them.
+    They follow the fixed schedule where there is none, or where the share `bounding` of the work
+    must go to the lower bound first.
     """
     shell = cast(SearchEnv, env.unwrapped)
     rng = selectors_rng(seed)
@@ -76,16 +76,15 @@ def selector_for(
             raise InputError(cause, file=str(settings.tactics_checkpoint))
         return moves()
     # A week of the competition need not wait for their import.
+    from inrc2_hh.selectors.choosers import chooser_for
+    from inrc2_hh.selectors.proving import Proving, UnlessAmple
     from inrc2_hh.selectors.turns import Chooser, NoChoice, Turns
 
     shares = numbers_for(settings).shares
     chooser: Chooser = NoChoice()
-    has_chooser = settings.method_control or settings.tactics_checkpoint
-    if has_chooser and not bounding:
-        from inrc2_hh.selectors.choosers import chooser_for
-        from inrc2_hh.selectors.proving import Proving, UnlessAmple
-
-        chooser = Proving(chooser_for(settings, rng))
+    policy = None if bounding else chooser_for(settings, rng)
+    if policy is not None:
+        chooser = Proving(policy)
         if not settings.tactics_checkpoint:  # A user's may have been trained for just this budget.
             chooser = UnlessAmple(chooser, shares)
     return Turns(chooser, Schedule(shares, rng, bounding), moves, shell)

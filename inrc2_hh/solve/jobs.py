@@ -78,8 +78,8 @@ def search_period(
 ) -> PlanResult:
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
     _warn_of_unheld_skills(ward)
-    if wants_bound:
-        warn_of_unused(run.settings, ("method_control", "tactics_checkpoint"), "with a bound")
+    if wants_bound or not run.settings.method_control:
+        warn_of_unused(run.settings, ("tactics_checkpoint",), "under the fixed schedule")
     with watching_layout(run) as watch:
         result = _search(run, ward, start, jobs, wants_bound)
     # To repeat the run takes the work that it began with.

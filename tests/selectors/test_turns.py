@@ -129,27 +129,35 @@ def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
     assert policy.config == blind.config == fixed.config
 
 
+@pytest.mark.parametrize(("bound", "method_control"), [(True, True), (False, False)])
+def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, method_control):
+    settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=method_control)
+    plan(WARD, work=10**6, settings=settings, bound=bound)
+    assert "tactics_checkpoint has no effect" in caplog.text
+
+
 @pytest.mark.parametrize(
-    ("name", "value"), [("tactics_checkpoint", str(SHIPPED)), ("method_control", True)]
+    ("settings", "has_chooser"),
+    [
+        (Settings(), True),
+        (Settings("blind"), True),
+        (Settings("bandit"), True),
+        (Settings(method_control=False), False),
+        (Settings("tuned"), False),
+        (Settings("sequence"), False),
+        (Settings("tuned", tactics_checkpoint=str(SHIPPED)), True),
+    ],
 )
-def test_a_chooser_that_a_bound_replaces_is_named(caplog, name, value):
-    plan(WARD, work=10**6, settings=Settings(**{name: value}), bound=True)
-    assert f"{name} has no effect" in caplog.text
-
-
-@pytest.mark.parametrize("selector", ["policy", "tuned"])
-@pytest.mark.parametrize("method_control", [True, False])
-def test_only_method_control_brings_in_a_chooser(monkeypatch, selector, method_control):
+def test_who_picks_the_methods(monkeypatch, settings, has_chooser):
     asked = []
     monkeypatch.setattr(TacticsPolicy, "choose", lambda *_: asked.append(1) or 0)
-    settings = Settings(selector, method_control=True) if method_control else Settings(selector)
     plan(WARD, work=10**7, settings=settings)
-    assert bool(asked) == method_control
+    assert bool(asked) == has_chooser
 
 
 def test_a_week_of_the_competition_has_no_methods_to_control(caplog):
     scenario, history, weeks = generate(12).instance()
-    solve_week(scenario, history, weeks[0], work=10**6, settings=Settings(method_control=True))
+    solve_week(scenario, history, weeks[0], work=10**6, settings=Settings(method_control=False))
     assert "method_control has no effect" in caplog.text
 
 

@@ -76,8 +76,7 @@ class _Candidates:
         if tuning.numbers:
             task = task.with_numbers(numbers_for(settings))
         # Any methods follow the schedule, as under `tuned`.
-        settings = replace(settings, method_control=False, tactics_checkpoint=None)
-        played = Exercise(task, settings, exercise.methods)
+        played = Exercise(task, replace(settings, method_control=False), exercise.methods)
         return played.level(partial(Tuned, tuning=tuning), seed)
 
 
