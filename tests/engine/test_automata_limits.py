@@ -3,8 +3,8 @@ import random
 import numpy as np
 import pytest
 
-from inrc2_hh import WORK, InputError, PairRule, Rota, SequenceRule, score_ward
-from inrc2_hh.engine.rows.tables import allowance, automata
+from inrc2_hh import WORK, InputError, PairRule, Rota, SequenceRule, WardEnv, score_ward
+from inrc2_hh.engine.rows.tables import allowance, automata, layout
 from inrc2_hh.engine.tasks.period import PeriodTask
 from inrc2_hh.settings.numbers import Numbers
 from tests.any_wards import ward_of, wide_ward
@@ -42,6 +42,29 @@ def test_more_work_buys_fewer_automata(monkeypatch):
     monkeypatch.setattr(automata, "_LEAST_WORK", 0)
     ward = ward_of(*long_sequences(40), days=31)
     assert automata_a_nurse(ward, 10**11) < automata_a_nurse(ward, 1) <= 41
+
+
+def moves_afforded(ward):
+    env = WardEnv(ward, work=10**7)
+    env.reset(seed=0)
+    action = env.heuristics.index("shift_change"), 1.0
+    for _ in range(20):
+        env.step(action)
+    return env.search.window.moves_tried
+
+
+def test_a_move_is_charged_for_each_automaton_that_it_reads(monkeypatch):
+    monkeypatch.setattr(automata, "_LEAST_WORK", 0)
+    monkeypatch.setattr(layout, "_MOST_UNCACHED", 0.0)
+    few, many = (ward_of(*long_sequences(count), days=31) for count in (1, 40))
+    assert moves_afforded(few) > 2 * moves_afforded(many)
+
+
+def test_a_move_is_charged_for_automata_that_miss_the_cache(monkeypatch):
+    ward = ward_of(*long_sequences(1), days=31)
+    cached = moves_afforded(ward)
+    monkeypatch.setattr(layout, "_CACHED_MEGABYTES", -16)
+    assert cached > 2 * moves_afforded(ward)
 
 
 def test_a_rule_with_too_many_states_is_refused_by_name():
