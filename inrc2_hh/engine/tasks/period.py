@@ -197,7 +197,7 @@ class PeriodTask:
         rows = scalars["rows"]
         rows["first_weekday"] = ward.weekday(0)
         rows["uncached"] = uncached_megabytes(self._rows.tables)
-        for name in ("shortest_span", "longest_span", "aim", "band", "layers"):
+        for name in ("shortest_span", "longest_span", "aim", "band", "layers", "all_choices"):
             rows[name] = getattr(period, name)
         rows["choices"] = period.choices * max(len(ward.shifts) / _FEW_SHIFTS, 1)
         rows["count_step"] = period.count_step * point

@@ -33,6 +33,7 @@ SCALARS = scalars_record(
         ("band", "f8"),
         ("layers", "f8"),
         ("choices", "f8"),
+        ("all_choices", "f8"),
         ("count_step", "f8"),
         ("aim", "f8"),
         # How much it has done.

@@ -234,11 +234,14 @@ def _cost_duties(
             subtract_line_savings(scalars, cover, tables, nurse, day, present, costs)
     add_count_multipliers(scalars, tables, graph, nurse, record.row[:], first, end)
     choices = max(int(scalars.rows.choices + 0.5), 1)
+    # The way out of a broken rule, hard or heavy, may lead through shifts that are not cheap.
+    is_drawn = pick(draw(scalars), 0, 1000) < 1000 * scalars.rows.all_choices
+    if is_drawn or tables.nurses[at(nurse)].broken:
+        choices = duties
     for day in range(first, end):
         costs = graph.duty_costs[at(day)]
         subtract_least(costs)
-        if not tables.nurses[at(nurse)].broken:
-            _keep_cheapest(costs, record.row[at(day + 1)], choices)
+        _keep_cheapest(costs, record.row[at(day + 1)], choices)
     scalars.counters.work += _WORK_PER_DUTY * duties * (end - first)
 
 
