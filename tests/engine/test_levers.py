@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from inrc2_hh import InputError, WardEnv, WeekEnv, generate, generate_ward
+from inrc2_hh import CellRule, InputError, RunRule, WardEnv, WeekEnv, generate, generate_ward
 from inrc2_hh.engine.levers import LEVERS, NEUTRAL, WIDEST
 from inrc2_hh.env.observation import OF_THE_WARD
 from inrc2_hh.settings.options import Settings
+from tests.any_wards import ward_of
 
 BEST_ROW = 6
 WARD = generate_ward(3, nurses=14, weeks=8, shifts=6)
@@ -43,6 +44,15 @@ def test_a_lever_is_a_factor_on_its_numbers(lever, numbers):
 def test_a_lever_that_makes_no_sense_is_refused(levers, cause):
     with pytest.raises(InputError, match=cause):
         played(levers)
+
+
+def test_the_fewest_choices_still_mend_a_heavy_rule_through_a_dear_shift():
+    ward = ward_of(
+        CellRule((None,), wanted=False, weight=100),
+        CellRule(("Night",), wanted=False, weight=60),
+        RunRule(("Early",), most=3, weight=100),
+    )
+    assert played({"choices": 1 / WIDEST}, ward)[-1] == 60
 
 
 def test_nurses_take_turns():
