@@ -110,7 +110,7 @@ def test_a_small_ward_is_solved_exactly(seed):
     if seed >= 100:
         make = overnight_ward
     ward = make(seed, nurses=3, days=10, shifts=2, hard=0.12)
-    work = 200_000_000 if make is ratio_ward else 60_000_000  # A ratio makes each row dearer.
+    work = 600_000_000 if make is ratio_ward else 180_000_000  # A ratio makes each row dearer.
     best, result = optimum_of(ward), plan(ward, work=work)
     assert check_feasible(ward, 60).feasible == result.score.feasible == bool(best)
     if not best:

@@ -67,8 +67,9 @@ def feasible(task):
     """A window that has been searched until it breaks no hard rule."""
     window = task.open(1)
     window.set_hard_weight(5000)
-    for heuristic in 4 * BUILT_IN[::-1]:
-        window.run(heuristic, 1.0, 1_000_000, Augmentation())
+    # A descent from the start ends one nurse short on four seeds in ten.
+    for temperature, heuristic in product((100.0, 100.0, 100.0, 100.0, 1.0), BUILT_IN[::-1]):
+        window.run(heuristic, temperature, 1_000_000, Augmentation())
     assert window.violations == 0
     return window
 
