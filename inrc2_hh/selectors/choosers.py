@@ -82,12 +82,15 @@ def require_playable(tactics: Sequence[Tactic]) -> None:
         checked(tactic.levers, LEVERS + OF_METHODS)
 
 
-def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy | None:
-    """None if the methods are to follow the schedule."""
-    is_offered = settings.selector in _OF_SELECTOR or settings.tactics_checkpoint
-    if not settings.method_control or not is_offered:
-        return None
-    kind, name = _OF_SELECTOR.get(settings.selector, _OF_SELECTOR["policy"])
+def has_chooser(settings: Settings) -> bool:
+    """If not, the methods follow the schedule."""
+    is_offered = settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
+    return settings.method_control and is_offered
+
+
+def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
+    """A selector with no chooser of its own gets the one that sees only the share spent."""
+    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
     require_playable(checkpoint.tactics)

@@ -76,15 +76,14 @@ def selector_for(
             raise InputError(cause, file=str(settings.tactics_checkpoint))
         return moves()
     # A week of the competition need not wait for their import.
-    from inrc2_hh.selectors.choosers import chooser_for
+    from inrc2_hh.selectors.choosers import chooser_for, has_chooser
     from inrc2_hh.selectors.proving import Proving, UnlessAmple
     from inrc2_hh.selectors.turns import Chooser, NoChoice, Turns
 
     shares = numbers_for(settings).shares
     chooser: Chooser = NoChoice()
-    policy = None if bounding else chooser_for(settings, rng)
-    if policy is not None:
-        chooser = Proving(policy)
+    if has_chooser(settings) and not bounding:
+        chooser = Proving(chooser_for(settings, rng))
         if not settings.tactics_checkpoint:  # A user's may have been trained for just this budget.
             chooser = UnlessAmple(chooser, shares)
     return Turns(chooser, Schedule(shares, rng, bounding), moves, shell)
