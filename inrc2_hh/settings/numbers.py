@@ -92,7 +92,7 @@ class Period:
     layers: int = 16  # how many times over further counts may multiply the planner's work
     choices: int = 6  # the cheapest shifts that are considered on a day, for each four
     least_choices: float = 0.85  # the lowest lever on that, where there are many shifts
-    all_choices: float = 0.1  # the share of plans that consider every shift all the same
+    all_choices: float = 0.1  # the share of plans that ignore `choices`, and consider every shift
     scouting: float = 0.04  # share of the work that goes to a first, quick round
     sweeps: int = 4000  # rows for each nurse that a round of annealing plans
     count_step: float = 2.0  # points: how fast the multiplier of a count rises
