@@ -7,6 +7,7 @@ from statistics import mean
 
 import numpy as np
 
+from inrc2_hh.env.methods import PASSES_OF_A_DIVE
 from inrc2_hh.settings.numbers import Shares
 
 Seen = Mapping[str, float]
@@ -14,6 +15,9 @@ Seen = Mapping[str, float]
 _ROUNDS = "restart", "kick"
 _DIVES_ON_PARTS = "dive_nurses", "dive_days", "dive_disputed"
 _PROVERS = "relax", "branch", "whole_window"
+# These come first, once each.
+_OPENING = "restart", "relax", "dive"
+_OPENING_WHILE_INFEASIBLE = "relax", "dive"
 # Once the relaxation seems to meet the best cost, a proof gets this many times its share.
 _URGE = 10
 # Where the first round found nothing feasible, dives do better. The others get this of their share.
@@ -67,7 +71,9 @@ class Schedule:
             return min(provers, key=lambda name: seen[f"{name}.work"])
         if "restart" in ready and self._only_anneals(seen):
             return "restart"
-        for first in ("relax",) if seen["infeasible"] else ("restart", "relax"):
+        if not self._affords_a_dive(seen):
+            ready = [name for name in ready if name != "dive"] or ready
+        for first in _OPENING_WHILE_INFEASIBLE if seen["infeasible"] else _OPENING:
             if first in ready and not seen[f"{first}.work"]:
                 return first
 
@@ -82,8 +88,12 @@ class Schedule:
 
         return min(ready, key=overdraft)
 
+    def _affords_a_dive(self, seen: Seen) -> bool:
+        return PASSES_OF_A_DIVE * math.exp(seen["passes"]) >= self._shares.fewest_passes
+
     def _only_anneals(self, seen: Seen) -> bool:
-        return math.exp(seen["rounds"]) < self._shares.fewest_rounds
+        is_short = math.exp(seen["rounds"]) < self._shares.fewest_rounds
+        return is_short and not self._affords_a_dive(seen)
 
     def _dive_levers(self, name: str) -> dict[str, float]:
         if name == "dive":

@@ -198,8 +198,8 @@ def test_a_method_that_is_switched_off_is_never_taken(without, method_control, m
     assert result.score.feasible
     assert not taken & set(without)
     assert bool(taken & set(METHOD_NAMES)) == (without != METHOD_NAMES)
-    if not method_control:  # The schedule gives every method a share.
-        assert ("dive_nurses" in taken) == ("dive_nurses" not in without)
+    if not method_control:  # The schedule opens with it.
+        assert ("dive" in taken) == ("dive" not in without)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -258,3 +258,33 @@ def test_a_run_that_was_stopped_within_a_method_is_replayed(monkeypatch):
     stopped = plan(ward, work=10**9, clock=clock)
     assert len(stopped.cuts) == 1
     assert plan(ward, work=10**9, cuts=stopped.cuts).rota == stopped.rota
+
+
+def after_the_first_round(ward, work):
+    env = opened(ward, work)
+    while env.search.round.work_left:
+        take(env, "swap")
+    return env
+
+
+@pytest.mark.parametrize("nurses", [12, 60])
+def test_a_few_nurses_tell_what_a_pass_of_pricing_takes(nurses):
+    env = after_the_first_round(generate_ward(4, nurses, 4, 5, hard=True), 10**9)
+    portfolio = env.portfolio
+    meter = Meter(10**12)
+    part = portfolio.part(np.arange(nurses), portfolio.open_duties(), meter)
+    duals = portfolio.proximal(part).duals
+    spent_before = meter.spent
+    part.price(duals, part.is_open, part.present, 0)
+    assert 0.5 < portfolio.pricing_pass / (meter.spent - spent_before) < 2
+    assert portfolio.pricing_pass > 2 * portfolio.sweep
+
+
+def test_a_short_episode_gives_a_whole_dive_more_than_its_share():
+    works = []
+    for passes in 1, 100:
+        numbers = {"methods.whole": 0.01, "methods.whole_passes": passes}
+        env = opened(generate_ward(4, 16, 4, 5, hard=True), numbers=numbers)
+        take(env, "dive")
+        works.append(env.portfolio.records["dive"].work)
+    assert works[0] < 0.04 * 10**9 < works[1]

@@ -1,5 +1,7 @@
 """Turns of tactics, and who picks them."""
 
+import math
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -18,9 +20,13 @@ from inrc2_hh import (
     solve_week,
     write_ward,
 )
+from inrc2_hh.engine.heuristics import METHOD_NAMES
+from inrc2_hh.env.methods import PASSES_OF_A_DIVE
 from inrc2_hh.selectors import SELECTORS, factory_for
 from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy
+from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.selectors.turns import ALL_METHODS
+from inrc2_hh.settings.numbers import Shares
 from inrc2_hh.solve.episode import moves_for, selectors_rng
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, load_tactics, save_tactics
@@ -86,6 +92,25 @@ def test_a_tactic_without_rounds_dives_even_where_the_schedule_would_only_anneal
     position, _ = after_one_turn(Always(Tactic("it", ["restart", "relax"], 0.2)), 10**7)
     records = position.env.portfolio.records
     assert (records["relax"].steps, records["restart"].steps) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("rounds", "passes", "opening"),
+    [
+        (1, 1000, ["restart", "relax", "dive"]),
+        (0.01, 1000, ["restart", "relax", "dive"]),
+        (1, 10, ["restart", "relax", "dive_nurses"]),
+        (0.01, 10, ["restart", "restart", "restart"]),
+    ],
+)
+def test_the_schedule_opens_with_what_the_work_affords(rounds, passes, opening):
+    seen = defaultdict(float, rounds=math.log(rounds), likely_gap=1)
+    seen["passes"] = math.log(passes / PASSES_OF_A_DIVE)
+    schedule = Schedule(Shares(), np.random.default_rng(0))
+    for expected in opening:
+        name, _ = schedule.step(seen, METHOD_NAMES)
+        assert name == expected
+        seen[f"{name}.work"] += 0.1
 
 
 def test_a_copied_position_plays_on_alike_under_the_schedule():

@@ -38,6 +38,12 @@ _LEAST_LIMIT = 20_000_000
 _WORK_PER_STEP = 1_000_000
 # The first round takes no more work than this for each nurse, day and shift.
 _MOST_SCOUTING = 450_000
+# Pricing is timed on so many nurses, with this much work at most, and only if the episode might
+# afford so many passes.
+_TIMED_NURSES = 3
+_MOST_TIMING = 200_000_000
+_PASSES_WORTH_TIMING = 30
+_LEAST_PASS = 2_000_000
 # What is left of a method's record of success after each further step.
 _FADE = 0.7
 
@@ -110,6 +116,7 @@ class Portfolio:
         self.is_interrupted: Callable[[], bool] = bool
         self.was_interrupted = False
         self._wandering: tuple[int, np.ndarray] | None = None  # violations, and rows
+        self._timed_pass: int | None = None
         self._step_work = min(_WORK_PER_STEP, 1 + self.work // 20)
         self._memory = new_memory(search.window.state.rows.tables, task.counts_before())
         most = _MOST_SCOUTING * search.best_rows.size * len(task.shifts)
@@ -139,6 +146,32 @@ class Portfolio:
     def sweep(self) -> int:
         """The work of planning each row once."""
         return self.task.work_of_a_sweep(self.search.window)
+
+    @property
+    def pricing_pass(self) -> int:
+        """The work of pricing each nurse once. Until that is timed, about the least it can be."""
+        return max(self._timed_pass or self.sweep, _LEAST_PASS)
+
+    def time_pricing(self) -> None:
+        """Price a few nurses, once in an episode. On a large ward one pass could take all of it."""
+        is_worth_it = self.search.work_left >= _PASSES_WORTH_TIMING * self.pricing_pass
+        if self._timed_pass is not None or not is_worth_it:
+            return
+        window = self.search.window
+        present = window.rows()
+        staff = len(present)
+        nurses = np.unique(np.linspace(0, staff - 1, _TIMED_NURSES).astype(int))
+        self._timed_pass = self.work  # if even these few take all that they may
+        # This is part of a step of moves, which a replay could not end halfway. So no stop ends it.
+        meter = Meter(min(_MOST_TIMING, self.search.work_left // 10))
+        with suppress(OutOfWork):
+            part = self.part(nurses, self.open_duties()[nurses], meter)
+            duals = part.linking.duals_from(window.multipliers / self.task.scale)
+            spent_before = meter.spent
+            part.price(duals, part.is_open, part.present, 0)
+            self._timed_pass = (meter.spent - spent_before) * staff // len(nurses)
+        self.search.spend_aside(meter.spent)
+        window.load(present)
 
     @property
     def usual_round(self) -> int:
