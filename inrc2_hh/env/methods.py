@@ -16,8 +16,8 @@ GENERAL = (
     "spent",  # the share of the episode's work
     "work",  # the log of that work
     "rounds",  # the log of how many usual rounds it affords
-    "passes",  # the log of how many passes of pricing it affords, against a usual dive
-    "done",  # the log of how many it has had
+    "dives",  # and of how many usual dives on the whole ward
+    "done",  # the log of how many rounds it has had
     "sweep",  # the log of the work of planning one nurse's day
     "tiers",  # the log of the heaviest weight against the lightest
     "infeasible",  # 1 while the best roster breaks a hard rule
@@ -40,7 +40,6 @@ FOR_EACH_METHOD = (
     "idle",  # its share of the episode's work since the best roster was found
     "finished",  # 1 if it has nothing more to give
 )
-PASSES_OF_A_DIVE = 100
 _USUAL_WORK = 2e9
 _USUAL_WORK_OF_A_DAY = 7.5e3
 _PASSES_OF_A_RELAXATION = 100
@@ -149,7 +148,7 @@ class Methods:
             "spent": 0,
             "work": math.log(portfolio.work / _USUAL_WORK),
             "rounds": math.log(portfolio.work / portfolio.usual_round),
-            "passes": math.log(portfolio.work / portfolio.pricing_pass / PASSES_OF_A_DIVE),
+            "dives": math.log(portfolio.work / portfolio.usual_dive),
             "done": math.log(search.spent / portfolio.usual_round + _NOTHING_DONE) / 2 + 1,
             "sweep": math.log(portfolio.sweep / search.best_rows.size / _USUAL_WORK_OF_A_DAY),
             "tiers": math.log(weights.heaviest / weights.lightest) / 3,

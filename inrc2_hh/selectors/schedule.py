@@ -7,7 +7,6 @@ from statistics import mean
 
 import numpy as np
 
-from inrc2_hh.env.methods import PASSES_OF_A_DIVE
 from inrc2_hh.settings.numbers import Shares
 
 Seen = Mapping[str, float]
@@ -89,7 +88,7 @@ class Schedule:
         return min(ready, key=overdraft)
 
     def _affords_a_dive(self, seen: Seen) -> bool:
-        return PASSES_OF_A_DIVE * math.exp(seen["passes"]) >= self._shares.fewest_passes
+        return math.exp(seen["dives"]) >= self._shares.fewest_dives
 
     def _only_anneals(self, seen: Seen) -> bool:
         is_short = math.exp(seen["rounds"]) < self._shares.fewest_rounds

@@ -109,7 +109,7 @@ class Methods:
     part: float = 0.04  # a dive or a window on a part, or a turn of branching
     whole: float = 0.15  # the same on the whole ward
     relaxing: float = 0.25
-    whole_passes: float = 100  # of pricing, that a dive on the whole ward may take in any case
+    whole_passes: float = 100  # of pricing, that a usual dive takes for each month
     dive_cells: float = 200  # that the first part sets free
     window_cells: float = 60
 
@@ -134,9 +134,7 @@ class Shares:
     whole_effort: float = 1.0  # and that of a dive on the whole ward
     first_round: float = 0.25  # the share of a usual round's work that the first one has
     longest_round: float = 0.08  # share of the work
-    fewest_passes: float = (
-        60  # of pricing; where the work affords less, no dive is on the whole ward
-    )
+    fewest_dives: float = 0.6  # usual ones; where the work affords less, `dive` is left out
     fewest_rounds: float = 0.15  # usual ones; where it affords less of both, all goes to one round
     # Where the work affords more usual rounds, the shipped choosers leave all to the schedule.
     ample_rounds: float = 2.0

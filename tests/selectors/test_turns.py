@@ -21,7 +21,6 @@ from inrc2_hh import (
     write_ward,
 )
 from inrc2_hh.engine.heuristics import METHOD_NAMES
-from inrc2_hh.env.methods import PASSES_OF_A_DIVE
 from inrc2_hh.selectors import SELECTORS, factory_for
 from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy
 from inrc2_hh.selectors.schedule import Schedule
@@ -95,17 +94,16 @@ def test_a_tactic_without_rounds_dives_even_where_the_schedule_would_only_anneal
 
 
 @pytest.mark.parametrize(
-    ("rounds", "passes", "opening"),
+    ("rounds", "dives", "opening"),
     [
-        (1, 1000, ["restart", "relax", "dive"]),
-        (0.01, 1000, ["restart", "relax", "dive"]),
-        (1, 10, ["restart", "relax", "dive_nurses"]),
-        (0.01, 10, ["restart", "restart", "restart"]),
+        (1, 9, ["restart", "relax", "dive"]),
+        (0.01, 9, ["restart", "relax", "dive"]),
+        (1, 0.1, ["restart", "relax", "dive_nurses"]),
+        (0.01, 0.1, ["restart", "restart", "restart"]),
     ],
 )
-def test_the_schedule_opens_with_what_the_work_affords(rounds, passes, opening):
-    seen = defaultdict(float, rounds=math.log(rounds), likely_gap=1)
-    seen["passes"] = math.log(passes / PASSES_OF_A_DIVE)
+def test_the_schedule_opens_with_what_the_work_affords(rounds, dives, opening):
+    seen = defaultdict(float, rounds=math.log(rounds), dives=math.log(dives), likely_gap=1)
     schedule = Schedule(Shares(), np.random.default_rng(0))
     for expected in opening:
         name, _ = schedule.step(seen, METHOD_NAMES)

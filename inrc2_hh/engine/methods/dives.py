@@ -25,9 +25,8 @@ def dive(portfolio: Portfolio, levers: Levers) -> None:
     record = portfolio.records["dive"]
     is_free = np.ones(portfolio.search.best_rows.shape, bool)
     outcome = Outcome.OUT_OF_WORK
-    numbers = portfolio.task.numbers.methods
     # A dive that runs out of work leaves nothing, so a short episode gives it more than its share.
-    work = max(numbers.whole * portfolio.work, numbers.whole_passes * portfolio.pricing_pass)
+    work = max(portfolio.task.numbers.methods.whole * portfolio.work, portfolio.usual_dive)
     with portfolio.metered(levers["effort"] * work) as meter:
         outcome = _dive_on(portfolio, is_free, meter, may_be_exact=record.steps % 2 == 1)
     record.is_finished = outcome is Outcome.OUT_OF_WORK and record.steps == 0

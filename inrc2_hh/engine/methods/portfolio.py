@@ -44,6 +44,7 @@ _TIMED_NURSES = 3
 _MOST_TIMING = 200_000_000
 _PASSES_WORTH_TIMING = 30
 _LEAST_PASS = 2_000_000
+_DAYS_OF_A_MONTH = 31
 # What is left of a method's record of success after each further step.
 _FADE = 0.7
 
@@ -177,6 +178,12 @@ class Portfolio:
     def usual_round(self) -> int:
         """The work beyond which a round of annealing gains little."""
         return self.task.numbers.period.sweeps * self.sweep
+
+    @property
+    def usual_dive(self) -> float:
+        """The work of a dive on the whole ward. A longer period takes more passes."""
+        months = max(self.search.window.days / _DAYS_OF_A_MONTH, 1)
+        return self.task.numbers.methods.whole_passes * months * self.pricing_pass
 
     @property
     def lower_bound(self) -> int:
