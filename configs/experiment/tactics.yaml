@@ -13,8 +13,7 @@ solvers:
   blind: {selector: blind}
   bandit: {selector: bandit}
   fixed_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
-  # Under these three, the methods follow the fixed schedule.
+  # Under these, the methods follow the fixed schedule.
   schedule: {method_control: false}
   tuned: {selector: tuned}
-  tuned_shares: {selector: tuned, checkpoint: checkpoints/rounds/tuned_shares.json}
   tuned_twice: {selector: tuned, effort: 2}

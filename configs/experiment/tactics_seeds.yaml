@@ -12,7 +12,6 @@ ward:
 solvers:
   policy: {}
   tuned: {selector: tuned}
-  tuned_shares: {selector: tuned, checkpoint: checkpoints/rounds/tuned_shares.json}
   blind: {selector: blind}
   bandit: {selector: bandit}
   schedule: {method_control: false}

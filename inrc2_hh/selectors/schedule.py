@@ -72,7 +72,8 @@ class Schedule:
             return "restart"
         if not self._affords_a_dive(seen):
             ready = [name for name in ready if name != "dive"] or ready
-        for first in _OPENING_WHILE_INFEASIBLE if seen["infeasible"] else _OPENING:
+        opening = _OPENING_WHILE_INFEASIBLE if seen["infeasible"] else _OPENING
+        for first in opening:
             if first in ready and not seen[f"{first}.work"]:
                 return first
 
@@ -95,8 +96,6 @@ class Schedule:
         return is_short and not self._affords_a_dive(seen)
 
     def _dive_levers(self, name: str) -> dict[str, float]:
-        if name == "dive":
-            return {"effort": self._shares.whole_effort}
         if name in _DIVES_ON_PARTS:
             return {"effort": self._shares.part_effort, "size": self._shares.part_size}
         return {}

@@ -130,8 +130,7 @@ class Shares:
     whole_window: float = 0.01
     reward: float = 3.0  # a method whose steps all succeed gets so many times its share on top
     part_size: float = 1.0  # the lever `size` of a dive on a part
-    part_effort: float = 1.0  # its lever `effort`
-    whole_effort: float = 1.0  # and that of a dive on the whole ward
+    part_effort: float = 1.0  # and its lever `effort`
     first_round: float = 0.25  # the share of a usual round's work that the first one has
     longest_round: float = 0.08  # share of the work
     fewest_dives: float = 0.6  # usual ones; where the work affords less, `dive` is left out

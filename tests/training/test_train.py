@@ -186,7 +186,7 @@ def test_the_keys_of_evolution_are_checked(cli):
 def test_the_schedule_over_the_methods_can_be_tuned_and_is_then_followed(cli):
     tune = "tune experiment=tune_schedule trials=2 jobs=1 ward.hard=1 more_wards=null"
     tiny = "recurring_wards=null ward.nurses=[10] environment.most_work=1e7"
-    assert cli(tune, tiny, "numbers.shares.fewest_rounds=[1e-7,1e-6]").status == 0
+    assert cli(tune, tiny, "+numbers.shares.fewest_rounds=[1e-7,1e-6]").status == 0
     ward = generate_ward(4, 16, 4, 5, hard=True)
     for checkpoint, has_relaxed in (None, False), ("runs/tune_schedule/tuned.json", True):
         run = Run(6 * 10**7, settings=Settings("tuned", checkpoint))

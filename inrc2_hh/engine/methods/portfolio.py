@@ -162,15 +162,15 @@ class Portfolio:
         present = window.rows()
         staff = len(present)
         nurses = np.unique(np.linspace(0, staff - 1, _TIMED_NURSES).astype(int))
-        self._timed_pass = self.work  # if even these few take all that they may
         # This is part of a step of moves, which a replay could not end halfway. So no stop ends it.
         meter = Meter(min(_MOST_TIMING, self.search.work_left // 10))
+        spent_before = 0
         with suppress(OutOfWork):
             part = self.part(nurses, self.open_duties()[nurses], meter)
             duals = part.linking.duals_from(window.multipliers / self.task.scale)
             spent_before = meter.spent
             part.price(duals, part.is_open, part.present, 0)
-            self._timed_pass = (meter.spent - spent_before) * staff // len(nurses)
+        self._timed_pass = (meter.spent - spent_before) * staff // len(nurses)
         self.search.spend_aside(meter.spent)
         window.load(present)
 
