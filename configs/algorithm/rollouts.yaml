@@ -8,8 +8,8 @@ tactics:
   - {name: round, methods: [restart], share: 0.25}
   - {name: hot_round, methods: [restart], share: 0.2, levers: {tier: 3}}
   - {name: long_round, methods: [restart], share: 0.1, share_of_rest: 0.85}
-  - {name: dive, methods: [dive], share: 0.1, levers: {effort: 2.5}}
   # Among a tactic's methods, the fixed schedule picks.
+  - {name: dive, methods: [relax, dive], share: 0.3}
   - {name: dives, methods: [relax, dive, dive_nurses, dive_days, dive_disputed, window], share: 0.25}
   - {name: large_dives, methods: [dive_days, dive_nurses], share: 0.2, levers: {effort: 4, size: 2}}
   - name: schedule

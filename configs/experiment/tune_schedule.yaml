@@ -16,12 +16,6 @@ environment:
   most_work_per_nurse: 3e8
   least_work: 1.5e9
   most_work: 8e9
-  settings:
-    # Where it starts, whatever the defaults are.
-    numbers: {shares.restart: 0.11, shares.kick: 0.03, shares.dive: 0.06, shares.dive_nurses: 0.24,
-              shares.dive_days: 0.24, shares.dive_disputed: 0.14, shares.reward: 3, shares.part_size: 1.3,
-              shares.part_effort: 1, shares.first_round: 0.35, shares.longest_round: 0.08,
-              methods.relaxing: 0.25, methods.whole_passes: 100}
 numbers:
   shares:
     restart: [0.01, 3]

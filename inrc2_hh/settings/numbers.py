@@ -118,20 +118,20 @@ class Methods:
 class Shares:
     """The fixed schedule over the methods: each one's share of the work, and then its limits."""
 
-    restart: float = 0.18
-    kick: float = 0.04
+    restart: float = 0.11
+    kick: float = 0.03
     relax: float = 0.02
     branch: float = 0.03
-    dive: float = 0.08
+    dive: float = 0.06
     dive_nurses: float = 0.24
     dive_days: float = 0.24
     dive_disputed: float = 0.14
     window: float = 0.02
     whole_window: float = 0.01
     reward: float = 3.0  # a method whose steps all succeed gets so many times its share on top
-    part_size: float = 1.0  # the lever `size` of a dive on a part
+    part_size: float = 1.3  # the lever `size` of a dive on a part
     part_effort: float = 1.0  # and its lever `effort`
-    first_round: float = 0.25  # the share of a usual round's work that the first one has
+    first_round: float = 0.35  # the share of a usual round's work that the first one has
     longest_round: float = 0.08  # share of the work
     fewest_dives: float = 0.6  # usual ones; where the work affords less, `dive` is left out
     fewest_rounds: float = 0.15  # usual ones; where it affords less of both, all goes to one round
