@@ -12,7 +12,7 @@ ward:
 baseline: tuned
 solvers:
   tuned: {selector: tuned}
-  policy: {}
-  policy_in_half: {effort: 0.5}
+  policy: {selector: policy}
+  policy_in_half: {selector: policy, effort: 0.5}
   blind: {selector: blind}
   bandit: {selector: bandit}

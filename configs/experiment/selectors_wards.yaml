@@ -10,7 +10,7 @@ ward: {nurses: [12, 20, 30], weeks: [4], varied: 150, count: 0, seed: 22}
 baseline: tuned
 solvers:
   tuned: {selector: tuned}
-  policy: {}
-  policy_in_half: {effort: 0.5}
+  policy: {selector: policy}
+  policy_in_half: {selector: policy, effort: 0.5}
   blind: {selector: blind}
   bandit: {selector: bandit}

@@ -9,11 +9,11 @@ efforts: [1, 3]
 seeds: [21]
 primal_gap: true
 solvers:
-  policy: {}
+  policy: {selector: policy}
   blind: {selector: blind}
   bandit: {selector: bandit}
   fixed_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
   # Under these, the methods follow the fixed schedule.
-  schedule: {method_control: false}
+  schedule: {selector: policy, method_control: false}
   tuned: {selector: tuned}
   tuned_twice: {selector: tuned, effort: 2}

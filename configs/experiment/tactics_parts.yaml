@@ -8,13 +8,13 @@ seconds: 4
 seeds: [12]
 primal_gap: true
 solvers:
-  policy: {}
-  schedule: {method_control: false}
+  policy: {selector: policy}
+  schedule: {selector: policy, method_control: false}
   tuned_moves: {selector: tuned, tactics_checkpoint: checkpoints/tactics.safetensors}
   fixed_tactics: {tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
   no_traits: {tactics_checkpoint: runs/train_tactics/tactics_no_traits.safetensors}
   no_costs: {tactics_checkpoint: runs/train_tactics/tactics_no_costs.safetensors}
   no_records: {tactics_checkpoint: runs/train_tactics/tactics_no_records.safetensors}
-  no_whole_dives: {without_heuristics: [dive]}
-  no_dives_on_parts: {without_heuristics: [dive_nurses, dive_days, dive_disputed]}
-  no_kick: {without_heuristics: [kick]}
+  no_whole_dives: {selector: policy, without_heuristics: [dive]}
+  no_dives_on_parts: {selector: policy, without_heuristics: [dive_nurses, dive_days, dive_disputed]}
+  no_kick: {selector: policy, without_heuristics: [kick]}

@@ -10,15 +10,15 @@ room: true
 traits: true
 ward: {hard: 12}
 solvers:
-  policy: {}
-  oracle: {oracle: true}
-  schedule: {method_control: false}
-  one_round: {method_control: false, numbers: {shares.fewest_rounds: 1000, shares.fewest_dives: 1000}}
-  all_methods: {method_control: false, numbers: {shares.fewest_dives: 1e-6}}
+  policy: {selector: policy}
+  oracle: {selector: policy, oracle: true}
+  schedule: {selector: tuned}
+  one_round: {selector: tuned, numbers: {shares.fewest_rounds: 1000, shares.fewest_dives: 1000}}
+  all_methods: {selector: tuned, numbers: {shares.fewest_dives: 1e-6}}
   many_rounds:
-    method_control: false
+    selector: tuned
     numbers: {shares.fewest_rounds: 1e-6, shares.longest_round: 0.3, shares.restart: 1000}
     without_heuristics: [relax, dive]
   whole_dives:
-    method_control: false
+    selector: tuned
     numbers: {shares.fewest_dives: 1e-6, shares.dive: 10}

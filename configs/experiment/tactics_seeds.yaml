@@ -10,8 +10,8 @@ primal_gap: true
 ward:
   match: (BCV-(1.8.[12]|1.9.[12]|A.12.2)|CHILD-A2|Ikegami-3Shift.*|ORTEC02|QMC-1|Valouxis-1|Instance([578]|1[23468]))$
 solvers:
-  policy: {}
+  policy: {selector: policy}
   tuned: {selector: tuned}
   blind: {selector: blind}
   bandit: {selector: bandit}
-  schedule: {method_control: false}
+  schedule: {selector: policy, method_control: false}

@@ -9,5 +9,5 @@ seeds: [1, 2, 3]
 ward:
   match: ^(ERRVH-A|Ikegami-3Shift-DATA1|ORTEC02)$
 solvers:
-  policy: {}
+  policy: {selector: policy}
   tuned: {selector: tuned}

@@ -7,7 +7,7 @@ out: runs/ward_parts
 work_per_nurse: 7.5e5
 ward: {nurses: [12, 20, 30], weeks: [4], varied: 240, count: 0, seed: 23}
 solvers:
-  whole: {}
+  whole: {selector: policy}
   no_policy: {selector: tuned}
   no_observations: {selector: blind}
   no_temperature_control: {temperature_control: false}

@@ -9,5 +9,5 @@ ward: {nurses: [12, 20, 30], weeks: [4], varied: 24, count: 0, seed: 22}
 baseline: tuned
 solvers:
   tuned: {selector: tuned}
-  policy: {}
+  policy: {selector: policy}
   an_eighth: {selector: tuned, effort: 0.125}

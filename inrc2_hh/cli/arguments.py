@@ -120,7 +120,10 @@ def add_search(
     group = parser.add_argument_group("the search")
     group.add_argument("--timeout", type=seconds, metavar="S", help=timing)
     group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
-    summary = "policy (default), tuned, uniform, bandit, sequence, blind, or package.module:Class"
+    summary = (
+        "policy, tuned, uniform, bandit, sequence, blind, or package.module:Class (default: auto, "
+        "which is tuned on a ward, and policy in the competition or with --checkpoint)"
+    )
     group.add_argument("--selector", metavar="NAME", help=summary)
     summary = "your own policy of moves or of tactics or, with --selector tuned, a tuned.json"
     group.add_argument("--checkpoint", type=path, metavar="FILE", help=summary)

@@ -85,7 +85,7 @@ def _profile_period(units: int) -> None:
 
     compile_or_quit(period_kernels())
     env = WardEnv(generate_ward(4, 16, 4, 5, hard=True), work=units, methods=True)
-    share = speed_of(env, Settings()).choosing_share
+    share = speed_of(env, Settings("policy")).choosing_share
     print(f"\nOn a hard ward's month, choosing methods and moves takes {share:.1%} of the time.")
 
 

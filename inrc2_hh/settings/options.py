@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 from inrc2_hh.model.errors import require_several, require_type
 
+AUTO = "auto"
+
 
 @dataclass
 class Settings:
@@ -12,7 +14,9 @@ class Settings:
     Attributes
     ----------
     selector
-        Who picks the heuristics: a built-in name, or `package.module:Class`.
+        Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `tuned` on
+        a ward's period and `policy` on the competition's weeks. It is `policy` on a ward too if
+        you give a policy's checkpoint, or switch off its control of temperature, prices or rows.
     checkpoint
         The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
     extra_heuristics, without_heuristics
@@ -48,7 +52,7 @@ class Settings:
         A policy from `train model=tactics`, which picks those methods in place of the shipped one.
     """
 
-    selector: str = "policy"
+    selector: str = AUTO
     checkpoint: str | None = None
     extra_heuristics: tuple[str, ...] = ()
     without_heuristics: tuple[str, ...] = ()
@@ -74,3 +78,15 @@ class Settings:
             require_several(name, getattr(self, name))
             for heuristic in getattr(self, name):
                 require_type(f"each name or import path in {name}", heuristic, str)
+
+
+def selector_name(settings: Settings, methods: bool) -> str:
+    """Who picks the heuristics in an episode with or without methods."""
+    if settings.selector != AUTO:
+        return settings.selector
+    has_checkpoint = settings.checkpoint or settings.tactics_checkpoint
+    controls = settings.temperature_control, settings.price_control, settings.row_control
+    if has_checkpoint or not all(controls) or not methods:
+        return "policy"
+    # Among the methods the policy only ties with it, and it is simpler.
+    return "tuned"

@@ -193,7 +193,7 @@ def test_a_method_that_is_switched_off_is_never_taken(without, method_control, m
 
     monkeypatch.setattr(WardEnv.__mro__[1], "step", noting)
     ward = generate_ward(5, nurses=12, weeks=3)
-    settings = Settings(without_heuristics=without, method_control=method_control)
+    settings = Settings("policy", without_heuristics=without, method_control=method_control)
     result = plan(ward, work=5 * 10**8, settings=settings)
     assert result.score.feasible
     assert not taken & set(without)

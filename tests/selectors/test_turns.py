@@ -45,7 +45,8 @@ class Always:
 
 
 def new_moves_for(env):
-    return moves_for(env, factory_for(Settings(), True), Settings(), selectors_rng(0))
+    settings = Settings("policy")
+    return moves_for(env, factory_for(settings, True), settings, selectors_rng(0))
 
 
 def after_one_turn(chooser, work, ward=WARD):
@@ -162,10 +163,12 @@ def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, 
 @pytest.mark.parametrize(
     ("settings", "has_chooser"),
     [
-        (Settings(), True),
+        (Settings(), False),
+        (Settings("policy"), True),
+        (Settings(tactics_checkpoint=str(SHIPPED)), True),
         (Settings("blind"), True),
         (Settings("bandit"), True),
-        (Settings(method_control=False), False),
+        (Settings("policy", method_control=False), False),
         (Settings("tuned"), False),
         (Settings("sequence"), False),
         (Settings("tuned", tactics_checkpoint=str(SHIPPED)), True),
@@ -176,6 +179,28 @@ def test_who_picks_the_methods(monkeypatch, settings, has_chooser):
     monkeypatch.setattr(TacticsPolicy, "choose", lambda *_: asked.append(1) or 0)
     plan(WARD, work=10**7, settings=settings)
     assert bool(asked) == has_chooser
+
+
+def rota_under(**settings):
+    return plan(WARD, work=6 * 10**7, settings=Settings(**settings)).rota
+
+
+def test_a_ward_is_planned_under_tuned_by_default():
+    assert rota_under() == rota_under(selector="tuned") != rota_under(selector="policy")
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"checkpoint": str(shipped("policy.safetensors"))},
+        {"tactics_checkpoint": str(SHIPPED)},
+        {"temperature_control": False},
+        {"price_control": False},
+        {"row_control": False},
+    ],
+)
+def test_a_setting_of_the_policy_brings_the_policy(settings):
+    assert rota_under(**settings) == rota_under(selector="policy", **settings)
 
 
 def test_a_week_of_the_competition_has_no_methods_to_control(caplog):

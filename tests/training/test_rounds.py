@@ -24,8 +24,8 @@ SMALL = f"train experiment=train_rounds {FEW} {TINY}"
 
 
 def test_a_game_repeats_by_its_seed_and_has_rounds_of_every_place():
-    exercise = Exercise(PeriodTask(WARD, 10**7, numbers_for(Settings())), Settings(), True)
-    policy = factory_for(Settings(), methods=True)
+    exercise = Exercise(PeriodTask(WARD, 10**7, numbers_for(Settings())), Settings("policy"), True)
+    policy = factory_for(Settings("policy"), methods=True)
     restarts = set()
 
     def noting(context):
