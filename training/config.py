@@ -5,12 +5,16 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from hydra.core.config_store import ConfigStore
-from omegaconf import MISSING
+from omegaconf import MISSING, OmegaConf
 
 from inrc2_hh.settings.options import Settings
+from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic
 
 log = logging.getLogger(__name__)
+
+# On import, since a launcher's job runs in a process that has not called `register`.
+OmegaConf.register_new_resolver("shipped", lambda name: str(shipped(name)), replace=True)
 
 
 def warn_of_key(key: str, circumstance: str) -> None:

@@ -11,7 +11,7 @@ from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.options import Settings
 from inrc2_hh.solve.period import FOR_WEEKS_ONLY
-from inrc2_hh.solve.run import warn_of_unused
+from inrc2_hh.solve.unused import warn_of_unused
 from inrc2_hh.training.config import Environment, Evaluate, Solver, Wards, warn_of_key
 from inrc2_hh.training.wards import Problem
 
@@ -34,6 +34,12 @@ def check_evaluation(
         warn_of_key("ward.bound_seconds", "without wards that are planned as one period")
     if config.traits and not any(isinstance(problem, Ward) for problem in problems):
         warn_of_key("traits", "without wards that are planned as one period")
+    if config.ward.files and config.ward.count and has_horizons:
+        log.warning(
+            "warning: ward.files come on top of %d instances of the competition. "
+            "Give ward.count=0 for the files alone.",
+            config.ward.count,
+        )
     if config.seconds is not None and config.work_per_nurse is not None:
         warn_of_key("work_per_nurse", "beside seconds")
     has_budget = config.seconds is not None or config.work_per_nurse is not None
@@ -79,7 +85,8 @@ def check_exercises(environment: Environment) -> None:
     if environment.settings.lookahead != Settings.lookahead:
         warn_of_key("environment.settings.lookahead", "here: set environment.lookaheads")
     unused = ["candidates"]
-    if not environment.settings.checkpoint:  # A tuned checkpoint brings its numbers.
+    is_chosen = environment.settings.selector != Environment().settings.selector
+    if is_chosen and not environment.settings.checkpoint:  # A tuned checkpoint brings its numbers.
         unused.append("selector")
     warn_of_unused(environment.settings, tuple(unused), "in training or tuning")
 

@@ -16,4 +16,4 @@ solvers:
   no_custom_file: {use_memory: false}
   no_temperature_control: {temperature_control: false}
   # At its best: without prices, the search needs other temperatures.
-  no_prices: {cover_prices: false, selector: tuned, checkpoint: checkpoints/preset.json}
+  no_prices: {cover_prices: false, selector: tuned, checkpoint: "${shipped:preset.json}"}

@@ -12,7 +12,7 @@ solvers:
   policy: {selector: policy}
   blind: {selector: blind}
   bandit: {selector: bandit}
-  fixed_tactics: {selector: tuned, tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
+  fixed_tactics: {selector: tuned, tactics_checkpoint: "${shipped:tactics_fixed.safetensors}"}
   # Under these, the methods follow the fixed schedule.
   schedule: {selector: policy, method_control: false}
   tuned: {selector: tuned}

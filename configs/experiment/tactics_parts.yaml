@@ -1,5 +1,5 @@
 # @package _global_
-# Where the gain of the policy of tactics comes from. Run it from a checkout, after experiment=train_tactics.
+# Where the gain of the policy of tactics comes from. Run it after experiment=train_tactics.
 defaults:
   - override /ward: hard
 
@@ -10,8 +10,8 @@ primal_gap: true
 solvers:
   policy: {selector: policy}
   schedule: {selector: policy, method_control: false}
-  tuned_moves: {selector: tuned, tactics_checkpoint: checkpoints/tactics.safetensors}
-  fixed_tactics: {tactics_checkpoint: checkpoints/tactics_fixed.safetensors}
+  tuned_moves: {selector: tuned, tactics_checkpoint: "${shipped:tactics.safetensors}"}
+  fixed_tactics: {tactics_checkpoint: "${shipped:tactics_fixed.safetensors}"}
   no_traits: {tactics_checkpoint: runs/train_tactics/tactics_no_traits.safetensors}
   no_costs: {tactics_checkpoint: runs/train_tactics/tactics_no_costs.safetensors}
   no_records: {tactics_checkpoint: runs/train_tactics/tactics_no_records.safetensors}

@@ -125,19 +125,25 @@ def add_search(
         "which is tuned on a ward, and policy in the competition or with --checkpoint)"
     )
     group.add_argument("--selector", metavar="NAME", help=summary)
-    summary = "your own policy of moves or of tactics or, with --selector tuned, a tuned.json"
-    group.add_argument("--checkpoint", type=path, metavar="FILE", help=summary)
+    summary = (
+        "your own policy of moves or, with --selector tuned, a tuned.json; "
+        "on a ward, a policy of tactics may be given too, or alone"
+    )
+    group.add_argument(
+        "--checkpoint", type=path, action="append", default=[], metavar="FILE", help=summary
+    )
     summary = "add the heuristic package.module:name; may be repeated"
     group.add_argument("--heuristic", action="append", default=[], metavar="PATH", help=summary)
 
 
 def settings_of(args: Namespace) -> Settings:
-    checkpoint = str(args.checkpoint.absolute()) if args.checkpoint else None
-    settings = Settings(args.selector or Settings.selector, checkpoint, tuple(args.heuristic))
-    if checkpoint:
+    """Of several checkpoints of one kind the last counts, as with any flag."""
+    settings = Settings(args.selector or Settings.selector, extra_heuristics=tuple(args.heuristic))
+    for checkpoint in args.checkpoint:
         from inrc2_hh.stored.tactics import holds_tactics
 
-        if holds_tactics(checkpoint):
-            settings.checkpoint = None
-            settings.tactics_checkpoint = checkpoint
+        if holds_tactics(checkpoint.absolute()):
+            settings.tactics_checkpoint = str(checkpoint.absolute())
+        else:
+            settings.checkpoint = str(checkpoint.absolute())
     return settings

@@ -7,7 +7,6 @@ Cells that the ward's own roster has filled in stay, and its earlier days are th
 import logging
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inrc2_hh.cli import arguments
@@ -64,7 +63,7 @@ def run(args: Namespace) -> int:
     file = open_ward(args.ward, args, around=args.mend)
     if is_workbook_name(args.out):
         clock.saving = _SAVING
-    elif args.checkpoint and args.out.resolve() == Path(args.checkpoint).resolve():
+    elif args.out.resolve() in [checkpoint.resolve() for checkpoint in args.checkpoint]:
         raise InputError("would be overwritten: it is given twice", file=str(args.out))
     file.check_output(args.out, force=args.force)
     clock.skip(compile_or_quit(period_kernels(), args.heuristic, clock.is_stopped))

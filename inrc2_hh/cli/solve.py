@@ -181,7 +181,7 @@ def _require_outputs(args: Namespace, scenario: Scenario, week: int, old: Roster
     is_in_place = old and os.path.realpath(old.path) == os.path.realpath(args.sol)
     is_grid = is_grid_name(args.sol) or bool(old and old.grid and is_in_place)
     outputs = [(args.sol, GRID if is_grid else SOLUTION), (args.cusOut, CUSTOM)]
-    inputs = [args.sce, args.his, args.week, args.checkpoint, None if is_in_place else args.old]
+    inputs = [args.sce, args.his, args.week, *args.checkpoint, None if is_in_place else args.old]
     require_outputs(outputs, inputs, args.force)
     if is_grid and not args.force:
         require_replaceable_grid(args.sol, scenario, range(week, week + 1), old)

@@ -20,7 +20,8 @@ from inrc2_hh.inrc2.records.weekly_score import score
 from inrc2_hh.inrc2.solving import search_weeks
 from inrc2_hh.model.errors import InputError, require_count, require_known
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.run import Run, warn_of_unused
+from inrc2_hh.solve.run import Run
+from inrc2_hh.solve.unused import warn_of_unused
 
 log = logging.getLogger(__name__)
 

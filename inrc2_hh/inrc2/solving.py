@@ -26,7 +26,8 @@ from inrc2_hh.solve.budget import Timing, week_timing
 from inrc2_hh.solve.clock import Clock, a_moment_after
 from inrc2_hh.solve.episodes import Episodes
 from inrc2_hh.solve.progress import OnProgress
-from inrc2_hh.solve.run import Run, start_run, warn_of_unused
+from inrc2_hh.solve.run import Run, start_run
+from inrc2_hh.solve.unused import warn_for_weeks, warn_of_unused
 
 if TYPE_CHECKING:
     from inrc2_hh.engine.exact.feasibility import Feasibility
@@ -228,7 +229,7 @@ def search_weeks(
     correction: Correction | None = None,
 ) -> list[WeekResult]:
     """Plan the weeks together, and give a result for each."""
-    warn_of_unused(run.settings, ("method_control",), "on the competition's weeks")
+    warn_for_weeks(run.settings)
     task = WeekTask.of(
         scenario, history, weeks, memory, run.work, run.settings, amendment, correction
     )

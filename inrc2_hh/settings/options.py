@@ -16,7 +16,7 @@ class Settings:
     selector
         Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `tuned` on
         a ward's period and `policy` on the competition's weeks. It is `policy` on a ward too if
-        you give a policy's checkpoint, or switch off its control of temperature, prices or rows.
+        you give a `checkpoint` or a `tactics_checkpoint`, or switch off any `..._control`.
     checkpoint
         The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
     extra_heuristics, without_heuristics
@@ -45,6 +45,7 @@ class Settings:
         cover. None is shipped, since ours does not lower the cost.
     numbers
         Tuning numbers to change, such as `{"prices.softest": 0.8}`; see `settings/numbers.py`.
+        On a ward's period, `period_prices` takes the place of `prices`.
     method_control
         If false, the methods on a ward's period follow the fixed schedule. They always do under
         `tuned`, `sequence` and a selector of your own, unless there is a `tactics_checkpoint`.
@@ -85,7 +86,12 @@ def selector_name(settings: Settings, methods: bool) -> str:
     if settings.selector != AUTO:
         return settings.selector
     has_checkpoint = settings.checkpoint or settings.tactics_checkpoint
-    controls = settings.temperature_control, settings.price_control, settings.row_control
+    controls = (
+        settings.temperature_control,
+        settings.price_control,
+        settings.row_control,
+        settings.method_control,
+    )
     if has_checkpoint or not all(controls) or not methods:
         return "policy"
     # Among the methods the policy only ties with it, and it is simpler.

@@ -72,7 +72,7 @@ def selector_for(
     moves = moves_for(shell, factory, settings, rng)
     if not shell.has_methods:
         if settings.tactics_checkpoint:
-            cause = "is a policy of tactics, and only the methods on a ward's period have those"
+            cause = "is given as a policy of tactics, which only a ward's period has"
             raise InputError(cause, file=str(settings.tactics_checkpoint))
         return moves()
     # A week of the competition need not wait for their import.

@@ -16,7 +16,8 @@ from inrc2_hh.model.scorer import WardScore, score_ward
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.solve.episodes import Episodes
 from inrc2_hh.solve.layout_watch import watching_layout
-from inrc2_hh.solve.run import Run, warn_of_unused
+from inrc2_hh.solve.run import Run
+from inrc2_hh.solve.unused import warn_for_a_period
 from inrc2_hh.stored.speed import work_rate
 from inrc2_hh.stored.tuning import numbers_for
 
@@ -78,8 +79,7 @@ def search_period(
 ) -> PlanResult:
     require_count("the number of jobs", jobs, 1, MOST_JOBS)
     _warn_of_unheld_skills(ward)
-    if wants_bound or not run.settings.method_control:
-        warn_of_unused(run.settings, ("tactics_checkpoint",), "under the fixed schedule")
+    warn_for_a_period(run.settings, wants_bound)
     with watching_layout(run) as watch:
         result = _search(run, ward, start, jobs, wants_bound)
     # To repeat the run takes the work that it began with.

@@ -15,7 +15,8 @@ from inrc2_hh.solve.budget import period_timing
 from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.jobs import PlanResult, search_period
 from inrc2_hh.solve.progress import OnProgress
-from inrc2_hh.solve.run import Run, start_run, warn_of_unused
+from inrc2_hh.solve.run import Run, start_run
+from inrc2_hh.solve.unused import warn_of_unused
 
 # Up to this many nurses x days x shifts, the exact model is asked for the fewest changes.
 _MENDABLE_EXACTLY = 30_000

@@ -114,14 +114,3 @@ def start_run(
     reporter = Reporter(on_progress, clock) if on_progress else None
     guard = Guard(deadline, clock)
     return Run(work, seed, settings, guard, dict(cuts or {}), [], reporter, timing.handling_seconds)
-
-
-def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None:
-    """Say so if one of these settings, which this job does not use, is not at its default."""
-    defaults = Settings()
-    for name in names:
-        value = getattr(settings, name)
-        if isinstance(value, list):  # A config gives a list for a tuple, and stored runs keep it.
-            value = tuple(value)
-        if value != getattr(defaults, name):
-            log.warning("warning: the setting %s has no effect %s.", name, job)

@@ -93,5 +93,8 @@ def opened_network(
         del about["format"]
         layers = [(tensors[f"{n}.weight"], tensors[f"{n}.bias"]) for n in range(len(tensors) // 2)]
         yield about.pop("version"), about | {"layers": layers}
-    except (SafetensorError, ValueError, KeyError, TypeError, AttributeError) as error:
+    except SafetensorError:
+        cause = f"is not a usable {what}: it is no safetensors file, or it is damaged"
+        raise InputError(cause, file=str(path)) from None
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"is not a usable {what}: {damage(error)}", file=str(path)) from None

@@ -6,6 +6,7 @@ from typing import Any
 from inrc2_hh.formats.disk import FilePath
 from inrc2_hh.model.errors import InputError
 from inrc2_hh.stored.network import Network, opened_network, save_network
+from inrc2_hh.stored.tactics import holds_tactics
 from inrc2_hh.stored.tuning import Cooling, holds_tuning
 
 FORMAT = "inrc2-hh policy"
@@ -38,6 +39,8 @@ def save_checkpoint(path: FilePath, checkpoint: Checkpoint) -> None:
 def load_checkpoint(path: FilePath) -> Checkpoint:
     if holds_tuning(path):
         raise InputError("holds tuned numbers: use it with the selector tuned", file=str(path))
+    if holds_tactics(path):
+        raise InputError("is a policy of tactics: give it as tactics_checkpoint", file=str(path))
     with opened_network(path, FORMAT, VERSION, "policy checkpoint") as (version, fields):
         if version == 1:
             fields = _from_version_1(fields)

@@ -16,6 +16,8 @@ from inrc2_hh import (
     generate,
     generate_ward,
     plan,
+    read_rota,
+    read_ward,
     score_ward,
     solve_week,
     write_ward,
@@ -147,7 +149,8 @@ def test_every_selector_plans_a_hard_ward_and_repeats(selector, method_control):
 def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
     policy = load_tactics(SHIPPED)
     blind, fixed = (load_tactics(shipped(f"tactics_{n}.safetensors")) for n in ("blind", "fixed"))
-    assert (blind.observations, fixed.observations) == (["spent", "work", "rounds"], ["spent"])
+    assert blind.observations == ["spent", "work", "rounds", "dives"]
+    assert fixed.observations == ["spent"]
     assert {"nurses", "gap", "cover_cost", "dive.gain"} < set(policy.observations)
     assert policy.tactics == blind.tactics == fixed.tactics
     assert policy.config == blind.config == fixed.config
@@ -197,16 +200,27 @@ def test_a_ward_is_planned_under_tuned_by_default():
         {"temperature_control": False},
         {"price_control": False},
         {"row_control": False},
+        {"method_control": False},
     ],
 )
 def test_a_setting_of_the_policy_brings_the_policy(settings):
     assert rota_under(**settings) == rota_under(selector="policy", **settings)
 
 
-def test_a_week_of_the_competition_has_no_methods_to_control(caplog):
-    scenario, history, weeks = generate(12).instance()
-    solve_week(scenario, history, weeks[0], work=10**6, settings=Settings(method_control=False))
-    assert "method_control has no effect" in caplog.text
+def test_the_command_takes_a_policy_of_moves_and_one_of_tactics(cli):
+    write_ward("ward.txt", WARD)
+    moves = str(shipped("blind.safetensors"))
+    tactics = str(shipped("tactics_fixed.safetensors"))
+    flags = "--checkpoint", moves, "--checkpoint", tactics
+    cli("plan", "ward.txt", "--out", "out.csv", "--work", "6e7", *flags)
+    settings = Settings(checkpoint=moves, tactics_checkpoint=tactics)
+    ward = read_ward("ward.txt")
+    assert read_rota("out.csv", ward) == plan(ward, work=6 * 10**7, settings=settings).rota
+
+
+def test_a_policy_of_tactics_in_the_wrong_setting_names_the_right_one():
+    with pytest.raises(InputError, match="give it as tactics_checkpoint"):
+        rota_under(checkpoint=str(SHIPPED))
 
 
 def test_only_a_network_is_shown_the_observations_of_the_methods():

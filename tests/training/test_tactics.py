@@ -59,7 +59,7 @@ def test_one_command_makes_the_policy_and_its_rivals_and_resumes(cli):
         for name in ("traits", "costs", "records")
     ]
     assert ["nurses" in groups[0], "gap" in groups[1], "dive.work" in groups[2]] == [True] * 3
-    assert every.difference(*groups) == {"spent", "work", "rounds", "done"}
+    assert every.difference(*groups) == {"spent", "work", "rounds", "dives", "done"}
     labels = Labels(*(each.numpy() for each in torch.load("whole/state.pt")["labels"]))
     # Every tactic was played from one and the same state.
     roots = labels.where(labels.places == 0)
@@ -134,9 +134,20 @@ def test_the_primal_gap_is_to_the_lowest_cost_known():
     runs = [entry("a", "x", 1, 10), entry("a", "x", 2, math.inf), entry("a", "y", 1, 0)]
     runs += [entry("a", "z", 1, 8), entry("a", "z", 2, 16)]
     best = gaps.best_known(runs, {"x": 5, "z": 12})
-    assert gaps.gaps_by_instance(runs, best) == {"x": 0.75, "y": 0, "z": 0.25}
-    ratio = gaps.ratio_of_gaps({"x": 0.1, "y": 0.3, "z": 0}, {"x": 0.4, "y": 0.4, "z": 0})
-    assert ratio == pytest.approx((0.5, 0.25, 0.75))
+    assert gaps.gaps_by_instance(runs, best) == {"x": [0.5, 1], "y": [0], "z": [0, 0.5]}
+    ours = {"x": [0.1] * 3, "y": [0.3] * 3, "z": [0] * 3}
+    theirs = {"x": [0.4] * 3, "y": [0.4] * 3, "z": [0] * 3}
+    assert gaps.ratio_of_gaps(ours, theirs) == pytest.approx((0.5, 0.25, 0.75))
+
+
+def test_the_interval_of_a_ratio_of_gaps_has_the_noise_between_seeds():
+    ratio = gaps.ratio_of_gaps({"x": [0, 0.8] * 4}, {"x": [0.5] * 8})
+    assert ratio == pytest.approx((0.8, 0.2, 1.4))
+
+
+def test_a_few_runs_give_no_interval():
+    ratio = gaps.ratio_of_gaps({"x": [0.1, 0.1], "y": [0.1, 0.1]}, {"x": [0.2] * 2, "y": [0.2] * 2})
+    assert ratio == pytest.approx((0.5, math.nan, math.nan), nan_ok=True)
 
 
 def test_a_worst_instance_is_named_only_if_it_is_worse():

@@ -2,8 +2,8 @@
 
 import pytest
 
-from inrc2_hh.training.config import Evaluate, Solver, Wards
-from inrc2_hh.training.unused import check_evaluation
+from inrc2_hh.training.config import Environment, Evaluate, Solver, Wards
+from inrc2_hh.training.unused import check_evaluation, check_exercises
 from inrc2_hh.training.wards import problems
 
 QUICK = "evaluate experiment=quick jobs=1 ward.count=1 ward.nurses=[6] ward.weeks=[1]"
@@ -83,3 +83,16 @@ def test_a_bound_is_of_whole_horizons_and_has_no_peer(caplog):
     check_evaluation(Evaluate(single_weeks=True), {"b": Solver(bound=True, peer=True)}, horizons)
     assert "solvers.b.peer has no effect" in caplog.text
     assert "single_weeks has no effect" in caplog.text
+
+
+def test_files_on_top_of_the_default_instances_are_pointed_out(caplog):
+    wards = Wards(nurses=[12], count=1)
+    found = problems(wards).values()
+    wards.files = ["mine.txt"]
+    check_evaluation(Evaluate(ward=wards), {}, found)
+    assert "Give ward.count=0" in caplog.text
+
+
+def test_the_default_settings_of_training_get_no_warning(caplog):
+    check_exercises(Environment())
+    assert not caplog.text

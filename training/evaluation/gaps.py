@@ -13,6 +13,10 @@ import numpy as np
 from inrc2_hh.training.evaluation.comparison import Entry
 
 _RESAMPLES = 10_000
+# With fewer pairs of runs, a bootstrap's interval is far too narrow.
+_FEWEST_PAIRS = 8
+
+Gaps = dict[str, list[float]]  # by instance, that of each seed
 
 
 class Ratio(NamedTuple):
@@ -44,24 +48,35 @@ def best_known(entries: Sequence[Entry], reference: Mapping[str, float]) -> dict
     return best
 
 
-def gaps_by_instance(entries: Sequence[Entry], best: Mapping[str, float]) -> dict[str, float]:
-    """Each is the mean over seeds."""
+def gaps_by_instance(entries: Sequence[Entry], best: Mapping[str, float]) -> Gaps:
     gaps = defaultdict(list)
     for entry in entries:
         gaps[entry.instance].append(primal_gap(entry.cost, best[entry.instance]))
-    return {instance: float(np.mean(own)) for instance, own in gaps.items()}
+    return dict(gaps)
 
 
-def ratio_of_gaps(ours: Mapping[str, float], theirs: Mapping[str, float]) -> Ratio:
-    """The interval is a paired bootstrap over instances. All is NaN if their mean gap is 0."""
-    pairs = np.array([(ours[instance], theirs[instance]) for instance in ours])
-    if not pairs[:, 1].any():
+def ratio_of_gaps(ours: Gaps, theirs: Gaps) -> Ratio:
+    """The interval is a paired bootstrap over instances, and within each over its seeds.
+
+    It is NaN if the runs are too few, and all is NaN if their mean gap is 0.
+    """
+    pairs = np.array([list(zip(ours[name], theirs[name], strict=True)) for name in ours])
+    instances, seeds, _ = pairs.shape
+    our_sum, their_sum = pairs.sum(axis=(0, 1))
+    if not their_sum:
         return Ratio(math.nan, math.nan, math.nan)
-    drawn = np.random.default_rng(0).integers(len(pairs), size=(_RESAMPLES, len(pairs)))
-    own, other = pairs[drawn].sum(axis=1).T
-    has_gap = other > 0
-    low, high = np.quantile(own[has_gap] / other[has_gap], [0.025, 0.975])
-    return Ratio(pairs[:, 0].sum() / pairs[:, 1].sum(), low, high)
+    if instances * seeds < _FEWEST_PAIRS:
+        return Ratio(our_sum / their_sum, math.nan, math.nan)
+    rng = np.random.default_rng(0)
+    ratios = []
+    for _ in range(_RESAMPLES):
+        drawn_instances = rng.integers(instances, size=(instances, 1))
+        drawn_seeds = rng.integers(seeds, size=(instances, seeds))
+        own, other = pairs[drawn_instances, drawn_seeds].sum(axis=(0, 1))
+        if other > 0:
+            ratios.append(own / other)
+    low, high = np.quantile(ratios, [0.025, 0.975])
+    return Ratio(our_sum / their_sum, low, high)
 
 
 def room_among(runs: Mapping[str, Sequence[Entry]], best: Mapping[str, float]) -> Room:

@@ -20,6 +20,7 @@ from inrc2_hh.training.evaluation.comparison import Entry, geometric_mean, paire
 PLOTS = "costs", "time", "differences", "picks", "levers", "methods"
 _MOST_TIMELINES = 12  # instances
 _MOST_LINES = 30  # for one solver in one panel
+_LARGEST_DIFFERENCE = 300  # percent; one wide interval would otherwise hide all the others
 _MARKERS = "osD^vP*Xh<>"
 
 
@@ -70,6 +71,8 @@ def _costs(
         )
     axes.set_yticks(range(len(names)), names, fontsize=8)
     axes.set(xlabel="cost / reference" if reference else "cost", ylim=(len(names), -1))
+    if any(entry.effort != effort for entry in entries):
+        axes.set_title(f"at effort {effort:g}")
     figure.legend(loc="outside right upper")
     return figure
 
@@ -94,7 +97,9 @@ def _time(
         costs = [geometric_mean(e.cost for e in group) / unit for group in groups]
         axes.plot(seconds, costs, marker=_MARKERS[number % len(_MARKERS)], label=solver)
     cost = "cost / reference" if is_relative else "cost"
-    axes.set(xlabel="mean CPU seconds a run", ylabel=f"{cost}, geometric mean of {len(names)}")
+    axes.set(xlabel="mean CPU seconds a run", ylabel=f"{cost}, geometric mean")
+    if failed - names:
+        axes.set_title(f"without the {len(failed)} instances that had an infeasible run")
     if len(efforts) > 1:
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -118,7 +123,7 @@ def _levers(entries: Sequence[Entry], solvers: list[str]) -> Figure:
             axes.plot(spent, factors, f"C{number}", alpha=0.6, linewidth=0.9)[0].set_label(solver)
         axes.set_yscale("log", base=2)
         axes.yaxis.set_major_formatter("{x:g}")
-        axes.set(title=lever, ylim=(1 / 6, 6))
+        axes.set(title=lever, ylim=(1 / 20, 20))
     figure.supxlabel("share of the budget spent")
     figure.supylabel("factor on the tuning numbers")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right upper")
@@ -145,7 +150,7 @@ def _methods(entries: Sequence[Entry]) -> Figure:
         axes.set_title(name, loc="left", fontsize=10)
         axes.set(xlim=(0, 1.08), ylim=(len(runs) - 0.5, -0.5))
         axes.grid(False)
-    panels[-1].set_xlabel("share of the budget spent, and the cost at the end")
+    panels[-1].set_xlabel("share of the budget spent (blank: the first roster), and the final cost")
     keys = [Patch(color=colour, label=method) for method, colour in colours.items()]
     figure.legend(handles=keys, loc="outside right upper")
     return figure
@@ -169,6 +174,8 @@ def _differences(
             capsize=3,
         )
     axes.axvline(0, color="grey")
+    axes.set_xlim(right=min(axes.get_xlim()[1], _LARGEST_DIFFERENCE))
+    axes.set_xlim(left=max(axes.get_xlim()[0], -100))
     axes.set_yticks(
         range(len(rows)), [f"{s}, effort {e:g}" if len(efforts) > 1 else s for s, e in rows]
     )

@@ -99,16 +99,17 @@ def _by_gap(runs: Mapping[str, list[Entry]], baseline: str, best: Mapping[str, f
         row = [solver, f"{np.mean(list(theirs.values())):.4f}", "", "", ""]
         if solver != baseline:
             mean, low, high = (_number(value, ".2f") for value in ratio_of_gaps(ours, theirs))
-            excesses = {instance: ours[instance] - theirs[instance] for instance in ours}
+            excesses = {name: np.mean(ours[name]) - np.mean(theirs[name]) for name in ours}
             lower = sum(excess < 0 for excess in excesses.values())
             higher = sum(excess > 0 for excess in excesses.values())
             worst = max(excesses, key=excesses.__getitem__)
             row[2] = f"{mean} ({low} to {high})"
             row[3] = f"{lower}, {higher}"
             if higher:
-                row[4] = f"{worst}: {ours[worst]:.3f} against {theirs[worst]:.3f}"
+                row[4] = f"{worst}: {np.mean(ours[worst]):.3f} against {np.mean(theirs[worst]):.3f}"
         rows.append(row)
-    header = ["solver", "mean gap", f"{baseline} / it (95%)", "lower, higher", "worst against it"]
+    header = ["solver", "mean gap", f"{baseline} / it (95%)"]
+    header += [f"{baseline} is lower, higher on", f"{baseline}'s worst"]
     return _markdown(header, rows)
 
 

@@ -39,7 +39,7 @@ _FANS_BETWEEN_SAVES = 20
 # One fan in so many goes to the recurring wards.
 _RECURRENCE = 3
 # What the rivals see. `fixed` does the same on every ward, but for the end of its turns.
-_RIVALS = {"tactics_blind": ("spent", "work", "rounds"), "tactics_fixed": ("spent",)}
+_RIVALS = {"tactics_blind": ("spent", "work", "rounds", "dives"), "tactics_fixed": ("spent",)}
 # For ablations, these see all but one group. `.gain` stands for that of every method.
 _ABLATIONS = {
     "tactics_no_traits": (*Traits._fields, "sweep", "tiers"),

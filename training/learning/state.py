@@ -33,6 +33,7 @@ def opened_state(path: Path, config: Train) -> Iterator[dict[str, Any]]:
             _migrate(state)
         if state["version"] != VERSION or state["recipe"] != recipe:
             raise ValueError("it is of another config or version")
+        print(f"Going on from {path}.")
         yield state
     except Exception as error:  # torch raises many kinds for a damaged file.
         raise InputError(
