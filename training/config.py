@@ -100,7 +100,7 @@ class Evaluate(Command):
 class Environment:
     """The episodes of training and tuning."""
 
-    settings: Settings = field(default_factory=lambda: Settings("policy"))
+    settings: Settings = field(default_factory=lambda: Settings("policy"))  # as stored runs have it
     # Each week's work is drawn between these, on a log scale.
     least_work_per_nurse: float = MISSING
     most_work_per_nurse: float = MISSING

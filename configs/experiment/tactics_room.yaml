@@ -12,13 +12,11 @@ ward: {hard: 12}
 solvers:
   policy: {selector: policy}
   oracle: {selector: policy, oracle: true}
-  schedule: {selector: tuned}
-  one_round: {selector: tuned, numbers: {shares.fewest_rounds: 1000, shares.fewest_dives: 1000}}
-  all_methods: {selector: tuned, numbers: {shares.fewest_dives: 1e-6}}
+  schedule: {}
+  one_round: {numbers: {shares.fewest_rounds: 1000, shares.fewest_dives: 1000}}
+  all_methods: {numbers: {shares.fewest_dives: 1e-6}}
   many_rounds:
-    selector: tuned
     numbers: {shares.fewest_rounds: 1e-6, shares.longest_round: 0.3, shares.restart: 1000}
     without_heuristics: [relax, dive]
   whole_dives:
-    selector: tuned
     numbers: {shares.fewest_dives: 1e-6, shares.dive: 10}

@@ -10,6 +10,6 @@ solvers:
   whole: {selector: policy}
   no_policy: {selector: tuned}
   no_observations: {selector: blind}
-  no_temperature_control: {temperature_control: false}
-  no_price_control: {price_control: false}
-  no_row_control: {row_control: false}
+  no_temperature_control: {selector: policy, temperature_control: false}
+  no_price_control: {selector: policy, price_control: false}
+  no_row_control: {selector: policy, row_control: false}

@@ -122,7 +122,7 @@ def add_search(
     group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
     summary = (
         "policy, tuned, uniform, bandit, sequence, blind, or package.module:Class (default: auto, "
-        "which is tuned on a ward, and policy in the competition or with --checkpoint)"
+        "which is policy, with a ward's methods on the fixed schedule)"
     )
     group.add_argument("--selector", metavar="NAME", help=summary)
     summary = (

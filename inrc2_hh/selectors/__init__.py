@@ -11,7 +11,7 @@ from inrc2_hh.selectors.protocol import Selector, SelectorFactory
 from inrc2_hh.selectors.sequence import SequenceBased
 from inrc2_hh.selectors.tuned import Tuned
 from inrc2_hh.selectors.uniform import Uniform
-from inrc2_hh.settings.options import AUTO, Settings, selector_name
+from inrc2_hh.settings.options import AUTO, Settings, selector_of_moves
 from inrc2_hh.stored.policy import load_checkpoint
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tuning import load_tuning
@@ -30,7 +30,7 @@ def factory_for(settings: Settings, methods: bool = False) -> SelectorFactory:
 
     The rounds of an episode with `methods` have shipped files of their own.
     """
-    name = selector_name(settings, methods)
+    name = selector_of_moves(settings)
     if ":" in name:
         return PlugIn
     require_known("selector", name, SELECTORS)

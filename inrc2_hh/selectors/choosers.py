@@ -12,7 +12,7 @@ from inrc2_hh.env.traits import Traits
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import sample
 from inrc2_hh.selectors.schedule import Seen
-from inrc2_hh.settings.options import Settings, selector_name
+from inrc2_hh.settings.options import Settings
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, TacticsCheckpoint, load_tactics
 
@@ -84,15 +84,13 @@ def require_playable(tactics: Sequence[Tactic]) -> None:
 
 def has_chooser(settings: Settings) -> bool:
     """If not, the methods follow the schedule."""
-    selector = selector_name(settings, methods=True)
-    is_offered = selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
+    is_offered = settings.selector in _OF_SELECTOR or bool(settings.tactics_checkpoint)
     return settings.method_control and is_offered
 
 
 def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
     """A selector with no chooser of its own gets the one that sees only the share spent."""
-    selector = selector_name(settings, methods=True)
-    kind, name = _OF_SELECTOR.get(selector, (TacticsPolicy, "tactics_fixed"))
+    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
     require_playable(checkpoint.tactics)

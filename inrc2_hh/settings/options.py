@@ -14,9 +14,8 @@ class Settings:
     Attributes
     ----------
     selector
-        Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `tuned` on
-        a ward's period and `policy` on the competition's weeks. It is `policy` on a ward too if
-        you give a `checkpoint` or a `tactics_checkpoint`, or switch off any `..._control`.
+        Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `policy`,
+        except that the methods on a ward's period follow the fixed schedule.
     checkpoint
         The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
     extra_heuristics, without_heuristics
@@ -48,7 +47,8 @@ class Settings:
         On a ward's period, `period_prices` takes the place of `prices`.
     method_control
         If false, the methods on a ward's period follow the fixed schedule. They always do under
-        `tuned`, `sequence` and a selector of your own, unless there is a `tactics_checkpoint`.
+        `auto`, `tuned`, `sequence` and a selector of your own, unless there is a
+        `tactics_checkpoint`.
     tactics_checkpoint
         A policy from `train model=tactics`, which picks those methods in place of the shipped one.
     """
@@ -81,18 +81,7 @@ class Settings:
                 require_type(f"each name or import path in {name}", heuristic, str)
 
 
-def selector_name(settings: Settings, methods: bool) -> str:
-    """Who picks the heuristics in an episode with or without methods."""
-    if settings.selector != AUTO:
-        return settings.selector
-    has_checkpoint = settings.checkpoint or settings.tactics_checkpoint
-    controls = (
-        settings.temperature_control,
-        settings.price_control,
-        settings.row_control,
-        settings.method_control,
-    )
-    if has_checkpoint or not all(controls) or not methods:
+def selector_of_moves(settings: Settings) -> str:
+    if settings.selector == AUTO:
         return "policy"
-    # Among the methods the policy only ties with it, and it is simpler.
-    return "tuned"
+    return settings.selector

@@ -15,7 +15,7 @@ from inrc2_hh.model.errors import InputError
 from inrc2_hh.selectors import NETWORKS
 from inrc2_hh.selectors.protocol import Context, Selector, SelectorFactory
 from inrc2_hh.selectors.schedule import Schedule
-from inrc2_hh.settings.options import Settings, selector_name
+from inrc2_hh.settings.options import Settings, selector_of_moves
 from inrc2_hh.stored.tuning import numbers_for
 
 Env = gymnasium.Env[np.ndarray, Any]
@@ -44,7 +44,7 @@ def moves_for(
     A network finds its observations by name. Any other selector may count on their places, so it
     is not shown those of the methods.
     """
-    if not env.has_methods or selector_name(settings, methods=True) in NETWORKS:
+    if selector_of_moves(settings) in NETWORKS or not env.has_methods:
         return partial(factory, Context(env.moves, env.observations, rng, settings))
     context = Context(env.moves, observation_names(env.moves), rng, settings)
     return lambda: _WithoutMethods(factory(context), len(context.observations))

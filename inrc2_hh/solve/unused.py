@@ -4,7 +4,7 @@ import logging
 
 from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.selectors import NETWORKS
-from inrc2_hh.settings.options import Settings, selector_name
+from inrc2_hh.settings.options import Settings, selector_of_moves
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +29,7 @@ def warn_for_a_period(settings: Settings, wants_bound: bool) -> None:
     if wants_bound or not settings.method_control:
         warn_of_unused(settings, ("tactics_checkpoint",), "under the fixed schedule")
     _warn_of_numbers(settings, _NUMBERS_OF_WEEKS, "on a ward's period")
-    _warn_of_controls(settings, methods=True)
+    _warn_of_controls(settings)
 
 
 def warn_for_weeks(settings: Settings) -> None:
@@ -39,7 +39,7 @@ def warn_for_weeks(settings: Settings) -> None:
         if name in METHOD_NAMES:
             _warn(f"without_heuristics={name}", job)
     _warn_of_numbers(settings, _NUMBERS_OF_PERIODS, job)
-    _warn_of_controls(settings, methods=False)
+    _warn_of_controls(settings)
 
 
 def _warn_of_numbers(settings: Settings, parts: tuple[str, ...], job: str) -> None:
@@ -48,8 +48,8 @@ def _warn_of_numbers(settings: Settings, parts: tuple[str, ...], job: str) -> No
             _warn(f"numbers.{key}", job)
 
 
-def _warn_of_controls(settings: Settings, methods: bool) -> None:
-    selector = selector_name(settings, methods)
+def _warn_of_controls(settings: Settings) -> None:
+    selector = selector_of_moves(settings)
     is_a_users = ":" in selector  # It may read any setting.
     if selector not in NETWORKS and not is_a_users:
         warn_of_unused(settings, _CONTROLS, f"under the selector {selector}")

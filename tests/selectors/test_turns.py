@@ -188,23 +188,9 @@ def rota_under(**settings):
     return plan(WARD, work=6 * 10**7, settings=Settings(**settings)).rota
 
 
-def test_a_ward_is_planned_under_tuned_by_default():
-    assert rota_under() == rota_under(selector="tuned") != rota_under(selector="policy")
-
-
-@pytest.mark.parametrize(
-    "settings",
-    [
-        {"checkpoint": str(shipped("policy.safetensors"))},
-        {"tactics_checkpoint": str(SHIPPED)},
-        {"temperature_control": False},
-        {"price_control": False},
-        {"row_control": False},
-        {"method_control": False},
-    ],
-)
-def test_a_setting_of_the_policy_brings_the_policy(settings):
-    assert rota_under(**settings) == rota_under(selector="policy", **settings)
+def test_the_default_is_the_policys_moves_under_the_schedule():
+    assert rota_under() == rota_under(selector="policy", method_control=False)
+    assert rota_under() != rota_under(selector="tuned")
 
 
 def test_the_command_takes_a_policy_of_moves_and_one_of_tactics(cli):
