@@ -7,7 +7,7 @@ out: runs/tactics_timeline
 seconds: 12
 seeds: [1, 2, 3]
 ward:
-  match: ^(ERRVH-A|Ikegami-3Shift-DATA1|ORTEC02)$
+  match: ^(BCV-A.12.2|ERRVH-A|Ikegami-3Shift-DATA1)$
 solvers:
   policy: {selector: policy}
   tuned: {selector: tuned}
