@@ -93,7 +93,8 @@ class Schedule:
 
     def _only_anneals(self, seen: Seen) -> bool:
         is_short = math.exp(seen["rounds"]) < self._shares.fewest_rounds
-        return is_short and not self._affords_a_dive(seen)
+        # Rounds that share so little work with dives are too short to meet the hard rules.
+        return is_short and (bool(seen["infeasible"]) or not self._affords_a_dive(seen))
 
     def _dive_levers(self, name: str) -> dict[str, float]:
         if name in _DIVES_ON_PARTS:

@@ -270,3 +270,10 @@ def test_a_checkpoint_that_does_not_fit(tmp_path, change, cause):
     save_tactics(tmp_path / "p", replace(checkpoint, **change(checkpoint)))
     with pytest.raises(InputError, match=cause):
         plan(WARD, work=10**6, settings=Settings(tactics_checkpoint=str(tmp_path / "p")))
+
+
+@pytest.mark.parametrize(("infeasible", "is_one_round"), [(1, True), (0, False)])
+def test_a_short_search_keeps_to_one_round_while_it_is_infeasible(infeasible, is_one_round):
+    seen = defaultdict(float, rounds=math.log(0.1), dives=math.log(2), infeasible=infeasible)
+    step = Schedule(Shares(), np.random.default_rng(0)).step(seen, ["restart", "relax", "dive"])
+    assert (step == ("restart", {})) == is_one_round
