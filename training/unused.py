@@ -10,8 +10,7 @@ from dataclasses import fields
 from inrc2_hh.inrc2.records.instance import Instance
 from inrc2_hh.model.ward import Ward
 from inrc2_hh.settings.options import Settings
-from inrc2_hh.solve.period import FOR_WEEKS_ONLY
-from inrc2_hh.solve.unused import warn_of_unused
+from inrc2_hh.solve.unused import FOR_WEEKS_ONLY, warn_of_unused
 from inrc2_hh.training.config import Environment, Evaluate, Solver, Wards, warn_of_key
 from inrc2_hh.training.wards import Problem
 

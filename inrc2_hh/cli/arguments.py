@@ -142,8 +142,13 @@ def settings_of(args: Namespace) -> Settings:
     for checkpoint in args.checkpoint:
         from inrc2_hh.stored.tactics import holds_tactics
 
-        if holds_tactics(checkpoint.absolute()):
-            settings.tactics_checkpoint = str(checkpoint.absolute())
+        file = str(checkpoint.absolute())
+        if holds_tactics(file):
+            replaced = settings.tactics_checkpoint
+            settings.tactics_checkpoint = file
         else:
-            settings.checkpoint = str(checkpoint.absolute())
+            replaced = settings.checkpoint
+            settings.checkpoint = file
+        if replaced and replaced != file:
+            log.warning("warning: the checkpoint %s is used in place of %s.", file, replaced)
     return settings

@@ -12,7 +12,7 @@ from inrc2_hh.env.traits import Traits
 from inrc2_hh.model.errors import InputError, require_known
 from inrc2_hh.selectors.protocol import sample
 from inrc2_hh.selectors.schedule import Seen
-from inrc2_hh.settings.options import Settings
+from inrc2_hh.settings.options import Settings, selector_of_moves
 from inrc2_hh.stored.shipped import shipped
 from inrc2_hh.stored.tactics import Tactic, TacticsCheckpoint, load_tactics
 
@@ -90,7 +90,8 @@ def has_chooser(settings: Settings) -> bool:
 
 def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
     """A selector with no chooser of its own gets the one that sees only the share spent."""
-    kind, name = _OF_SELECTOR.get(settings.selector, (TacticsPolicy, "tactics_fixed"))
+    selector = selector_of_moves(settings)
+    kind, name = _OF_SELECTOR.get(selector, (TacticsPolicy, "tactics_fixed"))
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)
     require_playable(checkpoint.tactics)

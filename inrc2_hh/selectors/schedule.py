@@ -29,6 +29,8 @@ _TIERS = 0.4, 1.0, 2.0, 4.0, 8.0
 _EXPLORATION = 0.4
 # Where one round would take all the work, it leaves all but this share until the bound has had its.
 _BEFORE_A_BOUND = 0.25
+# A short search's first round gets this share of the work that a dive does not need.
+_OF_THE_SPARE_WORK = 0.5
 
 
 class Schedule:
@@ -91,10 +93,16 @@ class Schedule:
     def _affords_a_dive(self, seen: Seen) -> bool:
         return math.exp(seen["dives"]) >= self._shares.fewest_dives
 
+    def _is_short(self, seen: Seen) -> bool:
+        return math.exp(seen["rounds"]) < self._shares.fewest_rounds
+
     def _only_anneals(self, seen: Seen) -> bool:
-        is_short = math.exp(seen["rounds"]) < self._shares.fewest_rounds
-        # Rounds that share so little work with dives are too short to meet the hard rules.
-        return is_short and (bool(seen["infeasible"]) or not self._affords_a_dive(seen))
+        if not self._is_short(seen):
+            return False
+        if seen["infeasible"]:
+            # Rounds that share so little work with dives are too short to meet the hard rules.
+            return True
+        return not self._affords_a_dive(seen)
 
     def _dive_levers(self, name: str) -> dict[str, float]:
         if name in _DIVES_ON_PARTS:
@@ -114,6 +122,14 @@ class Schedule:
         else:
             self._tier = min(self._excesses, key=lambda tier: mean(self._excesses[tier]))
         growing = self._shares.first_round * _EFFORT_GROWTH ** min(self._rounds, 10)
+        effort = min(growing, self._most_effort(seen), 1)
         self._rounds += 1
-        effort = min(growing, 1, self._shares.longest_round * max(math.exp(seen["rounds"]), 1))
         return {"effort": effort, "tier": self._tier}
+
+    def _most_effort(self, seen: Seen) -> float:
+        most = self._shares.longest_round * max(math.exp(seen["rounds"]), 1)
+        if self._rounds > 0 or not self._is_short(seen):
+            return most
+        # The dive may take all the rest and find nothing, and then this round's roster stands.
+        spare = 1 - self._shares.fewest_dives / math.exp(seen["dives"])
+        return max(most, _OF_THE_SPARE_WORK * spare)

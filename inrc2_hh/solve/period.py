@@ -16,22 +16,12 @@ from inrc2_hh.solve.clock import Clock
 from inrc2_hh.solve.jobs import PlanResult, search_period
 from inrc2_hh.solve.progress import OnProgress
 from inrc2_hh.solve.run import Run, start_run
-from inrc2_hh.solve.unused import warn_of_unused
+from inrc2_hh.solve.unused import warn_of_lookahead
 
 # Up to this many nurses x days x shifts, the exact model is asked for the fewest changes.
 _MENDABLE_EXACTLY = 30_000
 # Its share of the time.
 _EXACT_SHARE = 0.4
-# The settings of the competition's lookahead.
-FOR_WEEKS_ONLY = (
-    "lookahead",
-    "learned_forecast",
-    "learned_end_value",
-    "lookahead_checkpoint",
-    "value_checkpoint",
-    "futures",
-    "candidates",
-)
 
 
 def plan(
@@ -108,7 +98,7 @@ def plan(
         on_progress=on_progress,
         clock=clock,
     )
-    warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
+    warn_of_lookahead(run.settings)
     return search_period(run, repair.with_pins(ward, pins), start, jobs, bound)
 
 
@@ -182,7 +172,7 @@ def mend(
         on_progress=on_progress,
         clock=clock,
     )
-    warn_of_unused(run.settings, FOR_WEEKS_ONLY, "on a ward's period")
+    warn_of_lookahead(run.settings)
 
     published = repair.cells_of(ward, rota, range(first_day, published_days))
     changeable = {cell: duty for cell, duty in published.items() if cell not in pins}

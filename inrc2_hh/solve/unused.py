@@ -8,6 +8,16 @@ from inrc2_hh.settings.options import Settings, selector_of_moves
 
 log = logging.getLogger(__name__)
 
+# The settings of the competition's lookahead.
+FOR_WEEKS_ONLY = (
+    "lookahead",
+    "learned_forecast",
+    "learned_end_value",
+    "lookahead_checkpoint",
+    "value_checkpoint",
+    "futures",
+    "candidates",
+)
 # How the keys of `Settings.numbers` begin.
 _NUMBERS_OF_WEEKS = "prices.", "candidates."
 _NUMBERS_OF_PERIODS = "period.", "period_prices.", "methods.", "shares."
@@ -23,6 +33,10 @@ def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None
             value = tuple(value)
         if value != getattr(defaults, name):
             _warn(name, job)
+
+
+def warn_of_lookahead(settings: Settings) -> None:
+    warn_of_unused(settings, FOR_WEEKS_ONLY, "on a ward's period")
 
 
 def warn_for_a_period(settings: Settings, wants_bound: bool) -> None:

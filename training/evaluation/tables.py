@@ -93,20 +93,22 @@ def _is_oracle(entry: Entry) -> bool:
 def _by_gap(runs: Mapping[str, list[Entry]], baseline: str, best: Mapping[str, float]) -> str:
     """The baseline is set against each other solver, since it is the one that is on trial."""
     ours = gaps_by_instance(runs[baseline], best)
+    our_means = {name: np.mean(gaps) for name, gaps in ours.items()}
     rows = []
     for solver, own in runs.items():
         theirs = gaps_by_instance(own, best)
         row = [solver, f"{np.mean(list(theirs.values())):.4f}", "", "", ""]
         if solver != baseline:
             mean, low, high = (_number(value, ".2f") for value in ratio_of_gaps(ours, theirs))
-            excesses = {name: np.mean(ours[name]) - np.mean(theirs[name]) for name in ours}
+            their_means = {name: np.mean(gaps) for name, gaps in theirs.items()}
+            excesses = {name: our_means[name] - their_means[name] for name in ours}
             lower = sum(excess < 0 for excess in excesses.values())
             higher = sum(excess > 0 for excess in excesses.values())
             worst = max(excesses, key=excesses.__getitem__)
             row[2] = f"{mean} ({low} to {high})"
             row[3] = f"{lower}, {higher}"
             if higher:
-                row[4] = f"{worst}: {np.mean(ours[worst]):.3f} against {np.mean(theirs[worst]):.3f}"
+                row[4] = f"{worst}: {our_means[worst]:.3f} against {their_means[worst]:.3f}"
         rows.append(row)
     header = ["solver", "mean gap", f"{baseline} / it (95%)"]
     header += [f"{baseline} is lower, higher on", f"{baseline}'s worst"]
