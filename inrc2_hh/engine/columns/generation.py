@@ -48,7 +48,7 @@ class Simplex:
     def columns(self) -> Columns:
         return self._master.columns
 
-    def relax(self, is_open: np.ndarray, cutoff: float) -> Relaxed:
+    def relax(self, is_open: np.ndarray, cutoff: float, roughly: bool = False) -> Relaxed:
         return self._generate(is_open, cutoff, 0, _GAP_IN_A_DIVE)
 
     def prove(self, is_open: np.ndarray, cutoff: float) -> Relaxed:

@@ -53,8 +53,11 @@ class Relaxation(Protocol):
 
     duals: np.ndarray
 
-    def relax(self, is_open: np.ndarray, cutoff: float) -> Relaxed:
-        """It starts from `duals`, and leaves its best ones there."""
+    def relax(self, is_open: np.ndarray, cutoff: float, roughly: bool = False) -> Relaxed:
+        """It starts from `duals`, and leaves its best ones there.
+
+        `roughly` asks for at most half the usual work, from a method that can stop short.
+        """
         ...
 
 

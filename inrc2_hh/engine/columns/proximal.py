@@ -68,9 +68,12 @@ class Proximal:
                 return Relaxed(priced.estimate, bound, None)
         return Relaxed(priced.estimate, bound, self.columns.mixed(self.shares, is_open.shape))
 
-    def relax(self, is_open: np.ndarray, cutoff: float) -> Relaxed:
+    def relax(self, is_open: np.ndarray, cutoff: float, roughly: bool = False) -> Relaxed:
         self._start(is_open)
-        for passes in range(1, _MOST_PASSES + 1):
+        most = _MOST_PASSES
+        if roughly:
+            most //= 2
+        for passes in range(1, most + 1):
             priced = self._pass(is_open, PENALTY, 0)
             if priced.is_above(cutoff):
                 return Relaxed(priced.estimate, priced.bound, None)

@@ -1,5 +1,6 @@
 """Methods that dive on the linear relaxation over rows, of the whole roster or of a part."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -27,8 +28,12 @@ def dive(portfolio: Portfolio, levers: Levers) -> None:
     outcome = Outcome.OUT_OF_WORK
     # A dive that runs out of work leaves nothing, so a short episode gives it more than its share.
     work = max(portfolio.task.numbers.methods.whole * portfolio.work, portfolio.usual_dive)
-    with portfolio.metered(levers["effort"] * work) as meter:
-        outcome = _dive_on(portfolio, is_free, meter, may_be_exact=record.steps % 2 == 1)
+    work *= levers["effort"]
+    # Not the meter's limit: the replay of a stopped run lowers that, and must not hurry for it.
+    deadline = min(work, portfolio.work - portfolio.search.spent)
+    with portfolio.metered(work) as meter:
+        may_be_exact = record.steps % 2 == 1
+        outcome = _dive_on(portfolio, is_free, meter, may_be_exact, deadline)
     record.is_finished = outcome is Outcome.OUT_OF_WORK and record.steps == 0
 
 
@@ -63,7 +68,11 @@ def _dive_on_part(
 
 
 def _dive_on(
-    portfolio: Portfolio, is_free: np.ndarray, meter: Meter, may_be_exact: bool = False
+    portfolio: Portfolio,
+    is_free: np.ndarray,
+    meter: Meter,
+    may_be_exact: bool = False,
+    deadline: float = math.inf,
 ) -> Outcome:
     part = _part_of(portfolio, is_free, meter)
     if part is None:
@@ -80,7 +89,8 @@ def _dive_on(
         root = relaxation.relax(part.is_open, cutoff)
     if root.shares is None:
         return Outcome.NOTHING_BETTER_EXISTS
-    found = diving.dive(relaxation, part.is_open, root, cutoff, portfolio.rng)
+    pacing = diving.Pacing(meter, deadline)
+    found = diving.dive(relaxation, part.is_open, root, cutoff, portfolio.rng, pacing)
     if found is None:
         return Outcome.NOTHING_BETTER_FOUND
     rows = portfolio.rows.copy()
