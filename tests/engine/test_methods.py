@@ -30,6 +30,7 @@ from inrc2_hh import (
     plan,
     score_ward,
 )
+from inrc2_hh.engine.columns import diving
 from inrc2_hh.engine.heuristics import BUILT_IN, METHOD_NAMES
 from inrc2_hh.engine.meter import Meter
 from inrc2_hh.engine.methods import METHODS
@@ -260,8 +261,8 @@ def test_a_run_that_was_stopped_within_a_method_is_replayed(monkeypatch):
     assert plan(ward, work=10**9, cuts=stopped.cuts).rota == stopped.rota
 
 
-def after_the_first_round(ward, work):
-    env = opened(ward, work)
+def after_the_first_round(ward, work, **settings):
+    env = opened(ward, work, **settings)
     while env.search.round.work_left:
         take(env, "swap")
     return env
@@ -278,6 +279,37 @@ def test_a_few_nurses_tell_what_a_pass_of_pricing_takes(nurses):
     part.price(duals, part.is_open, part.present, 0)
     assert 0.5 < portfolio.pricing_pass / (meter.spent - spent_before) < 2
     assert portfolio.pricing_pass > 2 * portfolio.sweep
+
+
+def before_a_tight_dive():
+    env = after_the_first_round(
+        generate_ward(4, 16, 4, 3, hard=True),
+        10**9,
+        numbers={"methods.whole": 0.001, "methods.whole_passes": 50},
+    )
+    return env, env.search.best
+
+
+def test_a_whole_dive_hurries_to_end_within_its_work(monkeypatch):
+    env, before = before_a_tight_dive()
+    take(env, "dive")
+    assert env.search.best.objective < before.objective / 100
+    monkeypatch.setattr(diving, "_STEPS_TO_HURRY", 0)
+    monkeypatch.setattr(diving, "_STEPS_TO_BE_ROUGH", 0)
+    env, before = before_a_tight_dive()
+    take(env, "dive")
+    assert env.search.best == before
+
+
+def test_a_dive_that_is_cut_short_does_not_hurry_for_that():
+    """The replay of a stopped run cuts the step, and must find no more than that run did."""
+    env, _ = before_a_tight_dive()
+    take(env, "dive")
+    needed = env.portfolio.records["dive"].work
+    env, before = before_a_tight_dive()
+    env.search.refit(int(0.9 * needed))
+    take(env, "dive")
+    assert env.search.best == before
 
 
 def test_a_short_episode_gives_a_whole_dive_more_than_its_share():

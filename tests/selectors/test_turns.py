@@ -24,7 +24,7 @@ from inrc2_hh import (
 )
 from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.selectors import SELECTORS, factory_for
-from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy
+from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy, chooser_for
 from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.selectors.turns import ALL_METHODS
 from inrc2_hh.settings.numbers import Shares
@@ -112,6 +112,24 @@ def test_the_schedule_opens_with_what_the_work_affords(rounds, dives, opening):
         name, _ = schedule.step(seen, METHOD_NAMES)
         assert name == expected
         seen[f"{name}.work"] += 0.1
+
+
+@pytest.mark.parametrize(
+    ("rounds", "dives", "effort"), [(0.1, 0.65, 0.08), (0.1, 1, 0.2), (0.1, 9, 0.35), (1, 9, 0.08)]
+)
+def test_a_short_searchs_first_round_gets_work_that_the_dive_can_spare(rounds, dives, effort):
+    seen = defaultdict(float, rounds=math.log(rounds), dives=math.log(dives))
+    schedule = Schedule(Shares(), np.random.default_rng(0))
+    efforts = [schedule.step(seen, ["restart"])[1]["effort"] for _ in range(2)]
+    assert efforts == pytest.approx([effort, 0.08])
+
+
+def test_a_search_that_barely_affords_a_dive_still_solves_the_example(cli):
+    cli("new ward.xlsx")
+    ward = read_ward("ward.xlsx")
+    scores = [plan(ward, seed=seed, work=230 * 10**6).score for seed in range(5)]
+    assert all(score.feasible for score in scores)
+    assert sum(score.cost for score in scores) <= 50
 
 
 def test_a_copied_position_plays_on_alike_under_the_schedule():
@@ -202,6 +220,21 @@ def test_the_command_takes_a_policy_of_moves_and_one_of_tactics(cli):
     settings = Settings(checkpoint=moves, tactics_checkpoint=tactics)
     ward = read_ward("ward.txt")
     assert read_rota("out.csv", ward) == plan(ward, work=6 * 10**7, settings=settings).rota
+
+
+@pytest.mark.parametrize("names", [("blind", "policy"), ("tactics_fixed", "tactics")])
+def test_a_checkpoint_that_a_later_one_replaces_is_warned_of(cli, names):
+    write_ward("ward.txt", WARD)
+    first, last = (shipped(f"{name}.safetensors") for name in names)
+    command = "plan ward.txt --out out.csv --work 1e6"
+    outcome = cli(command, "--checkpoint", first, "--checkpoint", last)
+    assert f"{last} is used in place of {first}" in outcome.err
+
+
+def test_an_oracle_under_the_default_plays_on_under_the_whole_policy():
+    seen = {"spent": 0.3, "gap": 0.5}
+    default, whole = (chooser_for(Settings(name), selectors_rng(0)) for name in ("auto", "policy"))
+    assert np.array_equal(default.logits(seen), whole.logits(seen))
 
 
 def test_a_policy_of_tactics_in_the_wrong_setting_names_the_right_one():
