@@ -174,11 +174,14 @@ def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
     assert policy.config == blind.config == fixed.config
 
 
-@pytest.mark.parametrize(("bound", "method_control"), [(True, True), (False, False)])
-def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, method_control):
-    settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=method_control)
+@pytest.mark.parametrize(
+    ("bound", "control", "cause"),
+    [(True, True, "when a bound is asked for"), (False, False, "without method_control")],
+)
+def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, control, cause):
+    settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=control)
     plan(WARD, work=10**6, settings=settings, bound=bound)
-    assert "tactics_checkpoint has no effect" in caplog.text
+    assert f"tactics_checkpoint has no effect {cause}" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -152,7 +152,8 @@ def test_a_few_runs_give_no_interval():
 
 def test_a_worst_instance_is_named_only_if_it_is_worse():
     runs = [entry("ours", "x", 1, 10), entry("dearer", "x", 1, 20), entry("cheaper", "x", 1, 5)]
-    *_, dearer, cheaper = gap_summary(runs, "ours", {}, False).splitlines()
+    *_, dearer, cheaper, _, legend = gap_summary(runs, "ours", {}, False).splitlines()
+    assert "a ratio above 1 means that the row beats ours" in legend
     assert "against" not in dearer
     assert "x: 0.500 against 0.000" in cheaper
 

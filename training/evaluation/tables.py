@@ -65,6 +65,10 @@ def gap_summary(
     for effort in sorted({entry.effort for entry in entries}):
         runs = {solver: select(entries, solver, effort) for solver in solvers}
         parts += [f"## Primal gaps at effort {effort:g}", _by_gap(runs, baseline, best)]
+        if len(solvers) > 1:
+            parts.append(
+                f"A lower gap is better, so a ratio above 1 means that the row beats {baseline}."
+            )
         rivals = {n: own for n, own in runs.items() if n != baseline and not _is_oracle(own[0])}
         if with_room and rivals:
             room = room_among(rivals, best)
