@@ -10,6 +10,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import UserString
 from pathlib import Path
 
 import pytest
@@ -44,9 +45,8 @@ def test_snippets(page, tmp_path):
 
 
 def test_long_commands_compose(cli):
-    lines = [
-        line for page in PAGES for _, code in blocks(page, "console") for line in code.splitlines()
-    ]
+    script = "\n".join(code for page in PAGES for _, code in blocks(page, "console"))
+    lines = script.replace("\\\n", "").splitlines()  # A shell joins a continued line.
     commands = [
         shlex.split(line, comments=True)[1:]
         for line in lines
@@ -56,7 +56,8 @@ def test_long_commands_compose(cli):
     for words in commands:
         if "--multirun" in words:
             words = [word.split(",")[0] for word in words if word != "--multirun"]
-        assert cli(*words, "--cfg job").status == 0, words
+        unsplit = [UserString(word) for word in words]  # A quoted word keeps its spaces.
+        assert cli(*unsplit, "--cfg job").status == 0, words
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
