@@ -48,12 +48,22 @@ class Outcome(NamedTuple):
 
 @pytest.fixture
 def cli(capsys, caplog, tmp_path, monkeypatch):
-    """Runs a command in this process, in an empty folder. Strings are split at spaces."""
+    """Runs a command in this process, in an empty folder.
+
+    A string is split at spaces, and a list's words are passed as they are.
+    """
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("signal.signal", lambda *_: None)
 
     def run(*parts):
-        words = [w for p in parts for w in (p.split() if isinstance(p, str) else [str(p)])]
+        words = []
+        for part in parts:
+            if isinstance(part, str):
+                words.extend(part.split())
+            elif isinstance(part, list):
+                words.extend(part)
+            else:
+                words.append(str(part))
         caplog.clear()
         try:
             status = main(words)

@@ -10,7 +10,6 @@ import re
 import shlex
 import subprocess
 import sys
-from collections import UserString
 from pathlib import Path
 
 import pytest
@@ -56,8 +55,7 @@ def test_long_commands_compose(cli):
     for words in commands:
         if "--multirun" in words:
             words = [word.split(",")[0] for word in words if word != "--multirun"]
-        unsplit = [UserString(word) for word in words]  # A quoted word keeps its spaces.
-        assert cli(*unsplit, "--cfg job").status == 0, words
+        assert cli(words, "--cfg job").status == 0, words
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
