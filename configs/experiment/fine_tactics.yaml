@@ -8,3 +8,4 @@ seeds: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
 solvers:
   shipped: {selector: policy}
   fine_tuned: {tactics_checkpoint: runs/fine_tactics_train/tactics.safetensors}
+  default: {}

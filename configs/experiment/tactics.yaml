@@ -14,6 +14,6 @@ solvers:
   bandit: {selector: bandit}
   fixed_tactics: {selector: tuned, tactics_checkpoint: "${shipped:tactics_fixed.safetensors}"}
   # Under these, the methods follow the fixed schedule.
-  schedule: {}
+  schedule: {selector: policy, method_control: false}
   tuned: {selector: tuned}
   tuned_twice: {selector: tuned, effort: 2}

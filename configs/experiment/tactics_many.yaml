@@ -10,5 +10,5 @@ primal_gap: true
 ward: {hard: 300, seed: 47}
 solvers:
   policy: {selector: policy}
-  schedule: {}
+  schedule: {selector: policy, method_control: false}
   tuned: {selector: tuned}

@@ -9,7 +9,7 @@ seeds: [12]
 primal_gap: true
 solvers:
   policy: {selector: policy}
-  schedule: {}
+  schedule: {selector: policy, method_control: false}
   tuned_moves: {selector: tuned, tactics_checkpoint: "${shipped:tactics.safetensors}"}
   fixed_tactics: {tactics_checkpoint: "${shipped:tactics_fixed.safetensors}"}
   no_traits: {tactics_checkpoint: runs/train_tactics/tactics_no_traits.safetensors}

@@ -14,4 +14,4 @@ solvers:
   tuned: {selector: tuned}
   blind: {selector: blind}
   bandit: {selector: bandit}
-  schedule: {}
+  schedule: {selector: policy, method_control: false}

@@ -121,8 +121,8 @@ def add_search(
     group.add_argument("--timeout", type=seconds, metavar="S", help=timing)
     group.add_argument("--work", type=work, metavar="N", help="units of work, in place of time")
     summary = (
-        "for research: auto (the default), policy (which also picks a ward's methods), a baseline "
-        "(tuned, uniform, bandit, sequence, blind), or package.module:Class"
+        "for research: policy, tuned, uniform, bandit, sequence, blind, or package.module:Class "
+        "(default: auto, which is tuned on a ward and policy in the competition)"
     )
     group.add_argument("--selector", metavar="NAME", help=summary)
     summary = (

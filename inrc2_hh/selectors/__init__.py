@@ -30,7 +30,7 @@ def factory_for(settings: Settings, methods: bool = False) -> SelectorFactory:
 
     The rounds of an episode with `methods` have shipped files of their own.
     """
-    name = selector_of_moves(settings)
+    name = selector_of_moves(settings, methods)
     if ":" in name:
         return PlugIn
     require_known("selector", name, SELECTORS)

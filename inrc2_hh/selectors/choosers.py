@@ -90,7 +90,7 @@ def has_chooser(settings: Settings) -> bool:
 
 def chooser_for(settings: Settings, rng: np.random.Generator) -> TacticsPolicy:
     """A selector with no chooser of its own gets the one that sees only the share spent."""
-    selector = selector_of_moves(settings)
+    selector = selector_of_moves(settings, methods=True)
     kind, name = _OF_SELECTOR.get(selector, (TacticsPolicy, "tactics_fixed"))
     path = str(settings.tactics_checkpoint or shipped(f"{name}.safetensors"))
     checkpoint = load_tactics(path)

@@ -14,8 +14,10 @@ class Settings:
     Attributes
     ----------
     selector
-        Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `policy`,
-        except that the methods on a ward's period follow the fixed schedule.
+        Who picks the heuristics: a built-in name, or `package.module:Class`. `auto` is `tuned` on
+        a ward's period and `policy` on the competition's weeks. It has the policy's moves on a ward
+        too if you give a `checkpoint` or a `tactics_checkpoint`, or switch off
+        `temperature_control`, `price_control` or `row_control`.
     checkpoint
         The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
     extra_heuristics, without_heuristics
@@ -81,7 +83,16 @@ class Settings:
                 require_type(f"each name or import path in {name}", heuristic, str)
 
 
-def selector_of_moves(settings: Settings) -> str:
-    if settings.selector == AUTO:
+def selector_of_moves(settings: Settings, methods: bool) -> str:
+    """Who picks the moves in an episode with or without methods."""
+    if settings.selector != AUTO:
+        return settings.selector
+    if not methods:
         return "policy"
-    return settings.selector
+    # Whoever gives the policy's weights, or takes out one of its parts, means the policy.
+    if settings.checkpoint or settings.tactics_checkpoint:
+        return "policy"
+    if not (settings.temperature_control and settings.price_control and settings.row_control):
+        return "policy"
+    # Among the methods the policy only ties with it, and it is simpler.
+    return "tuned"

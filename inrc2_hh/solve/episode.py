@@ -44,7 +44,7 @@ def moves_for(
     A network finds its observations by name. Any other selector may count on their places, so it
     is not shown those of the methods.
     """
-    if selector_of_moves(settings) in NETWORKS or not env.has_methods:
+    if not env.has_methods or selector_of_moves(settings, methods=True) in NETWORKS:
         return partial(factory, Context(env.moves, env.observations, rng, settings))
     context = Context(env.moves, observation_names(env.moves), rng, settings)
     return lambda: _WithoutMethods(factory(context), len(context.observations))

@@ -4,7 +4,7 @@ import logging
 
 from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.selectors import NETWORKS
-from inrc2_hh.settings.options import Settings, selector_of_moves
+from inrc2_hh.settings.options import AUTO, Settings
 
 log = logging.getLogger(__name__)
 
@@ -65,9 +65,9 @@ def _warn_of_numbers(settings: Settings, parts: tuple[str, ...], job: str) -> No
 
 
 def _warn_of_controls(settings: Settings) -> None:
-    selector = selector_of_moves(settings)
+    selector = settings.selector
     is_a_users = ":" in selector  # It may read any setting.
-    if selector not in NETWORKS and not is_a_users:
+    if selector not in (AUTO, *NETWORKS) and not is_a_users:
         warn_of_unused(settings, _CONTROLS, f"under the selector {selector}")
 
 

@@ -25,6 +25,7 @@ from inrc2_hh import (
 from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.selectors import SELECTORS, factory_for
 from inrc2_hh.selectors.choosers import TacticsBandit, TacticsPolicy, chooser_for
+from inrc2_hh.selectors.policy import Policy
 from inrc2_hh.selectors.schedule import Schedule
 from inrc2_hh.selectors.turns import ALL_METHODS
 from inrc2_hh.settings.numbers import Shares
@@ -209,9 +210,35 @@ def rota_under(**settings):
     return plan(WARD, work=6 * 10**7, settings=Settings(**settings)).rota
 
 
-def test_the_default_is_the_policys_moves_under_the_schedule():
-    assert rota_under() == rota_under(selector="policy", method_control=False)
-    assert rota_under() != rota_under(selector="tuned")
+def test_a_ward_is_planned_under_tuned_by_default():
+    assert rota_under() == rota_under(selector="tuned")
+    assert rota_under() == rota_under(method_control=False)
+    assert rota_under() != rota_under(selector="policy", method_control=False)
+
+
+def test_a_week_is_solved_under_the_policy_by_default():
+    assert factory_for(Settings()).func is Policy
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"checkpoint": str(shipped("policy.safetensors"))},
+        {"temperature_control": False},
+        {"price_control": False},
+        {"row_control": False},
+    ],
+)
+def test_a_setting_of_the_policy_brings_its_moves_under_the_schedule(settings, caplog):
+    expected = rota_under(selector="policy", method_control=False, **settings)
+    assert rota_under(**settings) == expected != rota_under()
+    assert "no effect" not in caplog.text
+
+
+def test_a_policy_of_tactics_brings_the_moves_that_it_was_trained_with():
+    given = {"tactics_checkpoint": str(SHIPPED)}
+    assert rota_under(**given) == rota_under(selector="policy", **given)
+    assert rota_under(**given) != rota_under(selector="tuned", **given)
 
 
 def test_the_command_takes_a_policy_of_moves_and_one_of_tactics(cli):
@@ -234,10 +261,10 @@ def test_a_checkpoint_that_a_later_one_replaces_is_warned_of(cli, names):
     assert f"{last} is used in place of {first}" in outcome.err
 
 
-def test_an_oracle_under_the_default_plays_on_under_the_whole_policy():
+def test_an_oracle_under_the_default_plays_on_as_under_tuned():
     seen = {"spent": 0.3, "gap": 0.5}
-    default, whole = (chooser_for(Settings(name), selectors_rng(0)) for name in ("auto", "policy"))
-    assert np.array_equal(default.logits(seen), whole.logits(seen))
+    default, tuned = (chooser_for(Settings(name), selectors_rng(0)) for name in ("auto", "tuned"))
+    assert np.array_equal(default.logits(seen), tuned.logits(seen))
 
 
 def test_a_policy_of_tactics_in_the_wrong_setting_names_the_right_one():
