@@ -18,11 +18,14 @@ class Round:
         From 0 to 1. The temperature and the penalty follow it.
     levers
         Factors on those of each step.
+    longest_interval
+        The most work that should pass between two updates of the multipliers, if there is a limit.
     """
 
     planned: int
     progress: float = 0.0
     levers: Levers = field(default_factory=dict)
+    longest_interval: int | None = None
     spent: int = 0
     work: int = 0
     step_work: int = 0

@@ -168,13 +168,21 @@ class Search:
             return Augmentation()
         return augmentation_at(
             self.task.numbers.lagrangian,
-            levers,
+            {**levers, "interval": self._interval_lever(levers["interval"])},
             self.progress,
             self.round.work,
             self._update_interval,
             is_feasible=not self.window.violations,
             has_been_feasible=not self.best.violations,
         )
+
+    def _interval_lever(self, chosen: float) -> float:
+        """The selector's, or a lower one where that would leave the round too few updates."""
+        if self.round.longest_interval is None:
+            return chosen
+        needed = self.round.longest_interval / self._update_interval
+        lowest = self.task.numbers.methods.shortest_interval
+        return min(chosen, max(needed, lowest))
 
     def _raise_hard_weight(self, has_penalty: bool) -> None:
         """Late in a run, hard cover that is still not met weighs more with each step."""

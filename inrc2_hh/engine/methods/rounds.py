@@ -33,4 +33,6 @@ def _begin(portfolio: Portfolio, levers: Levers, share: float) -> None:
     search.reopen(task, int(portfolio.rng.integers(2**63)))
     if portfolio.root is not None:
         search.window.multipliers[...] = portfolio.root.multipliers * task.scale
-    search.begin_round(Round(work, 1 - share, {name: levers[name] for name in LEVERS}))
+    round_levers = {name: levers[name] for name in LEVERS}
+    longest_interval = portfolio.work // task.numbers.methods.wanted_updates
+    search.begin_round(Round(work, 1 - share, round_levers, longest_interval))
