@@ -7,4 +7,4 @@ defaults:
 out: runs/tactics_long_generated
 efforts: [1, 3]
 seeds: [51]
-ward: {nurses: [50, 100, 150], weeks: [26, 52], varied: 20, count: 0, seed: 53, match: ""}
+ward: {nurses: [50, 100, 150], weeks: [26, 52], varied: 20, count: 0, seed: 54, match: ""}

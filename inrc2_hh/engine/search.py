@@ -180,6 +180,8 @@ class Search:
         """The selector's, or a lower one where that would leave the round too few updates."""
         if self.round.longest_interval is None:
             return chosen
+        if self.best.violations:  # Hasty multipliers delay the first feasible roster.
+            return chosen
         needed = self.round.longest_interval / self._update_interval
         lowest = self.task.numbers.methods.shortest_interval
         return min(chosen, max(needed, lowest))

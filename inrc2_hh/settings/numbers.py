@@ -112,7 +112,7 @@ class Methods:
     whole_passes: float = 100  # of pricing, that a usual dive takes for each month
     dive_cells: float = 200  # that the first part sets free
     window_cells: float = 60
-    # Where the episode's work affords fewer updates, its rounds shorten the interval between them.
+    # Where the episode's work affords fewer updates, a round may shorten the interval between them.
     wanted_updates: int = 90
     shortest_interval: float = 0.1  # but only down to this lever: the rows must have time to react
 

@@ -34,5 +34,11 @@ def _begin(portfolio: Portfolio, levers: Levers, share: float) -> None:
     if portfolio.root is not None:
         search.window.multipliers[...] = portfolio.root.multipliers * task.scale
     round_levers = {name: levers[name] for name in LEVERS}
-    longest_interval = portfolio.work // task.numbers.methods.wanted_updates
-    search.begin_round(Round(work, 1 - share, round_levers, longest_interval))
+    search.begin_round(Round(work, 1 - share, round_levers, _longest_interval(portfolio)))
+
+
+def _longest_interval(portfolio: Portfolio) -> int | None:
+    if portfolio.task.has_hard_cover:
+        # Once that is softened, a round with so little work may not meet it again.
+        return None
+    return portfolio.work // portfolio.task.numbers.methods.wanted_updates

@@ -148,6 +148,11 @@ class PeriodTask:
         task.numbers = replace(self.numbers, lagrangian=lagrangian)
         return task
 
+    @property
+    def has_hard_cover(self) -> bool:
+        """Whether a roster of days off would break a hard rule on cover."""
+        return self._demand.first_uncovered > 0
+
     def counts_before(self) -> np.ndarray:
         """For each count of the state, what was worked before the period."""
         return self._rows.counts_before
