@@ -2,15 +2,17 @@
 
 import pytest
 
-from inrc2_hh import Settings, WardEnv, generate_ward
+from inrc2_hh import CountRule, CoverRule, WardEnv
 from inrc2_hh.engine.schedule import augmentation_at
 from inrc2_hh.engine.tasks.period import PeriodTask
+from tests.any_wards import ward_of
 
-WARD = generate_ward(3, nurses=10, weeks=2)
-WORK = 10**8
+SOFT_COVER = CoverRule("Early", 1, weight=10)
+WARD = ward_of(SOFT_COVER)
+BUDGET = 10**8
 
 
-def lever_in_use(monkeypatch, affordable, chosen, methods=True):
+def lever_in_use(monkeypatch, affordable, chosen, methods=True, ward=WARD):
     """The lever `interval` of a step, where the work affords so many updates without it."""
     used = []
 
@@ -19,8 +21,8 @@ def lever_in_use(monkeypatch, affordable, chosen, methods=True):
         return augmentation_at(numbers, levers, *rest, **named)
 
     monkeypatch.setattr("inrc2_hh.engine.search.augmentation_at", noting)
-    monkeypatch.setattr(PeriodTask, "update_interval", lambda *_: WORK // affordable)
-    env = WardEnv(WARD, work=WORK, settings=Settings(), methods=methods)
+    monkeypatch.setattr(PeriodTask, "update_interval", lambda *_: BUDGET // affordable)
+    env = WardEnv(ward, work=BUDGET, methods=methods)
     env.reset(seed=0)
     if methods:
         env.step((env.heuristics.index("restart"), 1.0))
@@ -44,3 +46,13 @@ def test_a_round_shortens_the_interval_only_as_needed(monkeypatch, affordable, c
 
 def test_without_methods_the_interval_is_the_selectors_alone(monkeypatch):
     assert lever_in_use(monkeypatch, 18, 0.5, methods=False) == 0.5
+
+
+def test_hard_cover_keeps_the_selectors_interval(monkeypatch):
+    ward = ward_of(CoverRule("Early", 1))
+    assert lever_in_use(monkeypatch, 18, 0.5, ward=ward) == 0.5
+
+
+def test_so_does_a_search_with_nothing_feasible_yet(monkeypatch):
+    ward = ward_of(SOFT_COVER, CountRule(least=5), CountRule(most=2))
+    assert lever_in_use(monkeypatch, 18, 0.5, ward=ward) == 0.5
