@@ -1,6 +1,6 @@
 """How a week or a period is searched."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from inrc2_hh.model.errors import require_several, require_type
 
@@ -19,7 +19,7 @@ class Settings:
         too if you give a `checkpoint` or a `tactics_checkpoint`, or switch off
         `temperature_control`, `price_control` or `row_control`.
     checkpoint
-        The policy's weights, or the probabilities of `tuned`, in place of the shipped ones.
+        The policy's weights in place of the shipped ones, or with `selector="tuned"` its numbers.
     extra_heuristics, without_heuristics
         Heuristics to add, as `package.module:name`, and built-in moves or methods to leave out.
     temperature_control
@@ -77,6 +77,10 @@ class Settings:
     def __post_init__(self) -> None:
         require_type("the selector's name or import path", self.selector, str)
         require_type("method_control", self.method_control, bool)
+        for switch in fields(self):
+            value = getattr(self, switch.name)
+            if switch.type is bool and isinstance(value, str):  # Even "false" would count as true.
+                require_type(switch.name, value, bool)
         for name in ("extra_heuristics", "without_heuristics"):
             require_several(name, getattr(self, name))
             for heuristic in getattr(self, name):

@@ -41,9 +41,11 @@ def warn_of_lookahead(settings: Settings) -> None:
 
 def warn_for_a_period(settings: Settings, wants_bound: bool) -> None:
     if not settings.method_control:
-        warn_of_unused(settings, ("tactics_checkpoint",), "without method_control")
+        warn_of_unused(settings, ("tactics_checkpoint",), "on the methods without method_control")
     elif wants_bound:
-        warn_of_unused(settings, ("tactics_checkpoint",), "when a bound is asked for")
+        warn_of_unused(
+            settings, ("tactics_checkpoint",), "on the methods when a bound is asked for"
+        )
     _warn_of_numbers(settings, _NUMBERS_OF_WEEKS, "on a ward's period")
     _warn_of_controls(settings)
 

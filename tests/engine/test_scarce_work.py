@@ -8,7 +8,7 @@ from inrc2_hh.engine.tasks.period import PeriodTask
 from tests.any_wards import ward_of
 
 SOFT_COVER = CoverRule("Early", 1, weight=10)
-WARD = ward_of(SOFT_COVER)
+WARD = ward_of(SOFT_COVER, days=182)
 BUDGET = 10**8
 
 
@@ -49,10 +49,14 @@ def test_without_methods_the_interval_is_the_selectors_alone(monkeypatch):
 
 
 def test_hard_cover_keeps_the_selectors_interval(monkeypatch):
-    ward = ward_of(CoverRule("Early", 1))
+    ward = ward_of(CoverRule("Early", 1), days=182)
     assert lever_in_use(monkeypatch, 18, 0.5, ward=ward) == 0.5
 
 
+def test_so_does_a_period_of_less_than_half_a_year(monkeypatch):
+    assert lever_in_use(monkeypatch, 18, 0.5, ward=ward_of(SOFT_COVER, days=175)) == 0.5
+
+
 def test_so_does_a_search_with_nothing_feasible_yet(monkeypatch):
-    ward = ward_of(SOFT_COVER, CountRule(least=5), CountRule(most=2))
+    ward = ward_of(SOFT_COVER, CountRule(least=5), CountRule(most=2), days=182)
     assert lever_in_use(monkeypatch, 18, 0.5, ward=ward) == 0.5

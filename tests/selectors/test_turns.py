@@ -177,7 +177,10 @@ def test_the_rivals_see_less_than_the_policy_and_have_its_tactics():
 
 @pytest.mark.parametrize(
     ("bound", "control", "cause"),
-    [(True, True, "when a bound is asked for"), (False, False, "without method_control")],
+    [
+        (True, True, "on the methods when a bound is asked for"),
+        (False, False, "on the methods without method_control"),
+    ],
 )
 def test_a_policy_of_tactics_that_the_schedule_replaces_is_named(caplog, bound, control, cause):
     settings = Settings(tactics_checkpoint=str(SHIPPED), method_control=control)
@@ -214,6 +217,12 @@ def test_a_ward_is_planned_under_tuned_by_default():
     assert rota_under() == rota_under(selector="tuned")
     assert rota_under() == rota_under(method_control=False)
     assert rota_under() != rota_under(selector="policy", method_control=False)
+
+
+@pytest.mark.parametrize("switch", ["row_control", "cover_prices", "learned_forecast"])
+def test_a_switch_refuses_text(switch):
+    with pytest.raises(InputError, match=f"{switch} must be of the type bool"):
+        Settings(**{switch: "false"})
 
 
 def test_a_week_is_solved_under_the_policy_by_default():

@@ -8,6 +8,8 @@ from inrc2_hh.engine.round import Round
 _REMAINDER = 0.12
 # The share of the schedule that each plays, which is its end.
 SHARE_OF_A_ROUND = {"restart": 1.0, "kick": 0.5}
+# On a month, hastier updates of the multipliers end higher than none at all.
+_WEEKS_OF_A_LONG_PERIOD = 26
 
 
 def restart(portfolio: Portfolio, levers: Levers) -> None:
@@ -38,6 +40,8 @@ def _begin(portfolio: Portfolio, levers: Levers, share: float) -> None:
 
 
 def _longest_interval(portfolio: Portfolio) -> int | None:
+    if portfolio.task.weeks < _WEEKS_OF_A_LONG_PERIOD:
+        return None
     if portfolio.task.has_hard_cover:
         # Once that is softened, a round with so little work may not meet it again.
         return None
