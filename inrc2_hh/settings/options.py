@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields
 from inrc2_hh.model.errors import require_several, require_type
 
 AUTO = "auto"
+# The switches that each take some of the levers of moves away from a network.
+LEVER_CONTROLS = "temperature_control", "price_control", "row_control"
 
 
 @dataclass
@@ -96,7 +98,7 @@ def selector_of_moves(settings: Settings, methods: bool) -> str:
     # Whoever gives the policy's weights, or takes out one of its parts, means the policy.
     if settings.checkpoint or settings.tactics_checkpoint:
         return "policy"
-    if not (settings.temperature_control and settings.price_control and settings.row_control):
+    if not all(getattr(settings, name) for name in LEVER_CONTROLS):
         return "policy"
     # Among the methods the policy only ties with it, and it is simpler.
     return "tuned"

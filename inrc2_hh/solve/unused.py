@@ -4,7 +4,7 @@ import logging
 
 from inrc2_hh.engine.heuristics import METHOD_NAMES
 from inrc2_hh.selectors import NETWORKS
-from inrc2_hh.settings.options import AUTO, Settings
+from inrc2_hh.settings.options import AUTO, LEVER_CONTROLS, Settings
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +21,6 @@ FOR_WEEKS_ONLY = (
 # How the keys of `Settings.numbers` begin.
 _NUMBERS_OF_WEEKS = "prices.", "candidates."
 _NUMBERS_OF_PERIODS = "period.", "period_prices.", "methods.", "shares."
-_CONTROLS = "temperature_control", "price_control", "row_control"
 
 
 def warn_of_unused(settings: Settings, names: tuple[str, ...], job: str) -> None:
@@ -70,7 +69,7 @@ def _warn_of_controls(settings: Settings) -> None:
     selector = settings.selector
     is_a_users = ":" in selector  # It may read any setting.
     if selector not in (AUTO, *NETWORKS) and not is_a_users:
-        warn_of_unused(settings, _CONTROLS, f"under the selector {selector}")
+        warn_of_unused(settings, LEVER_CONTROLS, f"under the selector {selector}")
 
 
 def _warn(name: str, job: str) -> None:
